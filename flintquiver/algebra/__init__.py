@@ -1,0 +1,1 @@
+"""Exact arithmetic in y, t and symbols. Knows no quiver."""

@@ -1,0 +1,365 @@
+"""The types of results: every Laurent is a RationalFunction, and every RationalFunction is an Expression.
+
+A value always has the narrowest of the three types that can hold it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from itertools import chain
+from typing import Any, TypeAlias, cast
+
+from flint import fmpq, fmpz
+
+from flintquiver.algebra import cohomology
+from flintquiver.algebra.numbers import as_exact, as_fraction, read_integer, read_sequence
+from flintquiver.algebra.printing import format_terms
+from flintquiver.algebra.ratio import ONE, ZERO, Ratio, T, Y
+from flintquiver.algebra.serialization import read_terms, write_terms
+from flintquiver.algebra.symbols import SINGLE_CENTERED, Symbol, Terms, adams_monomial, collect, in_order, monomial_of
+from flintquiver.errors import DimensionVectorError, InputError, ReadoutError, quoted
+
+Number: TypeAlias = int | Fraction | fmpz | fmpq
+Operand: TypeAlias = "Expression | Number"
+
+
+def _binary(operation: Callable[[Terms, Terms], Terms]) -> Callable[[Expression, Operand], Expression]:
+    def method(self: Expression, other: Operand) -> Expression:
+        terms = _terms_or_none(other)
+        return NotImplemented if terms is None else from_terms(operation(self._terms, terms))
+
+    return method
+
+
+def _add(left: Terms, right: Terms) -> Terms:
+    return collect(chain(left.items(), right.items()))
+
+
+def _negate(terms: Terms) -> Terms:
+    return {monomial: -coefficient for monomial, coefficient in terms.items()}
+
+
+def _multiply(left: Terms, right: Terms) -> Terms:
+    return collect((monomial_of(m + n), a * b) for m, a in left.items() for n, b in right.items())
+
+
+def _invert(terms: Terms) -> Terms:
+    if any(terms):
+        raise InputError("cannot divide by an expression that holds symbols. Substitute values for them first.")
+    return {(): terms.get((), ZERO) ** -1}
+
+
+class Expression:
+    """A polynomial in symbols such as OmS(1,1,1), whose coefficients are rational functions of y and t.
+
+    Immutable, hashable and picklable. Build one by arithmetic on `y`, `t`, `OmS(...)`, ints and Fractions.
+
+    >>> index = (y + 1 / y) ** 2 + OmS(1, 1, 1)
+    >>> index
+    y^-2 + 2 + y^2 + OmS(1,1,1)
+    >>> index.substitute(symbols={(1, 1, 1): t**-2 + 18 + t**2}).hodge_numbers()
+    [[1, 0, 1], [0, 20, 0], [1, 0, 1]]
+    """
+
+    __slots__ = ("_terms",)
+    _terms: Terms
+
+    def __new__(cls, value: Operand = 0) -> Expression:
+        return from_terms(terms_of(value))
+
+    __add__ = __radd__ = _binary(_add)
+    __sub__ = _binary(lambda left, right: _add(left, _negate(right)))
+    __rsub__ = _binary(lambda left, right: _add(right, _negate(left)))
+    __mul__ = __rmul__ = _binary(_multiply)
+    __truediv__ = _binary(lambda left, right: _multiply(left, _invert(right)))
+    __rtruediv__ = _binary(lambda left, right: _multiply(right, _invert(left)))
+
+    def __neg__(self) -> Expression:
+        return from_terms(_negate(self._terms))
+
+    def __pos__(self) -> Expression:
+        return self
+
+    def __pow__(self, exponent: int) -> Expression:
+        if (power := as_exact(exponent)) is None or power.q != 1:
+            return NotImplemented
+        count = abs(int(power.p))
+        base = _invert(self._terms) if power < 0 else self._terms
+        if not any(base):
+            return from_ratio(base.get((), ZERO) ** count)
+        result: Terms = {(): ONE}
+        for _ in range(count):
+            result = _multiply(result, base)
+        return from_terms(result)
+
+    def __bool__(self) -> bool:
+        return bool(self._terms)
+
+    def __eq__(self, other: object) -> bool:
+        terms = _terms_or_none(other)
+        return NotImplemented if terms is None else self._terms == terms
+
+    def __hash__(self) -> int:
+        number = None if any(self._terms) else self._terms.get((), ZERO).as_number()
+        return hash(frozenset(self._terms.items()) if number is None else as_fraction(number))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"{type(self).__name__} is immutable")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return from_dict, (self.to_dict(),)
+
+    def __repr__(self) -> str:
+        return format_terms(self._terms)
+
+    def __int__(self) -> int:
+        number = self._without_symbols("an integer").as_number()
+        if number is None or number.q != 1:
+            raise ReadoutError(f"{quoted(self)} is not an integer. Give y and t values with substitute() first.")
+        return int(number.p)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The value as plain data, fit for JSON. `from_dict` reads it back."""
+        return write_terms(self._terms)
+
+    def symbols(self) -> tuple[Expression, ...]:
+        """The symbols that occur, in order."""
+        found = {symbol for monomial in self._terms for symbol, _ in monomial}
+        return tuple(from_symbol(symbol) for symbol in sorted(found))
+
+    def terms(self) -> dict[Expression, RationalFunction]:
+        """Each monomial in the symbols, with its coefficient.
+
+        >>> (y + (y + 1) * OmS(1, 1, 1) ** 2).terms()
+        {1: y, OmS(1,1,1)^2: 1 + y}
+        """
+        return {from_terms({monomial: ONE}): from_ratio(value) for monomial, value in in_order(self._terms)}
+
+    def adams(self, order: int) -> Expression:
+        """The Adams operation ψ_m: y → y^m and t → t^m, inside the symbols too.
+
+        >>> (y * t * OmS(1, 1, 1)).adams(2)
+        y^2*t^2*OmS(1,1,1;y^2,t^2)
+        """
+        order = _adams_order(order)
+        return from_terms({adams_monomial(key, order): value.adams(order) for key, value in self._terms.items()})
+
+    def substitute(
+        self, *, y: Operand | None = None, t: Operand | None = None, symbols: Mapping[Any, Operand] | None = None
+    ) -> Expression:
+        """Put in values for symbols, and then for y and t.
+
+        A key of `symbols` is a charge or its OmS. The value v also replaces OmS(charge; y^m, t^m), by ψ_m(v).
+        Symbols that remain are left as they are by the values of y and t.
+
+        >>> (y * OmS(1, 1, 1) + OmS(1, 1, 1, adams=2)).substitute(y=2, symbols={(1, 1, 1): t})
+        2*t + t^2
+        """
+        terms = _substitute_symbols(self._terms, symbols) if symbols else self._terms
+        if y is not None or t is not None:
+            y_value, t_value = Y if y is None else _fugacity(y), T if t is None else _fugacity(t)
+            try:
+                terms = collect((key, value.substitute(y_value, t_value)) for key, value in terms.items())
+            except ZeroDivisionError:
+                point = ", ".join(f"{name} = {value}" for name, value in (("y", y), ("t", t)) if value is not None)
+                raise ReadoutError(f"the result has a pole at {point}. Multiply the pole away first.") from None
+        return from_terms(terms)
+
+    def unrefined(self) -> Expression:
+        """The value at y = 1. It keeps t and the symbols; int() turns a constant into a number."""
+        return self.substitute(y=1)
+
+    def betti_numbers(self) -> list[int]:
+        """b_0, …, b_2d, where Ω(y, t=1) = Σ b_p (−y)^(p−d). An empty moduli space gives the empty list.
+
+        >>> (-1 / y - y).betti_numbers()
+        [1, 0, 1]
+        """
+        return cohomology.betti_numbers(self._polynomial("Betti numbers"))
+
+    def hodge_numbers(self) -> list[list[int]]:
+        """The table h[p][q], where Ω = Σ h^{p,q} (−y)^(p+q−d) t^(p−q)."""
+        return cohomology.hodge_numbers(self._polynomial("Hodge numbers"))
+
+    def euler_characteristic(self) -> int:
+        """Σ (−1)^p b_p, which is (−1)^d Ω(y=1, t=1)."""
+        betti = cohomology.betti_numbers(self._polynomial("an Euler characteristic"))
+        return sum(betti[::2]) - sum(betti[1::2])
+
+    def _without_symbols(self, wanted: str) -> Ratio:
+        if symbols := self.symbols():
+            listed = ", ".join(map(str, symbols[:3])) + (", ..." if len(symbols) > 3 else "")
+            raise ReadoutError(
+                f"cannot give {wanted} while unknown symbols remain: {listed}. Set them with "
+                'substitute(symbols=...), or compute with single_centered= or unknown="zero".'
+            )
+        return self._terms.get((), ZERO)
+
+    def _polynomial(self, wanted: str) -> Ratio:
+        ratio = self._without_symbols(wanted)
+        if not ratio.is_laurent:
+            raise ReadoutError(
+                f"cannot give {wanted} for a rational function with poles, such as a stack invariant. "
+                "Use the index from higgs_branch or coulomb_branch."
+            )
+        return ratio
+
+
+class RationalFunction(Expression):
+    """A quotient of Laurent polynomials in y and t, in lowest terms.
+
+    >>> RationalFunction(y + y**2, 1 - y**2)
+    y/(1 - y)
+    """
+
+    __slots__ = ()
+
+    def __new__(cls, numerator: Operand = 0, denominator: Operand = 1) -> RationalFunction:
+        return from_ratio(_fugacity(numerator) / _fugacity(denominator))
+
+    @property
+    def numerator(self) -> Laurent:
+        return cast(Laurent, from_ratio(ratio_of(self).numerator))
+
+    @property
+    def denominator(self) -> Laurent:
+        """A polynomial that neither y nor t divides, whose lowest term has coefficient 1."""
+        return cast(Laurent, from_ratio(ratio_of(self).denominator))
+
+
+class Laurent(RationalFunction):
+    """A Laurent polynomial in y and t with rational coefficients.
+
+    It is made from a number, or from coefficients keyed by the power of y or by (power of y, power of t).
+
+    >>> Laurent({-2: 1, (0, 1): Fraction(3, 2)})
+    y^-2 + 3/2*t
+    """
+
+    __slots__ = ()
+
+    def __new__(cls, coefficients: Operand | Mapping[Any, Number] = 0) -> Laurent:
+        if isinstance(coefficients, Mapping):
+            value = from_ratio(Ratio.from_rows(_row(key, value) for key, value in coefficients.items()))
+        else:
+            value = from_ratio(_fugacity(coefficients))
+        if not isinstance(value, Laurent):
+            raise InputError(f"{quoted(value)} has a denominator. Use RationalFunction for it.")
+        return value
+
+    def coefficients(self) -> dict[tuple[int, int], Fraction]:
+        """The non-zero coefficients, keyed by (power of y, power of t), by rising powers."""
+        return {(y, t): as_fraction(value) for y, t, value in ratio_of(self).numerator_rows()}
+
+    def coefficient(self, y: int = 0, t: int = 0) -> Fraction:
+        """The coefficient at these powers of y and t."""
+        return self.coefficients().get((y, t), Fraction())
+
+
+def OmS(*charge: int | Sequence[int], adams: int = 1) -> Expression:
+    """The single-centered invariant Ω_S(charge; y^adams, t^adams), as a symbol.
+
+    >>> OmS((1, 1, 2)) + OmS(1, 1, 1, adams=2)
+    OmS(1,1,1;y^2,t^2) + OmS(1,1,2)
+    """
+    entries = read_sequence(charge[0]) if len(charge) == 1 else None
+    return from_symbol(Symbol(SINGLE_CENTERED, _charge(charge if entries is None else entries), _adams_order(adams)))
+
+
+def from_dict(data: Mapping[str, Any]) -> Expression:
+    """Read back what `to_dict()` returned, or the "result" field of the command line's JSON.
+
+    >>> from_dict({"terms": [{"numerator": [[-1, 0, "1/2"]]}]})
+    1/2*y^-1
+    """
+    return from_terms(read_terms(data))
+
+
+def from_terms(terms: Terms) -> Expression:
+    """Wrap the terms, which must not be changed afterwards, in the narrowest type."""
+    kind = Expression if any(terms) else Laurent if terms.get((), ZERO).is_laurent else RationalFunction
+    value = object.__new__(kind)
+    object.__setattr__(value, "_terms", terms)
+    return value
+
+
+def from_ratio(ratio: Ratio) -> RationalFunction:
+    return cast(RationalFunction, from_terms({(): ratio} if ratio else {}))
+
+
+def from_symbol(symbol: Symbol) -> Expression:
+    return from_terms({((symbol, 1),): ONE})
+
+
+def ratio_of(value: RationalFunction) -> Ratio:
+    return value._terms.get((), ZERO)
+
+
+def terms_of(value: object) -> Terms:
+    if (terms := _terms_or_none(value)) is None:
+        raise InputError(f"{quoted(value)} is not exact. Use ints, Fractions and flintquiver's y, t and OmS.")
+    return terms
+
+
+def _terms_or_none(value: object) -> Terms | None:
+    if isinstance(value, Expression):
+        return value._terms
+    if (number := as_exact(value)) is None:
+        return None
+    return {(): Ratio.monomial(number)} if number else {}
+
+
+def _fugacity(value: object) -> Ratio:
+    if any(terms := terms_of(value)):
+        raise InputError(f"{quoted(value)} holds symbols. Only numbers and functions of y and t can stand here.")
+    return terms.get((), ZERO)
+
+
+def _row(key: object, value: object) -> tuple[int, int, fmpq]:
+    powers = [read_integer(power) for power in read_sequence(key) or (key, 0)]
+    if len(powers) != 2 or powers[0] is None or powers[1] is None or (number := as_exact(value)) is None:
+        raise InputError(
+            f"{quoted(key)}: {quoted(value)} is not a term. Map a power of y, or (power of y, power of t), "
+            "to an int or a Fraction."
+        )
+    return powers[0], powers[1], number
+
+
+def _charge(value: object) -> tuple[int, ...]:
+    entries = [read_integer(entry) for entry in read_sequence(value) or ()]
+    charge = tuple(entry for entry in entries if entry is not None and entry >= 0)
+    if len(charge) < len(entries) or not any(charge):
+        raise DimensionVectorError(f"{quoted(value)} is not a charge. Give non-negative integers, not all zero.")
+    return charge
+
+
+def _adams_order(value: object) -> int:
+    if (order := read_integer(value)) is None or order < 1:
+        raise InputError(f"{quoted(value)} is not the order of an Adams operation. Give a positive integer.")
+    return order
+
+
+def _symbol(key: object) -> Symbol:
+    if not isinstance(key, Expression):
+        return Symbol(SINGLE_CENTERED, _charge(key))
+    if key.symbols() != (key,) or (symbol := next(iter(key._terms))[0][0]).adams != 1:
+        raise InputError(f"cannot substitute for {quoted(key)}. A key is a charge, or a plain symbol: OmS(1, 1, 1).")
+    return symbol
+
+
+def _substitute_symbols(terms: Terms, symbols: Mapping[Any, Operand]) -> Terms:
+    values = {_symbol(key): Expression(value) for key, value in symbols.items()}
+    summands = []
+    for monomial, coefficient in terms.items():
+        product: Terms = {(): coefficient}
+        for symbol, power in monomial:
+            value = values.get(symbol._replace(adams=1))
+            factor = from_symbol(symbol) if value is None else value.adams(symbol.adams)
+            product = _multiply(product, (factor**power)._terms)
+        summands.append(product.items())
+    return collect(chain.from_iterable(summands))
+
+
+y = cast(Laurent, from_ratio(Y))
+t = cast(Laurent, from_ratio(T))

@@ -1,0 +1,179 @@
+"""The working ring of the fast route: Laurent polynomials, or truncated series, in y with symbols and t.
+
+It holds the same values as Expression, in a form made for speed:
+
+- The even and the odd powers of y are kept apart, each as a polynomial in q = y². One of the two is usually zero.
+- A monomial Π OmS(γ; y^m, t^m)^k stands for itself divided by z = Π m^k k!. These are the denominators that
+  plethystic exponentials make, so every coefficient is an integer.
+- Monomials are numbered by a `Basis`, which remembers their products.
+
+Functions that take `total` add to it in place. No other function changes an argument.
+"""
+
+from collections import defaultdict
+from math import factorial, prod
+from typing import TypeAlias
+
+from flint import fmpq, fmpz, fmpz_poly
+
+from flintquiver.algebra.ratio import Ratio
+from flintquiver.algebra.symbols import Monomial, Terms, adams_monomial, monomial_of
+
+Graded: TypeAlias = dict[int, tuple[int, fmpz_poly]]
+"""Maps 2·(number of a monomial) + (parity of p) to (p, f), which stands for the monomial times y^p · f(y²)."""
+
+
+class Basis:
+    """Numbers the monomials in the symbols and t that one computation meets. Number 0 is the monomial 1."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[tuple[Monomial, int], int] = {}
+        self._monomials: list[tuple[Monomial, int]] = []
+        self._denominators: list[int] = []
+        self._products: list[dict[int, tuple[int, int]]] = []
+        self._number((), 0)
+
+    def from_terms(self, terms: Terms) -> Graded:
+        """Convert a polynomial in symbols whose coefficients are Laurent polynomials over the integers."""
+        total: Graded = {}
+        for symbols, coefficient in terms.items():
+            for y_power, t_power, value in coefficient.numerator_rows():
+                number = self._number(symbols, t_power)
+                constant = fmpz_poly([value.p * self._denominators[number] / value.q])
+                add(total, {2 * number + y_power % 2: (y_power, constant)})
+        return total
+
+    def to_terms(self, element: Graded) -> Terms:
+        coefficients: defaultdict[Monomial, dict[tuple[int, int], fmpq]] = defaultdict(dict)
+        for key, (power, polynomial) in element.items():
+            (symbols, t_power), denominator = self._monomials[key >> 1], self._denominators[key >> 1]
+            for index, value in enumerate(polynomial.coeffs()):
+                if value:
+                    coefficients[symbols][power + 2 * index, t_power] = fmpq(value, denominator)
+        return {symbols: Ratio.laurent(coefficient) for symbols, coefficient in coefficients.items()}
+
+    def adams(self, element: Graded, order: int) -> Graded:
+        """ψ_m: y → y^m and t → t^m, inside the symbols too."""
+        total: Graded = {}
+        for key, (power, polynomial) in element.items():
+            symbols, t_power = self._monomials[key >> 1]
+            number = self._number(adams_monomial(symbols, order), t_power * order)
+            factor = self._denominators[number] // self._denominators[key >> 1]
+            add(total, {2 * number + power * order % 2: (power * order, polynomial.inflate(order) * factor)})
+        return total
+
+    def add_product(self, total: Graded, left: Graded, right: Graded, twist: int, limit: int | None = None) -> None:
+        """Add (−y)^twist · left · right, leaving out the powers of y above `limit`. This is the engine's inner loop."""
+        for left_key, (left_power, left_polynomial) in left.items():
+            products = self._products[left_key >> 1]
+            for right_key, (right_power, right_polynomial) in right.items():
+                power = left_power + right_power + twist
+                if limit is None:
+                    product = left_polynomial * right_polynomial
+                elif power <= limit:
+                    product = left_polynomial.mul_low(right_polynomial, (limit - power) // 2 + 1)
+                else:
+                    continue
+                number, factor = products.get(right_key >> 1) or self._multiply(left_key >> 1, right_key >> 1)
+                if factor != 1:
+                    product *= factor
+                _accumulate(total, 2 * number + (power & 1), power, product, twist & 1)
+
+    def _number(self, symbols: Monomial, t_power: int) -> int:
+        number = self._numbers.setdefault((symbols, t_power), len(self._monomials))
+        if number == len(self._monomials):
+            self._monomials.append((symbols, t_power))
+            self._denominators.append(prod(symbol.adams**power * factorial(power) for symbol, power in symbols))
+            self._products.append({})
+        return number
+
+    def _multiply(self, left: int, right: int) -> tuple[int, int]:
+        """The product of two basis elements, as a third and an integer factor."""
+        (left_symbols, left_t), (right_symbols, right_t) = self._monomials[left], self._monomials[right]
+        number = self._number(monomial_of(left_symbols + right_symbols), left_t + right_t)
+        factor = self._denominators[number] // (self._denominators[left] * self._denominators[right])
+        self._products[left][right] = number, factor
+        return number, factor
+
+
+def scalar(polynomial: fmpz_poly, power: int = 0) -> Graded:
+    """y^power · polynomial(y²), free of symbols and t."""
+    return {power % 2: (power, polynomial)}
+
+
+def one() -> Graded:
+    return scalar(fmpz_poly([1]))
+
+
+def add(total: Graded, element: Graded, *, subtract: bool = False) -> None:
+    for key, (power, polynomial) in element.items():
+        _accumulate(total, key, power, polynomial, subtract)
+
+
+def times(element: Graded, factor: fmpz_poly | int, shift: int = 0) -> Graded:
+    """y^shift · factor(y²) · element."""
+    return {key ^ (shift & 1): (power + shift, polynomial * factor) for key, (power, polynomial) in element.items()}
+
+
+def times_series(element: Graded, series: fmpz_poly, shift: int, limit: int) -> Graded:
+    """y^shift · series(y²) · element, up to y^limit. `series_length` tells how much of the series this reads."""
+    return {
+        key ^ (shift & 1): (power + shift, polynomial.mul_low(series, (limit - power - shift) // 2 + 1))
+        for key, (power, polynomial) in element.items()
+        if power + shift <= limit
+    }
+
+
+def series_length(element: Graded, shift: int, limit: int) -> int:
+    return max(0, (limit - valuation(element) - shift) // 2 + 1) if element else 0
+
+
+def times_one_minus(element: Graded, step: int) -> Graded:
+    """(1 − q^step) · element."""
+    return {key: (power, polynomial - polynomial.left_shift(step)) for key, (power, polynomial) in element.items()}
+
+
+def divided(element: Graded, divisor: fmpz_poly | int) -> Graded:
+    """The exact quotient. FLINT raises on a remainder, which makes every division a check of the mathematics."""
+    return {key: (power, polynomial / divisor) for key, (power, polynomial) in element.items()}
+
+
+def mirror(element: Graded) -> Graded:
+    """The Laurent polynomial, symmetric under y → 1/y, that has the same powers up to y^0."""
+    result: Graded = {}
+    for key, (power, polynomial) in element.items():
+        if power <= 0:
+            length = -power // 2 + 1
+            low = polynomial.truncate(length).coeffs()
+            low += [fmpz()] * (length - len(low))
+            result[key] = power, fmpz_poly(low + low[::-1] if power % 2 else low + low[-2::-1])
+    return result
+
+
+def trimmed(element: Graded) -> Graded:
+    """The same value without zero parts, and with each power raised to the first term that is not zero."""
+    result: Graded = {}
+    for key, (power, polynomial) in element.items():
+        if polynomial:
+            zeros = 0
+            while not polynomial[zeros]:
+                zeros += 1
+            result[key] = power + 2 * zeros, polynomial.right_shift(zeros)
+    return result
+
+
+def valuation(element: Graded) -> int:
+    """A lower bound on the powers of y in an element that is not empty. It is sharp once the element is trimmed."""
+    return min(power for power, _ in element.values())
+
+
+def _accumulate(total: Graded, key: int, power: int, polynomial: fmpz_poly, subtract: int) -> None:
+    if key not in total:
+        total[key] = power, -polynomial if subtract else polynomial
+        return
+    old_power, old = total[key]
+    if power > old_power:
+        polynomial, power = polynomial.left_shift((power - old_power) >> 1), old_power
+    elif power < old_power:
+        old = old.left_shift((old_power - power) >> 1)
+    total[key] = power, old - polynomial if subtract else old + polynomial

@@ -1,0 +1,27 @@
+"""Kronecker packing: a polynomial in q as the one integer that it gives at q = 2^bits.
+
+Sums and shifts of polynomials are then single big-integer operations. Evaluation is a ring homomorphism from
+Z[q]/(q^length) onto the integers modulo 2^(bits·length), so coefficients may overflow on the way: only those of
+the polynomial that is unpacked at the end must fit.
+"""
+
+from flint import fmpz, fmpz_poly
+
+
+def bits_for(bound: int) -> int:
+    """Whole bytes, in bits, that hold every coefficient of either sign up to `bound` in size."""
+    return 8 * (bound.bit_length() // 8 + 1)
+
+
+def pack(polynomial: fmpz_poly, bits: int) -> fmpz:
+    return polynomial(fmpz(1) << bits)
+
+
+def unpack(packed: fmpz, bits: int, length: int) -> fmpz_poly:
+    """The polynomial modulo q^length, with coefficients in [−2^(bits−1), 2^(bits−1)), that packs to this value."""
+    width, half = bits // 8, 1 << (bits - 1)
+    # Adding half the range to every digit makes them all non-negative, so that none borrows from the next.
+    bias = int.from_bytes(half.to_bytes(width, "little") * length, "little")
+    digits = ((int(packed) + bias) & ((1 << bits * length) - 1)).to_bytes(width * length, "little")
+    starts = range(0, width * length, width)
+    return fmpz_poly([int.from_bytes(digits[start : start + width], "little") - half for start in starts])

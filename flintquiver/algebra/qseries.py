@@ -1,0 +1,51 @@
+"""Polynomials and power series in q = y² with integer coefficients."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from flint import fmpz_poly
+
+from flintquiver.algebra.ratio import Ratio
+
+_ONE = fmpz_poly([1])
+
+
+@lru_cache(maxsize=256)
+def pochhammer(rank: int) -> fmpz_poly:
+    """(q;q)_n = (1 − q)(1 − q²)…(1 − q^n). The result is shared: do not change it."""
+    product = _ONE
+    for power in range(1, rank + 1):
+        product -= product.left_shift(power)
+    return product
+
+
+def pochhammer_product(ranks: Iterable[int]) -> fmpz_poly:
+    """Π_i (q;q)_{d_i}."""
+    product = _ONE
+    for rank in ranks:
+        product *= pochhammer(rank)
+    return product
+
+
+def inverse_series(polynomial: fmpz_poly, length: int) -> fmpz_poly:
+    """1/polynomial modulo q^length, by Newton's iteration. The constant term must be 1."""
+    inverse, known = _ONE, 1
+    while known < length:
+        known = min(2 * known, length)
+        inverse = inverse.mul_low(2 - polynomial.mul_low(inverse, known), known)
+    return inverse
+
+
+def geometric_series(step: int, length: int) -> fmpz_poly:
+    """1/(1 − q^step), to at least `length` terms."""
+    return fmpz_poly([1] * (length // step + 1)).inflate(step)
+
+
+def gaussian_binomial(top: int, bottom: int) -> fmpz_poly:
+    """[n choose k]_q = (q;q)_n / ((q;q)_k (q;q)_{n−k})."""
+    return pochhammer(top) / pochhammer_product((bottom, top - bottom))
+
+
+def as_ratio(polynomial: fmpz_poly, y_power: int = 0) -> Ratio:
+    """y^y_power · polynomial(y²)."""
+    return Ratio.laurent({(y_power + 2 * index, 0): value for index, value in enumerate(polynomial.coeffs())})

@@ -1,0 +1,166 @@
+"""The field Q(y, t), in which every coefficient of a result lies."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import TypeAlias
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+
+Row: TypeAlias = tuple[int, int, fmpq]
+"""A power of y, a power of t and their coefficient."""
+
+_CONTEXT = fmpq_mpoly_ctx.get(("y", "t"), "lex")
+_ONE = _CONTEXT.constant(1)
+
+
+class Ratio:
+    """y^y_power · t^t_power · top / bottom, never changed once made.
+
+    The form is unique: the polynomials top and bottom are coprime, y and t divide neither, and the lowest term of
+    bottom has coefficient 1. So a Laurent polynomial is a polynomial and an offset, with bottom = 1.
+    """
+
+    __slots__ = ("bottom", "t_power", "top", "y_power")
+
+    def __init__(self, top: fmpq_mpoly, bottom: fmpq_mpoly = _ONE, y_power: int = 0, t_power: int = 0) -> None:
+        """`bottom` must already be coprime to `top`, and to y and t."""
+        if top.is_zero():
+            bottom, y_power, t_power = _ONE, 0, 0
+        elif not (content := top.term_content()).is_one():
+            extra_y, extra_t = content.monomial(0)
+            top, y_power, t_power = top / content, y_power + int(extra_y), t_power + int(extra_t)
+        if bottom is not _ONE and (lowest := bottom.coefficient(len(bottom) - 1)) != 1:
+            top, bottom = top / lowest, bottom / lowest
+        self.top, self.bottom, self.y_power, self.t_power = top, bottom, y_power, t_power
+
+    @classmethod
+    def monomial(cls, coefficient: int | fmpq, y_power: int = 0, t_power: int = 0) -> Ratio:
+        return cls(_CONTEXT.constant(coefficient), _ONE, y_power, t_power)
+
+    @classmethod
+    def laurent(cls, coefficients: Mapping[tuple[int, int], int | fmpz | fmpq]) -> Ratio:
+        """The Laurent polynomial with these coefficients, keyed by (power of y, power of t)."""
+        y_power = min((y for y, _ in coefficients), default=0)
+        t_power = min((t for _, t in coefficients), default=0)
+        top = _CONTEXT.from_dict({(y - y_power, t - t_power): value for (y, t), value in coefficients.items()})
+        return cls(top, _ONE, y_power, t_power)
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[Row]) -> Ratio:
+        """The Laurent polynomial that is the sum of the rows."""
+        coefficients: dict[tuple[int, int], fmpq] = {}
+        for y, t, value in rows:
+            coefficients[y, t] = coefficients.get((y, t), 0) + value
+        return cls.laurent(coefficients)
+
+    def numerator_rows(self) -> list[Row]:
+        """The terms of y^y_power · t^t_power · top, by rising powers."""
+        return _rows(self.top, self.y_power, self.t_power)
+
+    def denominator_rows(self) -> list[Row]:
+        return _rows(self.bottom, 0, 0)
+
+    @property
+    def numerator(self) -> Ratio:
+        return Ratio(self.top, _ONE, self.y_power, self.t_power)
+
+    @property
+    def denominator(self) -> Ratio:
+        return Ratio(self.bottom)
+
+    @property
+    def is_laurent(self) -> bool:
+        return self.bottom.is_one()
+
+    def as_number(self) -> fmpq | None:
+        """The value, if it depends on neither y nor t."""
+        if self.y_power or self.t_power or not self.is_laurent or not self.top.is_constant():
+            return None
+        return self.top.coefficient(0) if self else fmpq()
+
+    def __bool__(self) -> bool:
+        return not self.top.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Ratio):
+            return NotImplemented
+        same_offset = self.y_power == other.y_power and self.t_power == other.t_power
+        return same_offset and self.top == other.top and self.bottom == other.bottom
+
+    def __hash__(self) -> int:
+        return hash((*self.numerator_rows(), *self.denominator_rows()))
+
+    def __neg__(self) -> Ratio:
+        return Ratio(-self.top, self.bottom, self.y_power, self.t_power)
+
+    def __add__(self, other: Ratio) -> Ratio:
+        if not self or not other:
+            return self or other
+        y_power, t_power = min(self.y_power, other.y_power), min(self.t_power, other.t_power)
+        left, right = self._top_over(y_power, t_power), other._top_over(y_power, t_power)
+        if self.is_laurent and other.is_laurent:
+            return Ratio(left + right, _ONE, y_power, t_power)
+        common = self.bottom.gcd(other.bottom)
+        left_only, right_only = self.bottom / common, other.bottom / common
+        top, common = _cancel(left * right_only + right * left_only, common)
+        return Ratio(top, left_only * right_only * common, y_power, t_power)
+
+    def __sub__(self, other: Ratio) -> Ratio:
+        return self + -other
+
+    def __mul__(self, other: Ratio) -> Ratio:
+        left_top, right_bottom = _cancel(self.top, other.bottom)
+        right_top, left_bottom = _cancel(other.top, self.bottom)
+        y_power, t_power = self.y_power + other.y_power, self.t_power + other.t_power
+        return Ratio(left_top * right_top, left_bottom * right_bottom, y_power, t_power)
+
+    def __truediv__(self, other: Ratio) -> Ratio:
+        return self * other**-1
+
+    def __pow__(self, exponent: int) -> Ratio:
+        if exponent < 0 and not self:
+            raise ZeroDivisionError("division by zero")
+        top, bottom = (self.top, self.bottom) if exponent >= 0 else (self.bottom, self.top)
+        return Ratio(top ** abs(exponent), bottom ** abs(exponent), self.y_power * exponent, self.t_power * exponent)
+
+    def adams(self, order: int) -> Ratio:
+        """ψ_m: y → y^m and t → t^m."""
+        top, bottom = self.top.inflate([order, order]), self.bottom.inflate([order, order])
+        return Ratio(top, bottom, self.y_power * order, self.t_power * order)
+
+    def substitute(self, y: Ratio, t: Ratio) -> Ratio:
+        """The value at these y and t. Raises ZeroDivisionError at a pole."""
+        return _evaluate(self.numerator_rows(), y, t) / _evaluate(self.denominator_rows(), y, t)
+
+    def _top_over(self, y_power: int, t_power: int) -> fmpq_mpoly:
+        offset = (self.y_power - y_power, self.t_power - t_power)
+        return self.top * _CONTEXT.term(1, offset) if any(offset) else self.top
+
+
+ZERO = Ratio.monomial(0)
+ONE = Ratio.monomial(1)
+Y = Ratio.monomial(1, y_power=1)
+T = Ratio.monomial(1, t_power=1)
+
+
+def _rows(polynomial: fmpq_mpoly, y_power: int, t_power: int) -> list[Row]:
+    terms = zip(polynomial.monoms(), polynomial.coeffs(), strict=True)
+    return [(int(y) + y_power, int(t) + t_power, value) for (y, t), value in terms][::-1]
+
+
+def _cancel(top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    if bottom.is_one():
+        return top, bottom
+    common = top.gcd(bottom)
+    return top / common, bottom / common
+
+
+def _evaluate(rows: list[Row], y: Ratio, t: Ratio) -> Ratio:
+    y_to, t_to = cache(y.__pow__), cache(t.__pow__)
+    terms = [Ratio.monomial(value) * y_to(y_power) * t_to(t_power) for y_power, t_power, value in rows]
+    # Adding in pairs keeps the sums short; a running total would cost the square of the length.
+    while len(terms) > 1:
+        terms = [sum(terms[start : start + 2], ZERO) for start in range(0, len(terms), 2)]
+    return terms[0] if terms else ZERO

@@ -1,0 +1,85 @@
+"""Results as plain data, fit for JSON. docs/api.md describes the format."""
+
+from collections.abc import Mapping
+from typing import Any, NoReturn
+
+from flint import fmpq
+
+from flintquiver.algebra.numbers import read_rational, read_sequence
+from flintquiver.algebra.ratio import Ratio, Row
+from flintquiver.algebra.symbols import SINGLE_CENTERED, Monomial, Symbol, Terms, collect, in_order, monomial_of
+from flintquiver.errors import InputError, quoted
+
+
+def write_terms(terms: Terms) -> dict[str, Any]:
+    return {"terms": [_write_term(monomial, coefficient) for monomial, coefficient in in_order(terms)]}
+
+
+def read_terms(data: object) -> Terms:
+    return collect(_read_term(term) for term in _list(_fields(data, {"terms"})["terms"]))
+
+
+def _write_term(monomial: Monomial, coefficient: Ratio) -> dict[str, Any]:
+    symbols = [
+        {"name": symbol.name, "charge": list(symbol.charge), "adams": symbol.adams, "power": power}
+        for symbol, power in monomial
+    ]
+    term = {"symbols": symbols, "numerator": _write_rows(coefficient.numerator_rows())}
+    return term if coefficient.is_laurent else {**term, "denominator": _write_rows(coefficient.denominator_rows())}
+
+
+def _write_rows(rows: list[Row]) -> list[list[int | str]]:
+    return [[y_power, t_power, str(value)] for y_power, t_power, value in rows]
+
+
+def _read_term(data: object) -> tuple[Monomial, Ratio]:
+    term = _fields(data, {"numerator"}, optional=("symbols", "denominator"))
+    numerator, denominator = (
+        Ratio.from_rows(map(_read_row, _list(rows)))
+        for rows in (term["numerator"], term.get("denominator", [[0, 0, 1]]))
+    )
+    if not denominator:
+        _refuse(term["denominator"], "a denominator other than zero")
+    return monomial_of(map(_read_factor, _list(term.get("symbols", [])))), numerator / denominator
+
+
+def _read_factor(data: object) -> tuple[Symbol, int]:
+    factor = _fields(data, {"name", "charge", "adams", "power"})
+    if factor["name"] != SINGLE_CENTERED:
+        _refuse(factor["name"], f"the name {SINGLE_CENTERED}")
+    charge = tuple(_integer(rank, minimum=0) for rank in _list(factor["charge"]))
+    if not any(charge):
+        _refuse(factor["charge"], "a charge other than zero")
+    return Symbol(SINGLE_CENTERED, charge, _integer(factor["adams"], minimum=1)), _integer(factor["power"], minimum=1)
+
+
+def _read_row(data: object) -> Row:
+    row = _list(data)
+    if len(row) != 3 or isinstance(row[2], float) or (value := read_rational(row[2])) is None:
+        _refuse(data, 'a row [power of y, power of t, exact coefficient] such as [-2, 0, "1/2"]')
+    return _integer(row[0]), _integer(row[1]), fmpq(value.numerator, value.denominator)
+
+
+def _fields(data: object, required: set[str], optional: tuple[str, ...] = ()) -> Mapping[str, object]:
+    # An unknown field is refused: a misspelt "denominator" must not turn into a wrong value.
+    if not isinstance(data, Mapping) or set(data) - set(optional) != required:
+        _refuse(data, f"an object with the fields {', '.join([*sorted(required), *optional])}")
+    return data
+
+
+def _list(data: object) -> list[object]:
+    entries = read_sequence(data)
+    return _refuse(data, "a list") if entries is None else entries
+
+
+def _integer(data: object, minimum: int | None = None) -> int:
+    if type(data) is not int or (minimum is not None and data < minimum):
+        _refuse(data, "an integer" if minimum is None else f"an integer of at least {minimum}")
+    return data
+
+
+def _refuse(found: object, expected: str) -> NoReturn:
+    raise InputError(
+        f"found {quoted(found)} where a result has {expected}. "
+        'Pass what to_dict() returned, or the "result" field of the JSON output.'
+    )

@@ -1,0 +1,46 @@
+"""The program: its commands, and how it ends."""
+
+from collections.abc import Sequence
+
+import click
+
+from flintquiver.cli.branches import coulomb, higgs
+from flintquiver.errors import FlintquiverError, InputError
+from flintquiver.version import __version__
+
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+@click.group(commands=[coulomb, higgs], context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="flintquiver %(version)s")
+def program() -> None:
+    """Exact BPS indices of quiver moduli spaces.
+
+    \b
+    Example:
+      flintquiver coulomb '[[0,4,-4],[-4,0,4],[4,-4,0]]' --dim 1,1,1 --fi 1/2,1/6,-2/3
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the program and return its exit status. Each failure that a user can cause ends in one line."""
+    try:
+        return program.main(arguments, "flintquiver", standalone_mode=False) or 0
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return BAD_INPUT
+    except click.UsageError as error:
+        command = error.ctx.command_path if error.ctx else "flintquiver"
+        return _fail(f"{error.format_message()} See '{command} --help'.", BAD_INPUT)
+    except FlintquiverError as error:
+        return _fail(str(error), BAD_INPUT if isinstance(error, InputError) else FAILED)
+    except MemoryError:
+        return _fail("out of memory. Use smaller ranks, or a larger machine.", FAILED)
+    except click.Abort:
+        click.echo("Interrupted.", err=True)
+        return INTERRUPTED
+
+
+def _fail(message: str, status: int) -> int:
+    click.echo(f"error: {' '.join(message.split())}", err=True)
+    return status

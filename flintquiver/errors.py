@@ -1,0 +1,59 @@
+"""The exceptions that flintquiver raises. Every message gives the cause and a remedy."""
+
+import reprlib
+from fractions import Fraction
+
+
+class FlintquiverError(Exception):
+    """The base of every exception of this package."""
+
+
+class InputError(FlintquiverError, ValueError):
+    """An argument or a file cannot be used as it is."""
+
+
+class QuiverError(InputError):
+    """The matrix, the labels or the file does not describe a quiver."""
+
+
+class OrientedCycleError(QuiverError):
+    """The formula does not apply to the oriented cycles that the quiver has."""
+
+
+class DimensionVectorError(InputError):
+    """A dimension vector or a charge does not fit the quiver."""
+
+
+class StabilityError(InputError):
+    """The FI parameters do not fit the quiver."""
+
+
+class WallError(StabilityError):
+    """The FI parameters lie on a wall of marginal stability, where the index is not defined.
+
+    `decay` holds the two charges that the state can split into. `nearby` holds FI parameters on each side of the wall.
+    """
+
+    # The defaults let pickle rebuild the exception from its message, and then restore the attributes.
+    def __init__(
+        self, message: str, decay: tuple[tuple[int, ...], ...] = (), nearby: tuple[tuple[Fraction, ...], ...] = ()
+    ) -> None:
+        super().__init__(message)
+        self.decay = decay
+        self.nearby = nearby
+
+
+class SizeLimitError(InputError):
+    """The job is past a size limit, and was not started."""
+
+
+class ReadoutError(FlintquiverError, ValueError):
+    """The read-out or the substitution makes no sense for this result."""
+
+
+def quoted(value: object) -> str:
+    """A user's value, on one line and short enough for a message."""
+    try:
+        return " ".join(reprlib.repr(value).splitlines())
+    except ValueError:  # Python refuses to print an int of more than 4300 digits
+        return "a very large number"

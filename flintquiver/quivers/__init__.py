@@ -1,0 +1,1 @@
+"""Quivers, dimension vectors, stability and walls."""

@@ -1,0 +1,93 @@
+"""Charges, bilinear forms and oriented cycles, on plain tuples."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from graphlib import CycleError, TopologicalSorter
+from itertools import product
+from math import gcd, prod
+from operator import mul
+from typing import TypeAlias
+
+Vector: TypeAlias = tuple[int, ...]
+Matrix: TypeAlias = tuple[Vector, ...]
+
+
+def dot(left: Iterable[int], right: Iterable[int]) -> int:
+    total: int = sum(map(mul, left, right))
+    return total
+
+
+def apply(matrix: Matrix, vector: Vector) -> Vector:
+    return tuple(dot(row, vector) for row in matrix)
+
+
+def bilinear(matrix: Matrix, left: Vector, right: Vector) -> int:
+    """Σ matrix[i][j] left_i right_j. With the DSZ matrix this is ⟨left, right⟩."""
+    return dot(left, apply(matrix, right))
+
+
+def difference(left: Vector, right: Vector) -> Vector:
+    return tuple(a - b for a, b in zip(left, right, strict=True))
+
+
+def antisymmetrized(adjacency: Matrix) -> Matrix:
+    return tuple(map(difference, adjacency, zip(*adjacency, strict=True)))
+
+
+def submatrix(matrix: Matrix, nodes: Sequence[int]) -> Matrix:
+    return tuple(tuple(matrix[i][j] for j in nodes) for i in nodes)
+
+
+def support(vector: Vector) -> Vector:
+    return tuple(node for node, rank in enumerate(vector) if rank)
+
+
+def expected_dimension(adjacency: Matrix, dimension_vector: Vector) -> int:
+    """1 − χ(d,d): the complex dimension of the moduli space at zero potential, if it is not empty."""
+    return 1 + bilinear(adjacency, dimension_vector, dimension_vector) - dot(dimension_vector, dimension_vector)
+
+
+def ray(dimension_vector: Vector) -> list[Vector]:
+    """The multiples of the primitive vector below N, up to N."""
+    count = gcd(*dimension_vector)
+    return [tuple(rank // count * multiple for rank in dimension_vector) for multiple in range(1, count + 1)]
+
+
+def box(bound: Vector) -> Iterator[Vector]:
+    """Every 0 ≤ d ≤ bound, in lexicographic order. So each d comes after all that lie below it."""
+    return product(*(range(rank + 1) for rank in bound))
+
+
+def box_size(bound: Vector) -> int:
+    return prod(rank + 1 for rank in bound)
+
+
+def box_strides(bound: Vector) -> Vector:
+    """d stands at position strides·d of the box, and so d − e at the difference of the two positions."""
+    return tuple(box_size(bound[axis + 1 :]) for axis in range(len(bound)))
+
+
+def box_values(form: Vector, bound: Vector) -> list[int]:
+    """form·d for every d of the box, in its order."""
+    values = [0]
+    for weight, rank in zip(reversed(form), reversed(bound), strict=True):
+        values = [step + value for step in [weight * k for k in range(rank + 1)] for value in values]
+    return values
+
+
+def box_cell(position: int, bound: Vector) -> Vector:
+    return tuple(position // stride % (rank + 1) for stride, rank in zip(box_strides(bound), bound, strict=True))
+
+
+def topological_order(arrows: Matrix) -> Vector:
+    """The nodes with the tail of every arrow before its head. Positive entries are arrows. May raise CycleError."""
+    tails = {head: [tail for tail, row in enumerate(arrows) if row[head] > 0] for head in range(len(arrows))}
+    return tuple(TopologicalSorter(tails).static_order())
+
+
+def find_cycle(arrows: Matrix) -> Vector:
+    """The nodes along one oriented cycle, with the first repeated at the end. Empty if there is none."""
+    try:
+        topological_order(arrows)
+    except CycleError as error:
+        return tuple(error.args[1])
+    return ()

@@ -1,0 +1,81 @@
+"""A checked problem: a quiver, a dimension vector and a stability, cut down to the nodes of positive rank."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from flintquiver.algebra.numbers import format_vector
+from flintquiver.errors import WallError
+from flintquiver.quivers import stability
+from flintquiver.quivers.lattice import Matrix, Vector, apply, bilinear, difference, find_cycle, submatrix, support
+from flintquiver.quivers.quiver import Quiver, QuiverLike
+from flintquiver.quivers.vectors import read_dimension_vector, read_stability
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Every vector and matrix here runs over `nodes`. `embed` leads back to the user's quiver."""
+
+    quiver: Quiver
+    nodes: Vector
+    dimension_vector: Vector
+    form: Vector
+    """The stability, with `towards` included and thresholds left in place."""
+
+    @cached_property
+    def adjacency(self) -> Matrix:
+        return submatrix(self.quiver.adjacency, self.nodes)
+
+    @cached_property
+    def dsz(self) -> Matrix:
+        return submatrix(self.quiver.dsz, self.nodes)
+
+    @cached_property
+    def generic_form(self) -> Vector:
+        return stability.generic(self.form, self.dimension_vector)
+
+    def embed(self, vector: Vector) -> Vector:
+        entries = dict(zip(self.nodes, vector, strict=True))
+        return tuple(entries.get(node, 0) for node in range(self.quiver.node_count))
+
+    def named_cycle(self) -> str:
+        """One oriented cycle, as `'a' -> 'b' -> 'a'`. Empty if there is none."""
+        return self.named_path(find_cycle(self.adjacency))
+
+    def named_path(self, path: Vector) -> str:
+        labels = (self.quiver.labels[self.nodes[node]] for node in path)
+        return " -> ".join(label if label.isalnum() else repr(label) for label in labels)
+
+    def require_no_wall(self) -> None:
+        """Raise WallError on a wall. This walks through the whole box, so check the size first."""
+        total = self.dimension_vector
+        canonical = apply(self.dsz, total)
+        if (charge := stability.find_wall(self.form, canonical, total)) is None:
+            return
+        decay = self.embed(charge), self.embed(difference(total, charge))
+        above, below = map(self.embed, stability.adjacent_chambers(self.form, canonical, total))
+        raise WallError(
+            f"the FI parameters lie on a wall: {format_vector(self.embed(total))} can decay into "
+            f"{format_vector(decay[0])} + {format_vector(decay[1])}, with DSZ product "
+            f"{bilinear(self.dsz, charge, total)}. Take fi = {format_vector(above)} on one side or "
+            f"fi = {format_vector(below)} on the other, or give a direction with towards.",
+            decay,
+            (tuple(map(Fraction, above)), tuple(map(Fraction, below))),
+        )
+
+
+def read_problem(quiver: QuiverLike, dim: object, fi: object, towards: object) -> Problem:
+    """Check the arguments that all branch formulae share."""
+    quiver = Quiver(quiver)
+    full = read_dimension_vector(dim, quiver.node_count, fi)
+    nodes = support(full)
+    dimension_vector = tuple(full[node] for node in nodes)
+
+    def read_form(value: object, name: str) -> Vector:
+        entries = read_stability(value, quiver.node_count, name)
+        return stability.integer_form(stability.centered([entries[node] for node in nodes], dimension_vector))
+
+    form = read_form(apply(quiver.dsz, full) if fi is None else fi, "fi")
+    if towards is not None:
+        form = stability.perturbed(form, read_form(towards, "towards"), dimension_vector)
+    return Problem(quiver, nodes, dimension_vector, form)

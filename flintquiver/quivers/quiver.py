@@ -1,0 +1,154 @@
+"""The quiver itself, and the usual families."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from numpy.typing import NDArray
+
+from flintquiver.algebra.numbers import read_integer, read_sequence
+from flintquiver.errors import QuiverError, SizeLimitError, quoted
+from flintquiver.quivers.lattice import Matrix, antisymmetrized, find_cycle
+
+MAX_NODES = 1000
+
+QuiverLike: TypeAlias = "Quiver | Sequence[Sequence[int]] | NDArray[Any]"
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Quiver:
+    """A quiver, from a square matrix of integers. Nodes count from 0.
+
+    A matrix with a negative entry is a DSZ matrix, which must be antisymmetric. Any other is an adjacency matrix.
+    In both, a positive entry [i][j] is that many arrows i → j.
+
+    >>> Quiver([[0, 3], [-3, 0]]) == Quiver([[0, 3], [0, 0]]) == Quiver.kronecker(3)
+    True
+    >>> Quiver.cycle(3, 4, 5).dsz
+    ((0, 3, -5), (-3, 0, 4), (5, -4, 0))
+    """
+
+    adjacency: Matrix
+    """adjacency[i][j] is the number of arrows i → j."""
+
+    labels: tuple[str, ...]
+    """The names of the nodes: "0", "1", … unless others were given."""
+
+    def __init__(self, matrix: QuiverLike, labels: Sequence[str] | None = None) -> None:
+        if isinstance(matrix, Quiver):
+            adjacency, labels = matrix.adjacency, matrix.labels if labels is None else labels
+        else:
+            adjacency = _read_adjacency(matrix)
+        object.__setattr__(self, "adjacency", adjacency)
+        object.__setattr__(self, "labels", _read_labels(labels, len(adjacency)))
+
+    @cached_property
+    def dsz(self) -> Matrix:
+        """The antisymmetric matrix of DSZ products: arrows i → j less arrows j → i."""
+        return antisymmetrized(self.adjacency)
+
+    @property
+    def node_count(self) -> int:
+        return len(self.adjacency)
+
+    def has_oriented_cycle(self) -> bool:
+        """Edge loops and 2-cycles count."""
+        return bool(find_cycle(self.adjacency))
+
+    def __repr__(self) -> str:
+        labels = "" if self.labels == _read_labels(None, self.node_count) else f", labels={list(self.labels)}"
+        return f"Quiver({[list(row) for row in self.adjacency]}{labels})"
+
+    @classmethod
+    def kronecker(cls, arrows: int) -> Quiver:
+        """Two nodes, with this many arrows 0 → 1."""
+        return cls.complete_bipartite(1, 1, arrows)
+
+    @classmethod
+    def cycle(cls, *arrows: int) -> Quiver:
+        """arrows[i] arrows from node i to the next, and from the last node back to node 0."""
+        size = _count(len(arrows), "nodes", minimum=1)
+        return cls._from_arrows(size, ((i, (i + 1) % size, _count(count, "arrows")) for i, count in enumerate(arrows)))
+
+    @classmethod
+    def subspace(cls, sources: int) -> Quiver:
+        """One arrow from each of the nodes 0, …, sources − 1 to the last node."""
+        return cls.complete_bipartite(sources, 1)
+
+    @classmethod
+    def complete_bipartite(cls, sources: int, sinks: int, arrows: int = 1) -> Quiver:
+        """This many arrows from each source to each sink. The sources come first."""
+        sources, sinks = _count(sources, "sources", minimum=1), _count(sinks, "sinks", minimum=1)
+        size, arrows = sources + sinks, _count(arrows, "arrows")
+        return cls._from_arrows(size, ((i, j, arrows) for i in range(sources) for j in range(sources, size)))
+
+    @classmethod
+    def _from_arrows(cls, size: int, arrows: Iterable[tuple[int, int, int]]) -> Quiver:
+        _require_few_nodes(size)
+        adjacency = [[0] * size for _ in range(size)]
+        for tail, head, count in arrows:
+            adjacency[tail][head] = count
+        return cls(adjacency)
+
+
+def read_square(matrix: object) -> list[list[object]]:
+    """The rows of a square matrix, whatever its entries are."""
+    rows = read_sequence(matrix)
+    if not rows:
+        raise QuiverError(f"{quoted(matrix)} is not a matrix. Give a list of rows, such as [[0, 3], [-3, 0]].")
+    _require_few_nodes(len(rows))
+    square = []
+    for i, row in enumerate(rows):
+        if (entries := read_sequence(row)) is None:
+            raise QuiverError(f"row {i} of the matrix is {quoted(row)}. Give each row as a list: [[0, 3], [-3, 0]].")
+        if len(entries) != len(rows):
+            raise QuiverError(
+                f"row {i} of the matrix has length {len(entries)}, but the number of rows is {len(rows)}. "
+                "Give a square matrix, with one row and one column for each node."
+            )
+        square.append(entries)
+    return square
+
+
+def require_antisymmetric(matrix: Sequence[Sequence[Any]], remedy: str) -> None:
+    for i, row in enumerate(matrix):
+        for j in range(i, len(row)):
+            if row[j] != -matrix[j][i]:
+                partner = "on the diagonal" if i == j else f"but entry [{j}][{i}] is {matrix[j][i]}"
+                raise QuiverError(f"the matrix is not antisymmetric: entry [{i}][{j}] is {row[j]} {partner}. {remedy}")
+
+
+def _read_adjacency(matrix: object) -> Matrix:
+    rows = [[_entry(value, i, j) for j, value in enumerate(row)] for i, row in enumerate(read_square(matrix))]
+    if min(map(min, rows)) < 0:
+        require_antisymmetric(rows, "Give an antisymmetric DSZ matrix, or arrow counts with no negative entry.")
+    return tuple(tuple(max(entry, 0) for entry in row) for row in rows)
+
+
+def _entry(value: object, row: int, column: int) -> int:
+    if (entry := read_integer(value)) is None:
+        raise QuiverError(f"entry [{row}][{column}] of the matrix is {quoted(value)}. Arrow counts must be integers.")
+    return entry
+
+
+def _read_labels(labels: object, size: int) -> tuple[str, ...]:
+    names = tuple(map(str, range(size) if labels is None else read_sequence(labels) or ()))
+    if len(names) != size or len(set(names)) != size:
+        raise QuiverError(f"the labels {quoted(labels)} do not fit. Give a list of {size} different names.")
+    return names
+
+
+def _count(value: object, name: str, minimum: int = 0) -> int:
+    if (count := read_integer(value)) is None or count < minimum:
+        raise QuiverError(f"the number of {name} is {quoted(value)}. Give an integer of at least {minimum}.")
+    return count
+
+
+def _require_few_nodes(size: int) -> None:
+    if size > MAX_NODES:
+        raise SizeLimitError(
+            f"the quiver has {quoted(size)} nodes, and the limit is {MAX_NODES}. Leave out the nodes of rank zero."
+        )

@@ -1,0 +1,102 @@
+"""Reading a chamber from A: Reineke's solution of the Harder–Narasimhan recursion, on truncated series.
+
+With ζ·N = 0, let S(0) = 1 and, for ζ·d < 0,
+
+    S(d) = − Σ (−y)^⟨e,d−e⟩ S(e) A(d−e)        over e < d with e = 0 or ζ·e < 0.
+
+For ζ·d = 0 the same sum without the minus sign is the semistable part. Ω needs that only up to y^1.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flintquiver.algebra import graded
+from flintquiver.algebra.graded import Basis, Graded
+from flintquiver.algebra.qseries import inverse_series, pochhammer_product
+from flintquiver.progress import progress
+from flintquiver.quivers.lattice import Matrix, Vector, apply, box, box_size, box_values
+
+# The valuation of zero. Sums of a few of these still fit in 64 bits.
+_INFINITY = 1 << 60
+
+
+def semistable_parts(
+    dsz: Matrix, bound: Vector, form: Vector, numerators: Sequence[Graded], basis: Basis
+) -> list[Graded]:
+    """The semistable part up to y^1 at each d on the ray of `bound`, the only cells where `form` may vanish."""
+    heights = box_values(form, bound)
+    visited = [position for position, height in enumerate(heights) if position and height <= 0]
+    splittings = _Splittings(dsz, bound, heights, numerators)
+    limits = splittings.limits(visited)
+    series = _Expansions(splittings.cells, numerators)
+
+    partial_sums = {0: graded.one()}
+    valuations = np.full(len(heights), _INFINITY)
+    valuations[0] = 0
+    parts = []
+    with progress("Chamber", sum(box_size(splittings.cells[position]) for position in visited)) as advance:
+        for position in visited:
+            limit = int(limits[position])
+            lower, twists, costs = splittings.at(position)
+            reach = valuations[lower] + costs <= limit
+            total: Graded = {}
+            for first, twist in zip(lower[reach].tolist(), twists[reach].tolist(), strict=True):
+                second = series.up_to(position - first, limit - twist - int(valuations[first]))
+                basis.add_product(total, partial_sums[first], second, twist, limit)
+            total = graded.trimmed(total)
+            if not heights[position]:
+                parts.append(total)
+            elif total:
+                partial_sums[position], valuations[position] = graded.times(total, -1), graded.valuation(total)
+            advance(box_size(splittings.cells[position]))
+    return parts
+
+
+class _Splittings:
+    """The terms of the sum at each cell, as arrays over positions in the box."""
+
+    def __init__(self, dsz: Matrix, bound: Vector, heights: list[int], numerators: Sequence[Graded]) -> None:
+        self.cells = list(box(bound))
+        self._dsz, self._heights = dsz, heights
+        self._vectors = np.array(self.cells)
+        self._positions = np.arange(len(heights)).reshape([rank + 1 for rank in bound])
+        self._allowed = np.array([position == 0 or height < 0 for position, height in enumerate(heights)])
+        self._valuations = np.array([graded.valuation(value) if value else _INFINITY for value in numerators])
+
+    def at(self, position: int) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
+        """For the cell d: the positions of the e, each ⟨e,d⟩, and the valuation of each (−y)^⟨e,d⟩ A(d−e)."""
+        cell = self.cells[position]
+        lower = self._positions[tuple(slice(rank + 1) for rank in cell)].ravel()[:-1]
+        lower = lower[self._allowed[lower]]
+        twists = self._vectors[lower] @ np.array(apply(self._dsz, cell))
+        return lower, twists, twists + self._valuations[position - lower]
+
+    def limits(self, visited: list[int]) -> NDArray[np.int64]:
+        """The highest power of y in each cell that can still reach y^1 on the ray, by a backward max-plus pass."""
+        limits = np.full(len(self.cells), -_INFINITY)
+        for position in reversed(visited):
+            if not self._heights[position]:
+                limits[position] = 1
+            lower, _, costs = self.at(position)
+            limits[lower] = np.maximum(limits[lower], limits[position] - costs)
+        return limits
+
+
+class _Expansions:
+    """Each A(d) as a series in y, expanded as far as it has been asked for."""
+
+    def __init__(self, cells: Sequence[Vector], numerators: Sequence[Graded]) -> None:
+        self._cells, self._numerators = cells, numerators
+        self._known: dict[int, tuple[int, Graded]] = {}
+
+    def up_to(self, position: int, limit: int) -> Graded:
+        if position not in self._known or self._known[position][0] < limit:
+            numerator = self._numerators[position]
+            # Going twice as far as asked keeps the number of expansions logarithmic.
+            limit += limit - graded.valuation(numerator)
+            denominator = pochhammer_product(self._cells[position])
+            series = inverse_series(denominator, graded.series_length(numerator, 0, limit))
+            self._known[position] = limit, graded.times_series(numerator, series, 0, limit)
+        return self._known[position][1]

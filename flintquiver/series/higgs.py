@@ -1,0 +1,65 @@
+"""The Higgs branch: Ω and the stack invariant, from counts of semistable representations."""
+
+from flint import fmpz_poly
+
+from flintquiver.algebra import graded
+from flintquiver.algebra.graded import Basis, Graded
+from flintquiver.algebra.packing import bits_for, pack, unpack
+from flintquiver.algebra.qseries import as_ratio, inverse_series, pochhammer_product
+from flintquiver.algebra.ratio import Ratio
+from flintquiver.algebra.symbols import Terms
+from flintquiver.quivers.lattice import Matrix, Vector, bilinear, expected_dimension, find_cycle, ray
+from flintquiver.series.point_count import packed_counts, plain_count
+from flintquiver.series.ray import index_on_ray
+
+
+def higgs_index(adjacency: Matrix, dimension_vector: Vector, form: Vector) -> Terms:
+    """Ω(N) for a quiver without cycles. `form` may vanish only on the ray of N."""
+    dimension = expected_dimension(adjacency, dimension_vector)
+    if dimension < 0:
+        return {}
+    multiples = ray(dimension_vector)
+    # Tautological classes generate the cohomology of the stack of semistable representations, and the intersection
+    # cohomology of the moduli space is a summand of it. So the coefficients of 1/Π (q;q)_{N_i} bound the Betti numbers.
+    tautological = inverse_series(pochhammer_product(dimension_vector), dimension // 2 + 1)
+    bits = bits_for(len(multiples) * int(tautological[dimension // 2]))
+    counts = packed_counts(
+        adjacency, dimension_vector, form, multiples, bits, count_length(adjacency, dimension_vector)
+    )
+
+    parts = []
+    for cell, count in zip(multiples, counts, strict=True):
+        arrows, length = bilinear(adjacency, cell, cell), count_length(adjacency, cell)
+        polynomial = (-1) ** arrows * unpack(count, bits, length)
+        numerator = graded.trimmed(graded.scalar(polynomial, sum(cell) - arrows))
+        series = inverse_series(pochhammer_product(cell), graded.series_length(numerator, 0, 1))
+        parts.append(graded.times_series(numerator, series, shift=0, limit=1))
+
+    def carry(lower_half: Graded) -> Graded:
+        return {
+            key: (power, unpack(pack(polynomial, bits), bits, -power // 2 + 1))
+            for key, (power, polynomial) in lower_half.items()
+        }
+
+    basis = Basis()
+    return basis.to_terms(index_on_ray(parts, basis, carry))
+
+
+def count_length(adjacency: Matrix, dimension_vector: Vector) -> int:
+    """How many coefficients of count(d) reach y^1 in the semistable part (−y)^−a(d,d) y^|d| count(d)/Π (q;q)_{d_i}."""
+    return max(0, (bilinear(adjacency, dimension_vector, dimension_vector) - sum(dimension_vector) + 1) // 2 + 1)
+
+
+def stack_ratio(adjacency: Matrix, dimension_vector: Vector, form: Vector) -> Ratio:
+    """The stack invariant: (1/y − y) times the whole semistable part."""
+    arrows, degree = bilinear(adjacency, dimension_vector, dimension_vector), sum(dimension_vector)
+    if find_cycle(adjacency):
+        count = plain_count(adjacency, dimension_vector, form)
+    else:
+        # The count has degree at most a(N,N). It is a sum of ±q^k over some of the ordered partitions of |N| things,
+        # and there are at most |N|^|N| of those.
+        bits = bits_for(degree**degree)
+        (packed,) = packed_counts(adjacency, dimension_vector, form, [dimension_vector], bits, arrows + 1)
+        count = unpack(packed, bits, arrows + 1)
+    denominator = pochhammer_product(dimension_vector) / fmpz_poly([1, -1])
+    return as_ratio((-1) ** arrows * count, degree - arrows - 1) / as_ratio(denominator)

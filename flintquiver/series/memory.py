@@ -1,0 +1,65 @@
+"""Estimates of peak memory, in bytes, from the box of dimension vectors and the lengths of the polynomials.
+
+They take no time to speak of, however large the job. docs/performance.md sets them against measured peaks.
+"""
+
+from collections.abc import Callable
+from math import gcd, isqrt
+
+import numpy as np
+
+from flintquiver.algebra.numbers import divisors
+from flintquiver.quivers.lattice import Matrix, Vector, bilinear, box, box_size, dot, expected_dimension
+from flintquiver.series.higgs import count_length
+
+# Python's objects for one cell of the box, for one polynomial, and for one term of a result while it is built.
+_CELL, _POLYNOMIAL, _TERM = 150, 250, 500
+
+
+def higgs_memory(adjacency: Matrix, dimension_vector: Vector) -> int:
+    dimension = max(0, expected_dimension(adjacency, dimension_vector))
+    # A coefficient of 1/Π (q;q)_{N_i} at q^n is below n^|N|, and below exp(π √(2n·nodes/3)).
+    bits = min(sum(dimension_vector) * dimension.bit_length(), isqrt(7 * len(dimension_vector) * dimension))
+    length = count_length(adjacency, dimension_vector) if dimension else 0
+    return _packed_memory(dimension_vector, bits, length) + dimension * (_TERM + bits)
+
+
+def stack_memory(adjacency: Matrix, dimension_vector: Vector) -> int:
+    degree, length = sum(dimension_vector), bilinear(adjacency, dimension_vector, dimension_vector) + 1
+    terms = length + dot(dimension_vector, dimension_vector)
+    return _packed_memory(dimension_vector, degree * degree.bit_length(), length) // 2 + terms * (_TERM + degree)
+
+
+def coulomb_memory(dsz: Matrix, dimension_vector: Vector, polynomials: int) -> int:
+    """For a box whose cells hold this many polynomials in all: one each, or one for each monomial in symbols."""
+    arrows = bilinear(tuple(tuple(map(abs, row)) for row in dsz), dimension_vector, dimension_vector) // 2
+    length = arrows + dot(dimension_vector, dimension_vector)
+    # FLINT keeps a coefficient of up to 62 bits in one word. Ranks above about 12 a node outgrow that.
+    coefficient = 8 + sum(dimension_vector) // 2
+    cells = box_size(dimension_vector) * (_CELL + 16 * len(dimension_vector))
+    return cells + polynomials * (2 * _POLYNOMIAL + length * coefficient // 4) + arrows * _TERM
+
+
+def count_monomials(dimension_vector: Vector, is_symbol: Callable[[Vector], bool], enough: int) -> int:
+    """Σ over cells d of the number of monomials in OmS whose charge fits in d. The count stops once past `enough`."""
+    counts = np.ones([rank + 1 for rank in dimension_vector], dtype=np.int64)
+    total = counts.size
+    for cell in box(dimension_vector):
+        # OmS(γ; y^m, t^m) has charge mγ.
+        orders = divisors(gcd(*cell))
+        for _ in filter(is_symbol, (tuple(rank // order for rank in cell) for order in orders)):
+            # Multiply the generating function by 1/(1 − x^cell) = Π_k (1 + x^(2^k·cell)).
+            step = cell
+            while all(rank <= bound for rank, bound in zip(step, dimension_vector, strict=True)):
+                added = counts[tuple(slice(size - rank) for size, rank in zip(counts.shape, step, strict=True))].copy()
+                counts[tuple(slice(rank, None) for rank in step)] += added
+                total += int(added.sum())
+                if total > min(enough, 1 << 61):
+                    return total
+                step = tuple(2 * rank for rank in step)
+    return total
+
+
+def _packed_memory(dimension_vector: Vector, bits: int, length: int) -> int:
+    """The triangles of `packed_counts` hold about one packed value for each cell."""
+    return box_size(dimension_vector) * (_CELL + (bits // 8 + 1) * length)

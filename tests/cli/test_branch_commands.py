@@ -1,0 +1,103 @@
+import json
+import os
+import select
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import flintquiver as fq
+
+KRONECKER, TRIANGLE = "[[0,3],[-3,0]]", "[[0,4,-4],[-4,0,4],[4,-4,0]]"
+PROGRAM = [sys.executable, "-m", "flintquiver"]
+
+
+def test_json(run):
+    record = json.loads(run(f"higgs {KRONECKER} --dim 2,3 --fi 0.5,-1/3 --format json"))
+    assert fq.from_dict(record.pop("result")) == fq.higgs_branch(record["quiver"], record["dim"], record["fi"]) != 0
+    assert record == {
+        "command": "higgs",
+        "quiver": [[0, 3], [0, 0]],
+        "dim": [2, 3],
+        "fi": ["1/2", "-1/3"],
+        "towards": None,
+        "version": fq.__version__,
+    }
+
+
+def test_options(run):
+    assert run(f"higgs {KRONECKER} --dim 1,1 --fi -1,1") == "0\n"
+    assert run(f"higgs {KRONECKER} --dim 1,1 --fi 0,0 --towards 1,-1") == "y^-2 + 1 + y^2\n"
+    assert run(f"coulomb {TRIANGLE} --dim 1,1,1 --unknown zero") == "y^-2 + 2 + y^2\n"
+    assert (
+        run(f"coulomb {TRIANGLE} --dim 1,1,1 --single-centered 1,1,1=t^-2+18+t^2") == "y^-2 + t^-2 + 20 + t^2 + y^2\n"
+    )
+    assert run("--version") == f"flintquiver {fq.__version__}\n"
+
+
+def test_file_and_standard_input(run, tmp_path):
+    (tmp_path / "quiver").write_text(KRONECKER)
+    assert run(f"higgs '{tmp_path / 'quiver'}' --dim 1,1") == "y^-2 + 1 + y^2\n"
+    done = subprocess.run([*PROGRAM, "higgs", "-", "--dim", "1,1"], input=KRONECKER, capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "y^-2 + 1 + y^2\n", "")
+
+
+@pytest.mark.parametrize("command", ["coulomb", "higgs"])
+def test_the_example_in_the_help_is_right(run, command):
+    example, answer = run(f"{command} --help").split("Example:\n")[1].splitlines()[:2]
+    assert run(example.strip().removeprefix("flintquiver")).strip() == answer.strip()
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("higgs missing.txt --dim 1,1", "cannot read the file 'missing.txt'"),
+        ("higgs [[0,3],[-3]] --dim 1,1", "row 1"),
+        ("higgs [[0,3.0000000000000000001],[0,0]] --dim 1,1", "entry [0][1]"),
+        ("higgs [[0,3],[-3,0] --dim 1,1", "line 1"),
+        (f"higgs {KRONECKER}", "--dim"),
+        (f"higgs {KRONECKER} --dim 1/2,-1/2 --fi 2,2", "swap"),
+        (f"higgs {KRONECKER} --dim 1,1 --fi 0,0", "wall"),
+        (f"higgs {KRONECKER} --dim 1,1 --format yaml", "'yaml'"),
+        (f"higgs {KRONECKER} --dim 100000,100001", "64 GB"),
+        (f"higgs {KRONECKER} --dim 10,11 --memory-limit 1kB", "limit is 1 kB"),
+        (f"higgs {TRIANGLE} --dim 1,1,1", "oriented cycle"),
+        (f"coulomb {TRIANGLE} --dim 1,1,1 --single-centered 20", "1,1,1=20"),
+        (f"coulomb {TRIANGLE} --dim 1,1,1 --single-centered 1,1,1=x", "cannot read 'x'"),
+        (f"coulomb {TRIANGLE} --dim 1,1,1 --single-centered 1,1,1=1 --single-centered 1,1,1=2", "twice"),
+        ("flavor", "No such command"),
+    ],
+)
+def test_bad_input_gets_one_line(run, line, message):
+    assert message in run(line, status=2)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs a pseudo-terminal")
+def test_a_terminal_shows_progress_and_ctrl_c_ends_cleanly():
+    import termios
+
+    terminal, device = os.openpty()
+    termios.tcsetwinsize(device, (24, 100))
+    command = [*PROGRAM, "coulomb", TRIANGLE, "--dim", "14,15,15", "--unknown", "zero"]
+
+    def read_until(text):
+        seen = b""
+        while text not in seen:
+            assert select.select([terminal], [], [], 60)[0], seen
+            seen += os.read(terminal, 4096)
+        return seen
+
+    def accept_interrupts():  # a shell's background jobs inherit SIGINT ignored
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=device, preexec_fn=accept_interrupts) as process:
+        try:
+            read_until(b"%|")
+            process.send_signal(signal.SIGINT)
+            assert b"Traceback" not in read_until(b"Interrupted.")
+            assert process.communicate()[0] == b"" and process.returncode == 130
+        finally:
+            process.kill()
+            os.close(terminal)
+            os.close(device)

@@ -1,0 +1,26 @@
+"""Known answers, computed without the package's engine. The benchmark checks against them too."""
+
+from collections import Counter
+from math import comb, prod
+
+from flintquiver import Laurent, y
+
+
+def grassmannian(k, n):
+    """The index of the Grassmannian of k-planes in n-space."""
+    return (-y) ** (-k * (n - k)) * prod((1 - y ** (2 * (n - i))) / (1 - y ** (2 * (i + 1))) for i in range(k))
+
+
+def three_kronecker_euler(n):
+    """The Euler characteristic of the 3-Kronecker quiver at (n − 1, n)."""
+    return 2 * comb(4 * n + 1, n - 1) // (n * (n + 1))
+
+
+def hilbert_scheme(n):
+    """Hilb^n(P²), by Göttsche's formula Σ_n P_n x^n = Π_k Π_{i=0,1,2} 1/(1 − y^(2k−2+2i) x^k)."""
+    series = [Counter({0: 1})] + [Counter() for _ in range(n)]
+    for k in range(1, n + 1):
+        for degree in (2 * k - 2, 2 * k, 2 * k + 2):
+            for points in range(k, n + 1):
+                series[points].update({power + degree: count for power, count in series[points - k].items()})
+    return Laurent({power - 2 * n: count for power, count in series[n].items()})
