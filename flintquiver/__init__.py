@@ -8,6 +8,7 @@ The names in `__all__` are the public interface. The submodules are not part of 
 """
 
 from flintquiver.algebra.expression import Expression, Laurent, OmS, RationalFunction, from_dict, t, y
+from flintquiver.centers.numerical import Equilibria, Equilibrium
 from flintquiver.errors import (
     DimensionVectorError,
     FlintquiverError,
@@ -17,16 +18,34 @@ from flintquiver.errors import (
     ReadoutError,
     SizeLimitError,
     StabilityError,
+    TieError,
+    UncertainError,
     WallError,
 )
-from flintquiver.invariants.branches import coulomb_branch, higgs_branch, stack_invariant
-from flintquiver.limits import set_memory_limit
+from flintquiver.invariants.branches import abelian_stack_invariant, coulomb_branch, higgs_branch, stack_invariant
+from flintquiver.invariants.collinear import collinear_index, collinear_solutions, scaling_index, scaling_solutions
+from flintquiver.invariants.coulomb_index import coulomb_index
+from flintquiver.invariants.cross_check import CheckReport, check
+from flintquiver.invariants.printed_formula import (
+    Breakdown,
+    coulomb_breakdown,
+    h_factor,
+    h_factors,
+    minimal_modification,
+)
+from flintquiver.limits import set_memory_limit, set_slow_route_limit
+from flintquiver.literal.coulomb import CoulombTerm
 from flintquiver.progress import show_progress
 from flintquiver.quivers.quiver import Quiver
 from flintquiver.version import __version__
 
 __all__ = [
+    "Breakdown",
+    "CheckReport",
+    "CoulombTerm",
     "DimensionVectorError",
+    "Equilibria",
+    "Equilibrium",
     "Expression",
     "FlintquiverError",
     "InputError",
@@ -39,12 +58,26 @@ __all__ = [
     "ReadoutError",
     "SizeLimitError",
     "StabilityError",
+    "TieError",
+    "UncertainError",
     "WallError",
     "__version__",
+    "abelian_stack_invariant",
+    "check",
+    "collinear_index",
+    "collinear_solutions",
     "coulomb_branch",
+    "coulomb_breakdown",
+    "coulomb_index",
     "from_dict",
+    "h_factor",
+    "h_factors",
     "higgs_branch",
+    "minimal_modification",
+    "scaling_index",
+    "scaling_solutions",
     "set_memory_limit",
+    "set_slow_route_limit",
     "show_progress",
     "stack_invariant",
     "t",

@@ -43,12 +43,20 @@ class WallError(StabilityError):
         self.nearby = nearby
 
 
+class TieError(InputError):
+    """A sum that decides F or G is exactly zero, so the value is not defined."""
+
+
 class SizeLimitError(InputError):
     """The job is past a size limit, and was not started."""
 
 
 class ReadoutError(FlintquiverError, ValueError):
     """The read-out or the substitution makes no sense for this result."""
+
+
+class UncertainError(FlintquiverError):
+    """The numerical solver cannot be sure that it found every solution."""
 
 
 def quoted(value: object) -> str:

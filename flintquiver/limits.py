@@ -1,4 +1,4 @@
-"""The memory limit: a job whose estimate is past it is refused before it starts."""
+"""Limits on memory and on the slow routes. A job whose estimate is past one is refused before it starts."""
 
 import os
 import re
@@ -7,12 +7,14 @@ from decimal import Decimal
 from flintquiver.errors import InputError, SizeLimitError, quoted
 
 DEFAULT_MEMORY_LIMIT = 64 * 10**9
+DEFAULT_SLOW_ROUTE_LIMIT = 300
 MEMORY_LIMIT_VARIABLE = "FLINTQUIVER_MEMORY_LIMIT"
 
 _UNITS = ("B", "kB", "MB", "GB", "TB", "PB")
 _SIZE = re.compile(r"\s*(\d{1,30}(?:\.\d{1,30})?)\s*(?:([kmgtp])(i?))?b?\s*", re.IGNORECASE | re.ASCII)
 
 _limit: int | None = None
+_slow_route_limit = DEFAULT_SLOW_ROUTE_LIMIT
 
 
 def set_memory_limit(limit: int | str | None) -> None:
@@ -40,6 +42,24 @@ def require_memory(estimate: int, remedy: str = "Use smaller ranks or fewer arro
             f"this job needs an estimated {_format_size(estimate)} of memory or more, and the limit is "
             f"{_format_size(limit)}. {remedy}, or raise the limit with --memory-limit, "
             f"flintquiver.set_memory_limit or {MEMORY_LIMIT_VARIABLE}."
+        )
+
+
+def set_slow_route_limit(seconds: int | None) -> None:
+    """Refuse the slow routes, such as method="literal", where they are estimated to take longer. None means 300."""
+    global _slow_route_limit
+    if seconds is not None and not (isinstance(seconds, int) and seconds >= 0):
+        raise InputError(f"the slow route limit is {quoted(seconds)}. Give a whole number of seconds.")
+    _slow_route_limit = DEFAULT_SLOW_ROUTE_LIMIT if seconds is None else seconds
+
+
+def require_time(microseconds: int, route: str) -> None:
+    """Raise SizeLimitError if the estimate for this slow route is past the limit."""
+    if microseconds > _slow_route_limit * 10**6:
+        estimate = f"about {-(-microseconds // 10**6)} s" if microseconds < 10**14 else "years"
+        raise SizeLimitError(
+            f"the {route} route would take {estimate}, and the limit is {_slow_route_limit} s. Use the default "
+            "route, or raise the limit with --slow-route-limit or flintquiver.set_slow_route_limit."
         )
 
 

@@ -2,8 +2,11 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
+from typing import TypeVar
+
+Item = TypeVar("Item")
 
 QUIET_SECONDS = 1
 
@@ -42,3 +45,11 @@ def progress(description: str, total: int) -> Iterator[Callable[[int], None]]:
     finally:
         if bar is not None:
             bar.close()
+
+
+def tracked(description: str, items: Iterable[Item], total: int = 0) -> Iterator[Item]:
+    """The items, with one unit of progress for each. `total` is needed if they have no length."""
+    with progress(description, len(items) if isinstance(items, Sized) else total) as advance:
+        for item in items:
+            yield item
+            advance(1)

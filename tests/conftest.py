@@ -16,6 +16,7 @@ def default_settings(monkeypatch):
     monkeypatch.delenv("FLINTQUIVER_MEMORY_LIMIT", raising=False)
     yield
     fq.set_memory_limit(None)
+    fq.set_slow_route_limit(None)
     fq.show_progress(None)
 
 

@@ -1,18 +1,31 @@
-"""The arguments and options that commands share."""
+"""The arguments and options that commands share, and their output."""
 
-from collections.abc import Callable
+import json
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import click
 
-from flintquiver.formats.reading import read_quiver, split_vector
-from flintquiver.limits import set_memory_limit
+from flintquiver.algebra.expression import Laurent
+from flintquiver.algebra.numbers import read_integer
+from flintquiver.errors import InputError
+from flintquiver.formats.reading import read_laurent, read_matrix, split_vector
+from flintquiver.formats.writing import record
+from flintquiver.limits import set_memory_limit, set_slow_route_limit
 from flintquiver.progress import show_progress
+from flintquiver.quivers.lattice import Vector
+from flintquiver.quivers.quiver import Quiver
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 QUIVER_HELP = """QUIVER is a file, - for standard input, or a matrix such as '[[0,3],[-3,0]]'. A positive entry [i][j]
 is that many arrows from node i to node j. Give the antisymmetric DSZ matrix, or the adjacency matrix."""
+
+
+def show(output_format: str, arguments: Mapping[str, Any], text: object, **outcome: object) -> None:
+    """Print `text`, or the JSON record of the arguments and the outcome."""
+    command = click.get_current_context().command.name or ""
+    click.echo(json.dumps(record(command, arguments, **outcome)) if output_format == "json" else str(text))
 
 
 def combined(*decorators: Decorator) -> Decorator:
@@ -24,23 +37,73 @@ def combined(*decorators: Decorator) -> Decorator:
     return decorate
 
 
+def read_with(reader: Callable[[Any], object]) -> Callable[[click.Context, click.Parameter, Any], object]:
+    """A click callback that passes a value, if one was given, through the reader."""
+    return lambda context, parameter, value: None if value is None else reader(value)
+
+
 def vector_option(name: str, description: str, *, required: bool = False) -> Decorator:
+    return click.option(name, metavar="LIST", required=required, help=description, callback=read_with(split_vector))
+
+
+def method_option(methods: Collection[str]) -> Decorator:
     return click.option(
-        name,
-        metavar="LIST",
-        required=required,
-        help=description,
-        callback=lambda context, option, text: None if text is None else split_vector(text),
+        "--method",
+        type=click.Choice(list(methods)),
+        default="auto",
+        show_default=True,
+        help="auto is the fast route, and literal the formula as printed.",
     )
 
 
-quiver_argument: Decorator = click.argument("quiver", callback=lambda context, argument, source: read_quiver(source))
+def setting_option(name: str, setter: Callable[[Any], None], **attributes: Any) -> Decorator:
+    return click.option(name, expose_value=False, callback=lambda context, option, value: setter(value), **attributes)
 
-problem_options = combined(
-    quiver_argument,
-    vector_option("--dim", "The dimension vector, such as 1,2,3.", required=True),
+
+def _read_assignments(assignments: Sequence[str]) -> dict[Vector, Laurent]:
+    values: dict[Vector, Laurent] = {}
+    for assignment in assignments:
+        key, equals, value = assignment.partition("=")
+        entries = split_vector(key)
+        charge = tuple(rank for rank in map(read_integer, entries) if rank is not None)
+        if not equals or len(charge) < len(entries):
+            raise InputError(f"--single-centered is {assignment!r}. Write a charge and its value, as in 1,1,1=20.")
+        if charge in values:
+            raise InputError(f"--single-centered sets the charge {key!r} twice. Keep one value.")
+        values[charge] = read_laurent(value)
+    return values
+
+
+quiver_argument: Decorator = click.argument("quiver", callback=read_with(lambda source: Quiver(read_matrix(source))))
+
+stability_options = combined(
     vector_option("--fi", "The FI parameters, such as 1/2,-1/2. Arrows 0 -> 1 bind at (+,-).  [default: canonical]"),
     vector_option("--towards", "A direction that picks one side of a wall."),
+)
+
+problem_options = combined(
+    quiver_argument, vector_option("--dim", "The dimension vector, such as 1,2,3.", required=True), stability_options
+)
+
+single_centered_options = combined(
+    click.option(
+        "--single-centered",
+        metavar="CHARGE=VALUE",
+        multiple=True,
+        callback=read_with(_read_assignments),
+        help="Set one OmS, as in 1,1,1=20 or '1,1,1=t^-2+18+t^2'. May be repeated.",
+    ),
+    click.option(
+        "--unknown",
+        type=click.Choice(["symbolic", "zero"]),
+        default="symbolic",
+        show_default=True,
+        help="What becomes of the other OmS.",
+    ),
+)
+
+perturbed_option: Decorator = click.option(
+    "--perturbed", metavar="MATRIX", callback=read_with(read_matrix), help="A rational DSZ matrix that breaks ties."
 )
 
 format_option: Decorator = click.option(
@@ -48,18 +111,20 @@ format_option: Decorator = click.option(
 )
 
 run_options = combined(
-    click.option(
-        "--memory-limit",
-        metavar="SIZE",
-        expose_value=False,
-        callback=lambda context, option, size: set_memory_limit(size),
-        help="Refuse a job that is estimated to need more.  [default: 64GB]",
+    setting_option(
+        "--memory-limit", set_memory_limit, metavar="SIZE", help="Refuse a job that needs more.  [default: 64GB]"
     ),
-    click.option(
+    setting_option(
+        "--slow-route-limit",
+        set_slow_route_limit,
+        type=int,
+        metavar="SECONDS",
+        help="Refuse a slow route that needs longer.  [default: 300]",
+    ),
+    setting_option(
         "--progress/--no-progress",
+        show_progress,
         default=None,
-        expose_value=False,
-        callback=lambda context, option, shown: show_progress(shown),
         help="Show a bar during long work.  [default: on a terminal]",
     ),
 )

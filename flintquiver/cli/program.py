@@ -4,14 +4,15 @@ from collections.abc import Sequence
 
 import click
 
-from flintquiver.cli.branches import coulomb, higgs
+from flintquiver.cli.branches import check, coulomb, higgs
+from flintquiver.cli.centers import h, index
 from flintquiver.errors import FlintquiverError, InputError
 from flintquiver.version import __version__
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 
-@click.group(commands=[coulomb, higgs], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(commands=[check, coulomb, h, higgs, index], context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, message="flintquiver %(version)s")
 def program() -> None:
     """Exact BPS indices of quiver moduli spaces.

@@ -4,27 +4,27 @@ import json
 import re
 import sys
 from pathlib import Path
+from typing import Any
 
 from flintquiver.algebra.expression import Laurent, t, y
 from flintquiver.algebra.numbers import read_rational
 from flintquiver.errors import InputError, QuiverError, SizeLimitError, quoted
-from flintquiver.quivers.quiver import Quiver
 
 MAX_FILE_BYTES = 16 * 10**6
 
+_BARE_FRACTION = re.compile(r'(?<![\d"-])-?\d+/\d+(?![\d"])')
 _FACTOR = re.compile(r"(\d+(?:/\d+)?)|([yt])(?:\^(-?\d{1,9}))?", re.ASCII)
 
 
-def read_quiver(source: str) -> Quiver:
-    """A quiver from a literal such as [[0,3],[-3,0]], from the file of this name, or from standard input for "-"."""
+def read_matrix(source: str) -> Any:
+    """The rows of a matrix, not yet checked, from a literal such as [[0,3],[-3,0]], a file, or "-"."""
     text = source if source.lstrip().startswith("[") else _read_file(source)
     try:
         # Numbers stay text, so that the quiver's own reader sees each exactly as it was typed.
-        matrix = json.loads(text, parse_float=str, parse_int=str)
+        return json.loads(_BARE_FRACTION.sub(r'"\g<0>"', text), parse_float=str, parse_int=str)
     except (json.JSONDecodeError, RecursionError) as error:
         place = f" at line {error.lineno}, column {error.colno}" if isinstance(error, json.JSONDecodeError) else ""
         raise QuiverError(f"cannot read the matrix{place}. Write it as a list of rows: [[0,3],[-3,0]].") from None
-    return Quiver(matrix)
 
 
 def split_vector(text: str) -> list[str]:

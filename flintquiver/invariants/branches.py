@@ -1,16 +1,20 @@
 """The Coulomb and Higgs branch formulae of Manschot, Pioline and Sen, arXiv:1302.5498."""
 
 from collections.abc import Mapping
-from typing import Any, Literal, cast
+from typing import Any, Literal, TypeAlias
 
 from flintquiver.algebra.expression import Expression, Laurent, Operand, RationalFunction, from_ratio, from_terms
 from flintquiver.algebra.graded import Basis
 from flintquiver.errors import OrientedCycleError
+from flintquiver.invariants.printed_formula import coulomb_breakdown
+from flintquiver.invariants.routes import require_method
 from flintquiver.invariants.single_centered import SingleCentered
-from flintquiver.limits import memory_limit, require_memory
+from flintquiver.limits import memory_limit, require_memory, require_time
+from flintquiver.literal.cost import abelianization_microseconds, reineke_microseconds
+from flintquiver.literal.higgs import StackInvariant, abelianized, index_from_stack_invariants, reineke
 from flintquiver.quivers.lattice import box_size
 from flintquiver.quivers.problem import Problem, read_problem
-from flintquiver.quivers.quiver import QuiverLike
+from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
 from flintquiver.series.chamber import semistable_parts
 from flintquiver.series.coulomb import coulomb_series
@@ -18,14 +22,25 @@ from flintquiver.series.higgs import higgs_index, stack_ratio
 from flintquiver.series.memory import coulomb_memory, count_monomials, higgs_memory, stack_memory
 from flintquiver.series.ray import index_on_ray
 
+COULOMB_METHODS = ("auto", "literal")
+HIGGS_METHODS = ("auto", "literal", "abelianization")
+HiggsMethod: TypeAlias = Literal["auto", "literal", "abelianization"]
+
 
 def higgs_branch(
-    quiver: QuiverLike, dim: VectorLike, fi: StabilityLike | None = None, *, towards: StabilityLike | None = None
+    quiver: QuiverLike,
+    dim: VectorLike,
+    fi: StabilityLike | None = None,
+    *,
+    towards: StabilityLike | None = None,
+    method: HiggsMethod = "auto",
 ) -> Laurent:
     """Ω(d) = Σ b_p (−y)^(p − dim), by Reineke's formula (arXiv:1302.5498, section 4.1).
 
     The nodes of positive rank must have no oriented cycle. Arrows 0 → 1 bind when `fi` is (+, −). Without `fi` the
     stability is the canonical one, dsz·d. `towards=v` means fi + εv, which picks a side of a wall.
+
+    The method "literal" is the formula as printed, and "abelianization" that of section 4.3.
 
     >>> higgs_branch([[0, 3], [-3, 0]], dim=(2, 2), fi=("1/2", "-1/2"))
     -y^-5 - y^-3 - y^-1 - y - y^3 - y^5
@@ -37,12 +52,21 @@ def higgs_branch(
             "Use coulomb_branch (the coulomb command)."
         )
     require_memory(higgs_memory(problem.adjacency, problem.dimension_vector))
+    stack = _printed_stack_invariant(problem, method)
     problem.require_no_wall()
-    return cast(Laurent, from_terms(higgs_index(problem.adjacency, problem.dimension_vector, problem.generic_form)))
+    arguments = problem.adjacency, problem.dimension_vector, problem.generic_form
+    if stack is not None:
+        return Laurent(from_ratio(index_from_stack_invariants(stack, *arguments)))
+    return Laurent(from_terms(higgs_index(*arguments)))
 
 
 def stack_invariant(
-    quiver: QuiverLike, dim: VectorLike, fi: StabilityLike | None = None, *, towards: StabilityLike | None = None
+    quiver: QuiverLike,
+    dim: VectorLike,
+    fi: StabilityLike | None = None,
+    *,
+    towards: StabilityLike | None = None,
+    method: HiggsMethod = "auto",
 ) -> RationalFunction:
     """g_Higgs(d) = (1/y − y) (−y)^χ(d,d) |R_d^semistable| / |GL_d|, counted at q = y² (arXiv:1302.5498, section 4.1).
 
@@ -54,8 +78,25 @@ def stack_invariant(
     """
     problem = read_problem(quiver, dim, fi, towards)
     require_memory(stack_memory(problem.adjacency, problem.dimension_vector))
+    stack = _printed_stack_invariant(problem, method) or stack_ratio
     problem.require_no_wall()
-    return from_ratio(stack_ratio(problem.adjacency, problem.dimension_vector, problem.form))
+    return from_ratio(stack(problem.adjacency, problem.dimension_vector, problem.form))
+
+
+def abelian_stack_invariant(
+    quiver: QuiverLike,
+    fi: StabilityLike | None = None,
+    *,
+    towards: StabilityLike | None = None,
+    method: HiggsMethod = "auto",
+) -> RationalFunction:
+    """The stack invariant with every rank equal to 1 (arXiv:1302.5498, section 4.2).
+
+    >>> abelian_stack_invariant([[0, 2], [-2, 0]], fi=(1, -1))
+    -y^-1 - y
+    """
+    quiver = Quiver(quiver)
+    return stack_invariant(quiver, (1,) * quiver.node_count, fi, towards=towards, method=method)
 
 
 def coulomb_branch(
@@ -66,6 +107,7 @@ def coulomb_branch(
     towards: StabilityLike | None = None,
     single_centered: Mapping[Any, Operand] | None = None,
     unknown: Literal["symbolic", "zero"] = "symbolic",
+    method: Literal["auto", "literal"] = "auto",
 ) -> Expression:
     """Ω(d) = Σ h^{p,q} (−y)^(p+q−dim) t^(p−q), by the Coulomb branch formula (arXiv:1302.5498, section 3).
 
@@ -73,14 +115,21 @@ def coulomb_branch(
     cycle, and a Laurent if none remains. `single_centered` maps charges to numbers or Laurent polynomials. The other
     OmS stay symbols, or vanish with `unknown="zero"`. `fi` and `towards` are as in `higgs_branch`.
 
+    The method "literal" is the formula as printed: the total of `coulomb_breakdown`.
+
     >>> triangle = [[0, 4, -4], [-4, 0, 4], [4, -4, 0]]
     >>> coulomb_branch(triangle, dim=(1, 1, 1), fi=("1/2", "1/6", "-2/3"))
     y^-2 + 2 + y^2 + OmS(1,1,1)
     >>> coulomb_branch(triangle, dim=(1, 1, 1), fi=(3, 1, -4), single_centered={(1, 1, 1): 20}).betti_numbers()
     [1, 0, 22, 0, 1]
     """
+    require_method(method, COULOMB_METHODS)
+    if method == "literal":
+        return coulomb_breakdown(
+            quiver, dim, fi, towards=towards, single_centered=single_centered, unknown=unknown
+        ).total
     problem = read_problem(quiver, dim, fi, towards)
-    _require_dsz_quiver(problem)
+    problem.require_dsz_quiver()
     rules = SingleCentered(problem, single_centered, unknown)
     _require_coulomb_memory(problem, rules)
     problem.require_no_wall()
@@ -90,16 +139,16 @@ def coulomb_branch(
     return rules.finish(from_terms(basis.to_terms(index_on_ray(parts, basis))))
 
 
-def _require_dsz_quiver(problem: Problem) -> None:
-    for i, row in enumerate(problem.adjacency):
-        for j in range(i, len(row)):
-            if row[j] and problem.adjacency[j][i]:
-                raise OrientedCycleError(
-                    "the Coulomb branch formula sees only the DSZ matrix, which does not show the "
-                    f"{'edge loop' if i == j else '2-cycle'} {problem.named_path((i, i) if i == j else (i, j, i))}. "
-                    "If those arrows are massive, pass the DSZ matrix (Quiver.dsz). If you meant a DSZ matrix, "
-                    "check its signs."
-                )
+def _printed_stack_invariant(problem: Problem, method: str) -> StackInvariant | None:
+    """The slow route that `method` names, if it names one."""
+    require_method(method, HIGGS_METHODS)
+    if method == "literal":
+        require_time(reineke_microseconds(problem.dimension_vector), method)
+        return reineke
+    if method == "abelianization":
+        require_time(abelianization_microseconds(problem.dimension_vector), method)
+        return abelianized
+    return None
 
 
 def _require_coulomb_memory(problem: Problem, rules: SingleCentered) -> None:

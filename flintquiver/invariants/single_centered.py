@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from flintquiver.algebra.expression import Expression, Laurent, OmS, terms_of
+from flintquiver.algebra.expression import Expression, Laurent, OmS, from_terms, terms_of
 from flintquiver.algebra.numbers import format_vector, read_rational
 from flintquiver.algebra.symbols import Terms
 from flintquiver.errors import InputError, quoted
@@ -45,6 +45,10 @@ class SingleCentered:
         charge = self._problem.embed(charge)
         wanted = charge in self._late or (self._symbolic and charge not in self._early)
         return wanted and self._fixed(charge) is None
+
+    def value(self, charge: Vector) -> Expression:
+        """Ω_S at a charge of the problem's box."""
+        return self.finish(from_terms(self.during(charge)))
 
     def during(self, charge: Vector) -> Terms:
         """Ω_S at a charge of the problem's box, as the engine sees it. `finish` puts in the values held back."""

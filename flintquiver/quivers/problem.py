@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.errors import WallError
+from flintquiver.errors import OrientedCycleError, WallError
 from flintquiver.quivers import stability
 from flintquiver.quivers.lattice import Matrix, Vector, apply, bilinear, difference, find_cycle, submatrix, support
 from flintquiver.quivers.quiver import Quiver, QuiverLike
@@ -38,13 +38,28 @@ class Problem:
         entries = dict(zip(self.nodes, vector, strict=True))
         return tuple(entries.get(node, 0) for node in range(self.quiver.node_count))
 
+    def restrict(self, vector: Vector) -> Vector:
+        return tuple(vector[node] for node in self.nodes)
+
     def named_cycle(self) -> str:
         """One oriented cycle, as `'a' -> 'b' -> 'a'`. Empty if there is none."""
-        return self.named_path(find_cycle(self.adjacency))
+        return self._named_path(find_cycle(self.adjacency))
 
-    def named_path(self, path: Vector) -> str:
+    def _named_path(self, path: Vector) -> str:
         labels = (self.quiver.labels[self.nodes[node]] for node in path)
         return " -> ".join(label if label.isalnum() else repr(label) for label in labels)
+
+    def require_dsz_quiver(self) -> None:
+        """Raise OrientedCycleError on edge loops and 2-cycles, which the Coulomb branch would silently lose."""
+        for i, row in enumerate(self.adjacency):
+            for j in range(i, len(row)):
+                if row[j] and self.adjacency[j][i]:
+                    name, path = ("edge loop", (i, i)) if i == j else ("2-cycle", (i, j, i))
+                    raise OrientedCycleError(
+                        f"the Coulomb branch sees only the DSZ matrix, which does not show the {name} "
+                        f"{self._named_path(path)}. If those arrows are massive, pass the DSZ matrix (Quiver.dsz). "
+                        "If you meant a DSZ matrix, check its signs."
+                    )
 
     def require_no_wall(self) -> None:
         """Raise WallError on a wall. This walks through the whole box, so check the size first."""

@@ -22,6 +22,7 @@ def test_json(run):
         "dim": [2, 3],
         "fi": ["1/2", "-1/3"],
         "towards": None,
+        "method": "auto",
         "version": fq.__version__,
     }
 
@@ -43,10 +44,10 @@ def test_file_and_standard_input(run, tmp_path):
     assert (done.returncode, done.stdout, done.stderr) == (0, "y^-2 + 1 + y^2\n", "")
 
 
-@pytest.mark.parametrize("command", ["coulomb", "higgs"])
+@pytest.mark.parametrize("command", ["check", "coulomb", "h", "higgs", "index"])
 def test_the_example_in_the_help_is_right(run, command):
     example, answer = run(f"{command} --help").split("Example:\n")[1].splitlines()[:2]
-    assert run(example.strip().removeprefix("flintquiver")).strip() == answer.strip()
+    assert run(example.strip().removeprefix("flintquiver")).splitlines()[0] == answer.strip()
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,40 @@
+"""Exact infinitesimal deformations of a DSZ matrix, which decide the sign of L where it would vanish."""
+
+from itertools import combinations
+
+from flintquiver.quivers.lattice import Matrix, Vector
+
+
+def component_order(dsz: Matrix) -> Vector:
+    """The nodes, by the topological order of their strongly connected components and then as given.
+
+    Arrows added in this order close no cycle between components.
+    """
+    nodes = range(len(dsz))
+    ancestors = [sum(1 << tail for tail in nodes if tail == head or dsz[tail][head] > 0) for head in nodes]
+    for middle in nodes:
+        ancestors = [mask | ancestors[middle] if mask >> middle & 1 else mask for mask in ancestors]
+    # As a number, a set is below its proper supersets, and only the nodes of one component share their ancestors.
+    return tuple(sorted(nodes, key=ancestors.__getitem__))
+
+
+def lexicographic(order: Vector, base: int = 2) -> Matrix:
+    """A matrix that is positive along `order`, where each pair outweighs all later ones taken `base` − 1 times each."""
+    matrix = [[0] * len(order) for _ in order]
+    for power, (i, j) in enumerate(reversed(list(combinations(order, 2)))):
+        matrix[i][j], matrix[j][i] = base**power, -(base**power)
+    return tuple(map(tuple, matrix))
+
+
+def deformation_scale(direction: Matrix, pairs: int = 1) -> int:
+    """1/ε, for an ε at which ε·direction moves no L by as much as 1/2 if each entry enters at most `pairs` times."""
+    return pairs * sum(abs(entry) for row in direction for entry in row) + 1
+
+
+def deformed(dsz: Matrix, direction: Matrix, pairs: int = 1) -> Matrix:
+    """(dsz + ε·direction)/ε."""
+    scale = deformation_scale(direction, pairs)
+    return tuple(
+        tuple(scale * entry + nudge for entry, nudge in zip(row, nudges, strict=True))
+        for row, nudges in zip(dsz, direction, strict=True)
+    )

@@ -1,0 +1,142 @@
+"""The indices F and G of centers on a line, and the solutions that they count (arXiv:1302.5498, section 2.3)."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import accumulate
+from typing import Literal, TypeAlias
+
+from flintquiver.centers import numerical, recursions
+from flintquiver.centers.cost import recursion_microseconds
+from flintquiver.centers.intervals import collinear_closed_form, interval_sums, intervals, scaling_closed_form
+from flintquiver.centers.numerical import Equilibria
+from flintquiver.errors import QuiverError, SizeLimitError, TieError
+from flintquiver.invariants.routes import require_method
+from flintquiver.limits import require_time
+from flintquiver.quivers import stability
+from flintquiver.quivers.lattice import Matrix, Vector
+from flintquiver.quivers.quiver import QuiverLike
+from flintquiver.quivers.rational_dsz import read_rational_dsz
+from flintquiver.quivers.vectors import StabilityLike, read_stability
+
+RationalMatrixLike: TypeAlias = "QuiverLike | Sequence[StabilityLike]"
+
+COLLINEAR_METHODS = {
+    "auto": collinear_closed_form,
+    "literal": recursions.first_recursion,
+    "second_recursion": recursions.second_recursion,
+    "numerical": numerical.signed_count,
+}
+SCALING_METHODS: dict[str, Callable[[Matrix], int]] = {
+    "auto": scaling_closed_form,
+    "literal": recursions.scaling_recursion,
+    "numerical": numerical.signed_count,
+}
+
+
+def collinear_index(
+    dsz: RationalMatrixLike,
+    fi: StabilityLike,
+    *,
+    method: Literal["auto", "literal", "second_recursion", "numerical"] = "auto",
+) -> int:
+    """F = Σ sign det W'' over the critical points with x_0 < x_1 < … of W = −Σ_{i<j} α_ij log(x_j − x_i) − Σ c_i x_i.
+
+    The entries of `dsz` may be rational. "auto" is a closed form, "literal" the recursion of section 2.3.1, and
+    "second_recursion" that of the paper's added note. A tie raises TieError.
+
+    >>> collinear_index([[0, 2, -9], [-2, 0, 3], [9, -3, 0]], fi=(-2, 1, 1))
+    -1
+    """
+    require_method(method, COLLINEAR_METHODS)
+    matrix, form, _ = _read_centers(dsz, fi)
+    _require_affordable(method, len(matrix))
+    _require_no_tie(matrix, "F", spared=None)
+    for last, partial_sum in enumerate(accumulate(form[:-1])):
+        if not partial_sum:
+            raise TieError(
+                f"F is not defined: the FI parameters add up to zero on the interval of centers 0 to {last}. "
+                "Move them slightly."
+            )
+    return COLLINEAR_METHODS[method](matrix, form)
+
+
+def scaling_index(dsz: RationalMatrixLike, *, method: Literal["auto", "literal", "numerical"] = "auto") -> int:
+    """G = Σ sign det Ŵ'' over the critical points with 0 = z_0 < z_1 < … = 1 of Ŵ = −Σ_{i<j} α_ij log(z_j − z_i).
+
+    It needs Σ_{i<j} α_ij = 0. "auto" is a closed form, and "literal" the recursion of section 2.3.2.
+
+    >>> scaling_index([[0, 2, -5], [-2, 0, 3], [5, -3, 0]])
+    1
+    """
+    require_method(method, SCALING_METHODS)
+    matrix = _read_scaling(dsz)
+    _require_affordable(method, len(matrix))
+    _require_no_tie(matrix, "G", spared=(0, len(matrix) - 1))
+    return SCALING_METHODS[method](matrix)
+
+
+def collinear_solutions(dsz: RationalMatrixLike, fi: StabilityLike, *, all_orderings: bool = False) -> Equilibria:
+    """The solutions on a line of Σ_j α_ij/|x_i − x_j| = c_i, in floating point, for up to 6 centers.
+
+    The centers stand in the given order, as for F, unless `all_orderings` is set.
+
+    >>> (solution,), complete = collinear_solutions([[0, 3], [-3, 0]], fi=(2, -2))
+    >>> [round(x, 9) for x in solution.positions], solution.hessian_sign, complete
+    ([0.0, 1.5], 1, True)
+    """
+    matrix, form, unit = _read_centers(dsz, fi)
+    _require_affordable("numerical", len(matrix))
+    if all_orderings:
+        return numerical.solve_all_orderings(matrix, form, unit)
+    return numerical.solve([(matrix, form)], unit)[0]
+
+
+def scaling_solutions(dsz: RationalMatrixLike) -> Equilibria:
+    """The scaling solutions that G counts, with the first center at 0 and the last at 1, for up to 6 centers."""
+    matrix = _read_scaling(dsz)
+    _require_affordable("numerical", len(matrix))
+    return numerical.solve([(matrix, None)])[0]
+
+
+def require_few_centers(size: int) -> None:
+    if size > numerical.MAX_CENTERS:
+        raise SizeLimitError(
+            f"the numerical solver takes up to {numerical.MAX_CENTERS} centers, not {size}. Use an exact method."
+        )
+
+
+def _read_centers(dsz: object, fi: object) -> tuple[Matrix, Vector, Fraction]:
+    """Integer multiples of the matrix and of the FI parameters, and the factor that restores the user's lengths."""
+    matrix, denominator = read_rational_dsz(dsz)
+    parameters = stability.centered(read_stability(fi, len(matrix), "fi"), (1,) * len(matrix))
+    form = stability.integer_form(parameters)
+    return matrix, form, Fraction(max(form) or 1) / (max(parameters) or 1) / denominator
+
+
+def _read_scaling(dsz: object) -> Matrix:
+    matrix, denominator = read_rational_dsz(dsz)
+    if len(matrix) < 2:
+        raise QuiverError("a scaling solution needs two or more centers. Give a larger matrix.")
+    if total := interval_sums(matrix)[0][-1]:
+        raise QuiverError(
+            "scaling solutions need the entries above the diagonal to add up to 0, "
+            f"not {Fraction(total, denominator)}. Change an entry, or use the collinear index F."
+        )
+    return matrix
+
+
+def _require_no_tie(dsz: Matrix, name: str, spared: tuple[int, int] | None) -> None:
+    sums = interval_sums(dsz)
+    for first, last in intervals(len(dsz)):
+        if not sums[first][last] and (first, last) != spared:
+            raise TieError(
+                f"{name} is not defined: the DSZ products add up to zero on the interval of centers {first} to {last}. "
+                "Move the entries slightly; they may be rational."
+            )
+
+
+def _require_affordable(method: str, size: int) -> None:
+    if method == "numerical":
+        require_few_centers(size)
+    elif method != "auto":
+        require_time(recursion_microseconds(size), method)

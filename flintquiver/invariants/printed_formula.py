@@ -1,0 +1,203 @@
+"""The parts of the Coulomb branch formula as printed: H factors, and the sum over sets of centers."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from flintquiver.algebra.expression import (
+    Expression,
+    Operand,
+    RationalFunction,
+    from_ratio,
+    from_terms,
+    ratio_of,
+    terms_of,
+)
+from flintquiver.algebra.numbers import format_vector, read_integer, read_sequence
+from flintquiver.algebra.ratio import ZERO, Ratio
+from flintquiver.algebra.symbols import collect
+from flintquiver.errors import DimensionVectorError, InputError, quoted
+from flintquiver.invariants.collinear import RationalMatrixLike
+from flintquiver.invariants.single_centered import SingleCentered
+from flintquiver.limits import require_memory, require_time
+from flintquiver.literal import minimal_modification as modification
+from flintquiver.literal.cost import coulomb_microseconds
+from flintquiver.literal.coulomb import CoulombTerm, constituents, coulomb_terms, products
+from flintquiver.literal.h_factors import Constituent, HFactors, Product, total_charge
+from flintquiver.literal.indices import DeformedQuiver
+from flintquiver.quivers.lattice import Vector, box, find_cycle, submatrix, support
+from flintquiver.quivers.problem import Problem, read_problem
+from flintquiver.quivers.quiver import Quiver, QuiverLike
+from flintquiver.quivers.rational_dsz import read_direction
+from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_charge
+from flintquiver.series.memory import coulomb_memory
+
+HKey: TypeAlias = tuple[tuple[Vector, ...], Vector]
+"""The charges and the multiplicities of an H."""
+
+
+class Breakdown(NamedTuple):
+    """The Coulomb branch formula, term by term."""
+
+    terms: tuple[CoulombTerm, ...]
+    total: Expression
+    """The sum of the contributions: the index."""
+
+    def __str__(self) -> str:
+        blocks = []
+        for term in self.terms:
+            cover = f", in the {term.cover}-fold cover" if term.cover > 1 else ""
+            blocks.append(
+                f"centers {' '.join(map(format_vector, term.centers))}{cover}\n"
+                f"  Coulomb index    {term.coulomb_index}\n"
+                f"  symmetry factor  {term.symmetry_factor}\n"
+                f"  weight           {term.weight}\n"
+                f"  contribution     {term.contribution}"
+            )
+        return "\n".join([*blocks, f"total {self.total}"])
+
+
+def minimal_modification(function: Operand) -> Expression:
+    """The Laurent polynomial, symmetric under y → 1/y, that matches the expansion about y = 0 up to y^0.
+
+    This is the contour integral of arXiv:1302.5498, appendix A.4. Symbols and t count as constants.
+
+    >>> from flintquiver import y
+    >>> minimal_modification((y**-4 + y**4) / (y - 1 / y) ** 2)
+    y^-2 + 2 + y^2
+    """
+    terms = terms_of(function)
+    if any(t_power for ratio in terms.values() for _, t_power, _ in ratio.denominator_rows()):
+        raise InputError(f"{quoted(function)} has t in a denominator. Multiply that factor away first.")
+    return from_terms(collect((key, modification.minimal_modification(ratio)) for key, ratio in terms.items()))
+
+
+def h_factor(
+    quiver: QuiverLike,
+    charges: Sequence[VectorLike],
+    multiplicities: VectorLike,
+    *,
+    perturbed: "RationalMatrixLike | None" = None,
+) -> RationalFunction:
+    """H({β_i}; {m_i}; y), the coefficient of Π Ω_S(β_i; y^m_i) in Ω_tot(Σ m_i β_i) (arXiv:1302.5498, section 3.1).
+
+    It is symmetric under y → 1/y, vanishes at y = 0, and makes that product's coefficient in the index a Laurent
+    polynomial. Where there are ties it depends on the deformation, as `coulomb_index` does.
+
+    >>> h_factor(Quiver.cycle(4, 4, 4), [(1, 0, 0), (0, 1, 0), (0, 0, 1)], (1, 1, 1))
+    -2*y^2/(1 - 2*y^2 + y^4)
+    """
+    quiver = Quiver(quiver)
+    product = _read_product(charges, multiplicities, quiver.node_count)
+    problem = read_problem(quiver, total_charge(product), None, None)
+    deformed = _deformed_quiver(problem, perturbed)
+    require_time(coulomb_microseconds(tuple(Counter(product).values())), "literal")
+    restricted = (Constituent(problem.restrict(charge), multiplicity) for charge, multiplicity in product)
+    return from_ratio(HFactors(deformed)(tuple(restricted)))
+
+
+def h_factors(
+    quiver: QuiverLike,
+    dim: VectorLike,
+    *,
+    single_centered: Mapping[Any, Operand] | None = None,
+    unknown: Literal["symbolic", "zero"] = "symbolic",
+    perturbed: "RationalMatrixLike | None" = None,
+) -> dict[HKey, RationalFunction]:
+    """Every H that is not zero and can enter the index at `dim`, keyed by (charges, multiplicities).
+
+    >>> h_factors(Quiver.cycle(4, 4, 4), (1, 1, 1))
+    {(((0, 0, 1), (0, 1, 0), (1, 0, 0)), (1, 1, 1)): -2*y^2/(1 - 2*y^2 + y^4)}
+    """
+    problem = read_problem(quiver, dim, None, None)
+    rules = SingleCentered(problem, single_centered, unknown)
+    solver = HFactors(_deformed_quiver(problem, perturbed))
+    _require_time(problem)
+    factors = constituents(problem.dimension_vector, rules.value)
+    return {
+        _key(_embedded(problem, product)): from_ratio(h)
+        for charge in box(problem.dimension_vector)
+        for product in products(charge, factors)
+        if (h := solver(product))
+    }
+
+
+def coulomb_breakdown(
+    quiver: QuiverLike,
+    dim: VectorLike,
+    fi: StabilityLike | None = None,
+    *,
+    towards: StabilityLike | None = None,
+    single_centered: Mapping[Any, Operand] | None = None,
+    unknown: Literal["symbolic", "zero"] = "symbolic",
+    perturbed: "RationalMatrixLike | None" = None,
+    h_values: Mapping[Any, Operand] | None = None,
+) -> Breakdown:
+    """Q̄(γ) = Σ_{α_1+…+α_n=γ} g({α_i})/|Aut| · Π Ω̄_tot(α_i), term by term (arXiv:1302.5498, section 3.1).
+
+    The arguments are those of `coulomb_branch`. The terms depend on `perturbed` and the total does not. `h_values`,
+    keyed as in `h_factors`, replaces the minimal modification hypothesis; an H that it leaves out is zero.
+
+    >>> [term.contribution for term in coulomb_breakdown(Quiver.kronecker(2), (1, 2)).terms]
+    [-1/2*y^-2 - 1/2*y^2, 1/2*y^-2 + 1 + 1/2*y^2]
+    """
+    problem = read_problem(quiver, dim, fi, towards)
+    rules = SingleCentered(problem, single_centered, unknown)
+    deformed = _deformed_quiver(problem, perturbed)
+    h_of = HFactors(deformed) if h_values is None else _given_h(problem, h_values)
+    _require_time(problem)
+    problem.require_no_wall()
+    terms = tuple(
+        term._replace(centers=tuple(map(problem.embed, term.centers)))
+        for term in coulomb_terms(deformed, problem.dimension_vector, problem.form, rules.value, h_of)
+    )
+    return Breakdown(terms, from_terms(collect(item for term in terms for item in terms_of(term.contribution).items())))
+
+
+def _deformed_quiver(problem: Problem, perturbed: object) -> DeformedQuiver:
+    problem.require_dsz_quiver()
+    direction = read_direction(perturbed, problem.quiver.dsz)
+    require_memory(coulomb_memory(problem.dsz, problem.dimension_vector, polynomials=1))
+    return DeformedQuiver(problem.quiver.dsz, problem.nodes, sum(problem.dimension_vector), direction)
+
+
+def _require_time(problem: Problem) -> None:
+    def can_be_center(charge: Vector) -> bool:
+        return len(nodes := support(charge)) == 1 or bool(find_cycle(submatrix(problem.dsz, nodes)))
+
+    require_time(coulomb_microseconds(problem.dimension_vector, can_be_center), "literal")
+
+
+def _read_product(charges: object, multiplicities: object, size: int) -> Product:
+    vectors = [read_charge(charge, size, f"charges[{i}]") for i, charge in enumerate(read_sequence(charges) or ())]
+    orders = [read_integer(entry) or 0 for entry in read_sequence(multiplicities) or ()]
+    if not vectors or len(orders) != len(vectors) or min(orders) < 1:
+        raise DimensionVectorError(
+            f"the charges {quoted(charges)} and the multiplicities {quoted(multiplicities)} do not fit. "
+            "Give a list of charges, and one positive integer for each."
+        )
+    return tuple(sorted(map(Constituent, vectors, orders)))
+
+
+def _given_h(problem: Problem, h_values: object) -> Callable[[Product], Ratio]:
+    if not isinstance(h_values, Mapping):
+        raise InputError(f"h_values is {quoted(h_values)}. Give a dict, as h_factors returns one.")
+    table = {}
+    for key, value in h_values.items():
+        if len(pair := read_sequence(key) or []) != 2:
+            raise InputError(f"h_values has the key {quoted(key)}. A key is a pair (charges, multiplicities).")
+        product = _read_product(pair[0], pair[1], problem.quiver.node_count)
+        if product in table:
+            raise InputError(f"h_values has {quoted(key)} twice, in different orders. Keep one.")
+        table[product] = ratio_of(RationalFunction(value))
+        if len(product) < 3 and table[product]:
+            raise InputError(f"h_values has {quoted(key)}, but H vanishes for fewer than three charges. Leave it out.")
+    return lambda product: table.get(_embedded(problem, product), ZERO)
+
+
+def _embedded(problem: Problem, product: Product) -> Product:
+    return tuple(Constituent(problem.embed(charge), multiplicity) for charge, multiplicity in product)
+
+
+def _key(product: Product) -> HKey:
+    return tuple(charge for charge, _ in product), tuple(multiplicity for _, multiplicity in product)

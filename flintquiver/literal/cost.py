@@ -1,0 +1,50 @@
+"""Rough running times of the printed formulae, in microseconds, from the number of terms that they add up."""
+
+from collections.abc import Callable
+from math import comb, prod
+
+from flintquiver.literal.partitions import count_sums
+from flintquiver.quivers.lattice import Vector, box, ray
+
+ENDLESS = 10**18
+"""Stands for a time that it would itself take too long to estimate."""
+
+_LARGEST_DEGREE = 60
+
+
+def coulomb_microseconds(bound: Vector, can_be_center: Callable[[Vector], object] = any) -> int:
+    """Each set of n centers, in each sub-quiver, takes 3^n products."""
+    if sum(bound) > _LARGEST_DEGREE:
+        return ENDLESS
+    products = prod((3 ** (rank + 1) - 1) // 2 for rank in bound)
+    if prod(comb(rank + 2, 2) for rank in bound) < 10**5:
+        centers = [charge for charge in box(bound) if any(charge) and can_be_center(charge)]
+        products = sum(count_sums(bound, centers, weight=3).values())
+    return 30 * products
+
+
+def reineke_microseconds(dimension_vector: Vector) -> int:
+    """Of the ordered partitions into k parts, about one in k has positive partial sums: one of each k rotations."""
+    if sum(dimension_vector) > _LARGEST_DEGREE:
+        return ENDLESS
+    return sum(
+        (-1) ** (parts - filled)
+        * comb(parts, filled)
+        * prod(comb(rank + filled - 1, rank) for rank in multiple)
+        * 3
+        // parts
+        for multiple in ray(dimension_vector)
+        for parts in range(1, sum(multiple) + 1)
+        for filled in range(1, parts + 1)
+    )
+
+
+def abelianization_microseconds(dimension_vector: Vector) -> int:
+    """Each Abelian quiver of n nodes takes 3^n additions, and a few products of rational functions for each node."""
+    if sum(dimension_vector) > _LARGEST_DEGREE:
+        return ENDLESS
+
+    def splittings(weight: int) -> int:
+        return prod(count_sums((rank,), list(box((rank,)))[1:], weight)[rank,] for rank in dimension_vector)
+
+    return splittings(3) // 2 + 100 * sum(dimension_vector) * splittings(1)

@@ -1,0 +1,91 @@
+"""The factors H of `essp2`, by the minimal modification hypothesis."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import chain
+from math import prod
+from typing import NamedTuple, TypeAlias
+
+from flintquiver.algebra.ratio import ONE, ZERO, Ratio
+from flintquiver.literal.indices import DeformedQuiver
+from flintquiver.literal.minimal_modification import minimal_modification
+from flintquiver.literal.partitions import automorphisms, partitions
+from flintquiver.literal.rational_invariants import cover_weight, covers, inverse_cover_weight
+from flintquiver.quivers.lattice import Vector, apply
+
+
+class Constituent(NamedTuple):
+    """The factor Ω_S(charge; y^multiplicity)."""
+
+    charge: Vector
+    multiplicity: int
+
+
+Product: TypeAlias = tuple[Constituent, ...]
+"""A product of Ω_S, sorted. Each product of three or more has an H."""
+
+
+def total_charge(product: Product) -> Vector:
+    return tuple(
+        map(sum, zip(*([multiplicity * rank for rank in charge] for charge, multiplicity in product), strict=True))
+    )
+
+
+class HFactors:
+    """Finds each H from the coefficient of its product in `essp1`, with every Ω_S still a free symbol."""
+
+    def __init__(self, quiver: DeformedQuiver, stability: Callable[[Vector], Vector] | None = None) -> None:
+        """`stability` gives the FI parameters to use at each total charge. H does not depend on them."""
+        self._quiver = quiver
+        self._stability = stability or (lambda charge: apply(quiver.dsz, charge))
+        self._values: dict[Product, Ratio] = {}
+        self._rational_totals: dict[Product, Ratio] = {}
+
+    def __call__(self, product: Product) -> Ratio:
+        if len(product) < 3:
+            return ZERO
+        if product not in self._values:
+            # All of the coefficient but H itself, which comes from the single center that holds the whole product.
+            form = self._stability(total_charge(product))
+            rest = self._multi_centered(product, form) + self._covers_of_total(product, lowest=2)
+            for order, root in _roots(product):
+                if order > 1:
+                    rational = self._multi_centered(root, form) + self._rational_total(root)
+                    rest += inverse_cover_weight(order) * rational.adams(order)
+            self._values[product] = minimal_modification(rest) - rest
+        return self._values[product]
+
+    def _multi_centered(self, product: Product, form: Vector) -> Ratio:
+        """The coefficient of the product in the terms of Q̄ with two or more centers."""
+        copies = Counter(product)
+
+        def block(counts: Vector) -> Product:
+            return tuple(chain.from_iterable([factor] * count for factor, count in zip(copies, counts, strict=True)))
+
+        whole = tuple(copies.values())
+        total = ZERO
+        for sharing in partitions(whole, lambda counts: counts != whole and self._rational_total(block(counts))):
+            blocks = list(map(block, sharing))
+            index = self._quiver.index(tuple(map(total_charge, blocks)), form)
+            total += prod(map(self._rational_total, blocks), start=index) / Ratio.monomial(automorphisms(sharing))
+        return total
+
+    def _rational_total(self, product: Product) -> Ratio:
+        """The coefficient of the product in Σ_{m | α} (y − 1/y)/(m (y^m − y^−m)) Ω_tot(α/m; y^m)."""
+        if product not in self._rational_totals:
+            self._rational_totals[product] = self._covers_of_total(product, lowest=1)
+        return self._rational_totals[product]
+
+    def _covers_of_total(self, product: Product, lowest: int) -> Ratio:
+        total = ZERO
+        for order, root in _roots(product):
+            if order >= lowest:
+                coefficient = ONE if len(root) == 1 and root[0].multiplicity == 1 else self(root)
+                total += cover_weight(order) * coefficient.adams(order)
+        return total
+
+
+def _roots(product: Product) -> Iterator[tuple[int, Product]]:
+    """(m, the product that ψ_m takes to this one), for each m where there is one."""
+    charges, multiplicities = zip(*product, strict=True)
+    return ((order, tuple(map(Constituent, charges, divided))) for order, divided in covers(multiplicities))

@@ -1,0 +1,102 @@
+"""The Higgs branch formula as printed: `ec5`, `eq:inversestackinv`, and the Abelianization `ehiggsexp`."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from functools import cache
+from itertools import product
+from math import prod
+from typing import TypeAlias
+
+from flint import fmpq, fmpz_poly
+
+from flintquiver.algebra.qseries import as_ratio
+from flintquiver.algebra.ratio import ONE, ZERO, Ratio, Y
+from flintquiver.literal.partitions import automorphisms, partitions
+from flintquiver.literal.rational_invariants import cover_weight, covers, inverse_cover_weight
+from flintquiver.progress import tracked
+from flintquiver.quivers.lattice import Matrix, Vector, bilinear, box, difference, dot, ray
+
+StackInvariant: TypeAlias = Callable[[Matrix, Vector, Vector], Ratio]
+"""Takes the arrow counts, the dimension vector and the stability."""
+
+
+def q_factorial(rank: int) -> Ratio:
+    """[N, y]! of `ec5.5`."""
+    return prod(((Y ** (2 * k) - ONE) / (Y**2 - ONE) for k in range(1, rank + 1)), start=ONE)
+
+
+def reineke(arrows: Matrix, dimension_vector: Vector, form: Vector) -> Ratio:
+    """`ec5`: a sum over the ordered partitions of the dimension vector whose partial sums have ζ > 0."""
+    # Terms with the same ranks share a denominator, so they are gathered first.
+    sums: defaultdict[Vector, Counter[tuple[int, int]]] = defaultdict(Counter)
+
+    @cache
+    def next_parts(done: Vector) -> list[tuple[Vector, Vector, int]]:
+        steps = []
+        for part in list(box(difference(dimension_vector, done)))[1:]:
+            reached = tuple(a + b for a, b in zip(done, part, strict=True))
+            if reached == dimension_vector or dot(form, reached) > 0:
+                steps.append((reached, tuple(rank for rank in part if rank > 1), bilinear(arrows, part, reached)))
+        return steps
+
+    def extend(done: Vector, ranks: Vector, power: int, sign: int) -> None:
+        if done == dimension_vector:
+            sums[tuple(sorted(ranks))][2 * power, 0] += sign
+        for reached, new_ranks, new_power in next_parts(done):
+            extend(reached, ranks + new_ranks, power + new_power, -sign)
+
+    for reached, ranks, power in tracked("First parts", next_parts((0,) * len(form))):
+        extend(reached, ranks, power, 1)
+    total = sum(
+        (Ratio.laurent(terms) / prod(map(q_factorial, ranks), start=ONE) for ranks, terms in sums.items()), ZERO
+    )
+    return _prefactor(arrows, dimension_vector) * total
+
+
+def abelian_stack_invariant(arrows: Matrix, form: Vector) -> Ratio:
+    """`edefghiggs`: `ec5` with all ranks 1, where partitions that reach the same subset are summed together."""
+    whole = (1 << len(form)) - 1
+    sums = {0: fmpz_poly([-1])}
+    for reached in range(1, whole + 1):
+        members = [node for node in range(len(form)) if reached >> node & 1]
+        if reached == whole or sum(form[node] for node in members) > 0:
+            last_parts = [(0, 0)]
+            for node in members:
+                power = sum(arrows[node][head] for head in members)
+                last_parts += [(part | 1 << node, before + power) for part, before in last_parts]
+            earlier = ((sums[reached ^ part], power) for part, power in last_parts[1:] if reached ^ part in sums)
+            sums[reached] = -sum((terms.left_shift(power) for terms, power in earlier), fmpz_poly())
+    return _prefactor(arrows, (1,) * len(form)) * as_ratio(sums[whole])
+
+
+def abelianized(arrows: Matrix, dimension_vector: Vector, form: Vector) -> Ratio:
+    """`ehiggsexp`: split each node into nodes of rank 1 and charge ℓ·γ_j, in every way."""
+    total = ZERO
+    for splitting in tracked("Abelian quivers", list(product(*(partitions((rank,)) for rank in dimension_vector)))):
+        nodes = [(node, charge) for node, parts in enumerate(splitting) for (charge,) in parts]
+        split_arrows = tuple(tuple(a * b * arrows[i][j] for j, b in nodes) for i, a in nodes)
+        invariant = abelian_stack_invariant(split_arrows, tuple(charge * form[node] for node, charge in nodes))
+        weights = (cover_weight(charge) for _, charge in nodes)
+        total += prod(weights, start=invariant) / Ratio.monomial(automorphisms(nodes))
+    return total
+
+
+def index_from_stack_invariants(stack: StackInvariant, arrows: Matrix, dimension_vector: Vector, form: Vector) -> Ratio:
+    """`eq:inversestackinv`. `form` may vanish only on the ray of the dimension vector."""
+    multiples = ray(dimension_vector)
+    invariants = [stack(arrows, multiple, form) for multiple in multiples]
+    total = ZERO
+    for order, (count,) in covers((len(multiples),)):
+        rational = ZERO
+        for parts in partitions((count,)):
+            # The ℓ!/|Aut| orders of these parts give equal terms, each with the factor 1/ℓ.
+            orders = Ratio.monomial(fmpq(prod(range(1, len(parts))), automorphisms(parts)))
+            term = prod((invariants[multiple - 1] for (multiple,) in parts), start=orders)
+            rational += term / (Y - ONE / Y) ** (len(parts) - 1)
+        total += inverse_cover_weight(order) * rational.adams(order)
+    return total
+
+
+def _prefactor(arrows: Matrix, dimension_vector: Vector) -> Ratio:
+    degree = sum(dimension_vector)
+    return (-Y) ** (degree - 1 - bilinear(arrows, dimension_vector, dimension_vector)) * (Y**2 - ONE) ** (1 - degree)

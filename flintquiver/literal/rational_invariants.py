@@ -1,0 +1,27 @@
+"""Between integer invariants Ω and rational ones Ω̄: the first line of `essp1`, and its inverse."""
+
+from collections.abc import Iterator
+from functools import cache
+from math import gcd
+
+from flint import fmpq, fmpz
+
+from flintquiver.algebra.numbers import divisors
+from flintquiver.algebra.ratio import ONE, Ratio, Y
+from flintquiver.quivers.lattice import Vector
+
+
+@cache
+def cover_weight(order: int) -> Ratio:
+    """(y − 1/y) / (m (y^m − y^−m)), the weight of Ω(γ/m; y^m) in Ω̄(γ; y)."""
+    return Ratio.monomial(fmpq(1, order)) * (Y - ONE / Y) / (Y**order - Y**-order)
+
+
+def inverse_cover_weight(order: int) -> Ratio:
+    """μ(m) times `cover_weight`, the weight of Ω̄(γ/m; y^m) in Ω(γ; y)."""
+    return Ratio.monomial(int(fmpz(order).moebius_mu())) * cover_weight(order)
+
+
+def covers(vector: Vector) -> Iterator[tuple[int, Vector]]:
+    """(m, vector/m) for each m that divides the vector."""
+    return ((order, tuple(entry // order for entry in vector)) for order in divisors(gcd(*vector)))
