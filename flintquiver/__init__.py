@@ -8,11 +8,18 @@ The names in `__all__` are the public interface. The submodules are not part of 
 """
 
 from flintquiver.algebra.expression import Expression, Laurent, OmS, RationalFunction, from_dict, t, y
+from flintquiver.batch.results import read_results
+from flintquiver.batch.run import BatchSummary, run_batch
 from flintquiver.centers.numerical import Equilibria, Equilibrium
 from flintquiver.errors import (
+    BatchError,
+    CacheError,
+    CacheWarning,
     DimensionVectorError,
     FlintquiverError,
     InputError,
+    JobFileError,
+    MissingExtraError,
     OrientedCycleError,
     QuiverError,
     ReadoutError,
@@ -23,6 +30,16 @@ from flintquiver.errors import (
     WallError,
 )
 from flintquiver.invariants.branches import abelian_stack_invariant, coulomb_branch, higgs_branch, stack_invariant
+from flintquiver.invariants.cache import (
+    CacheImport,
+    CacheInfo,
+    CacheVerification,
+    cache_info,
+    clear_cache,
+    export_cache,
+    import_cache,
+    verify_cache,
+)
 from flintquiver.invariants.collinear import collinear_index, collinear_solutions, scaling_index, scaling_solutions
 from flintquiver.invariants.coulomb_index import coulomb_index
 from flintquiver.invariants.cross_check import CheckReport, check
@@ -33,14 +50,23 @@ from flintquiver.invariants.printed_formula import (
     h_factors,
     minimal_modification,
 )
+from flintquiver.invariants.table import Table, table
 from flintquiver.limits import set_memory_limit, set_slow_route_limit
 from flintquiver.literal.coulomb import CoulombTerm
+from flintquiver.memo.location import use_cache
 from flintquiver.progress import show_progress
 from flintquiver.quivers.quiver import Quiver
 from flintquiver.version import __version__
 
 __all__ = [
+    "BatchError",
+    "BatchSummary",
     "Breakdown",
+    "CacheError",
+    "CacheImport",
+    "CacheInfo",
+    "CacheVerification",
+    "CacheWarning",
     "CheckReport",
     "CoulombTerm",
     "DimensionVectorError",
@@ -49,7 +75,9 @@ __all__ = [
     "Expression",
     "FlintquiverError",
     "InputError",
+    "JobFileError",
     "Laurent",
+    "MissingExtraError",
     "OmS",
     "OrientedCycleError",
     "Quiver",
@@ -58,22 +86,29 @@ __all__ = [
     "ReadoutError",
     "SizeLimitError",
     "StabilityError",
+    "Table",
     "TieError",
     "UncertainError",
     "WallError",
     "__version__",
     "abelian_stack_invariant",
+    "cache_info",
     "check",
+    "clear_cache",
     "collinear_index",
     "collinear_solutions",
     "coulomb_branch",
     "coulomb_breakdown",
     "coulomb_index",
+    "export_cache",
     "from_dict",
     "h_factor",
     "h_factors",
     "higgs_branch",
+    "import_cache",
     "minimal_modification",
+    "read_results",
+    "run_batch",
     "scaling_index",
     "scaling_solutions",
     "set_memory_limit",
@@ -81,5 +116,8 @@ __all__ = [
     "show_progress",
     "stack_invariant",
     "t",
+    "table",
+    "use_cache",
+    "verify_cache",
     "y",
 ]

@@ -47,6 +47,10 @@ class TieError(InputError):
     """A sum that decides F or G is exactly zero, so the value is not defined."""
 
 
+class JobFileError(InputError):
+    """A job file has a mistake. No job was started."""
+
+
 class SizeLimitError(InputError):
     """The job is past a size limit, and was not started."""
 
@@ -57,6 +61,22 @@ class ReadoutError(FlintquiverError, ValueError):
 
 class UncertainError(FlintquiverError):
     """The numerical solver cannot be sure that it found every solution."""
+
+
+class MissingExtraError(FlintquiverError, ImportError):
+    """An optional dependency is not installed."""
+
+
+class CacheError(FlintquiverError):
+    """A command that maintains the cache could not be carried out. Computations never raise this."""
+
+
+class BatchError(FlintquiverError):
+    """A batch had to stop. Running it again goes on from where it was."""
+
+
+class CacheWarning(UserWarning):
+    """The cache is damaged or cannot be written. The answer is right all the same."""
 
 
 def quoted(value: object) -> str:

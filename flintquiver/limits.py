@@ -23,7 +23,7 @@ def set_memory_limit(limit: int | str | None) -> None:
     None returns to the environment variable FLINTQUIVER_MEMORY_LIMIT or, without that, to 64 GB.
     """
     global _limit
-    _limit = None if limit is None else _parse_size(limit, "the memory limit")
+    _limit = None if limit is None else parse_size(limit, "the memory limit")
 
 
 def memory_limit() -> int:
@@ -31,7 +31,7 @@ def memory_limit() -> int:
     if _limit is not None:
         return _limit
     text = os.environ.get(MEMORY_LIMIT_VARIABLE)
-    return _parse_size(text, MEMORY_LIMIT_VARIABLE) if text else DEFAULT_MEMORY_LIMIT
+    return parse_size(text, MEMORY_LIMIT_VARIABLE) if text else DEFAULT_MEMORY_LIMIT
 
 
 def require_memory(estimate: int, remedy: str = "Use smaller ranks or fewer arrows") -> None:
@@ -39,8 +39,8 @@ def require_memory(estimate: int, remedy: str = "Use smaller ranks or fewer arro
     limit = memory_limit()
     if estimate > limit:
         raise SizeLimitError(
-            f"this job needs an estimated {_format_size(estimate)} of memory or more, and the limit is "
-            f"{_format_size(limit)}. {remedy}, or raise the limit with --memory-limit, "
+            f"this job needs an estimated {format_size(estimate)} of memory or more, and the limit is "
+            f"{format_size(limit)}. {remedy}, or raise the limit with --memory-limit, "
             f"flintquiver.set_memory_limit or {MEMORY_LIMIT_VARIABLE}."
         )
 
@@ -53,6 +53,10 @@ def set_slow_route_limit(seconds: int | None) -> None:
     _slow_route_limit = DEFAULT_SLOW_ROUTE_LIMIT if seconds is None else seconds
 
 
+def slow_route_limit() -> int:
+    return _slow_route_limit
+
+
 def require_time(microseconds: int, route: str) -> None:
     """Raise SizeLimitError if the estimate for this slow route is past the limit."""
     if microseconds > _slow_route_limit * 10**6:
@@ -63,7 +67,7 @@ def require_time(microseconds: int, route: str) -> None:
         )
 
 
-def _parse_size(size: object, name: str) -> int:
+def parse_size(size: object, name: str) -> int:
     match = _SIZE.fullmatch(str(size))
     if match:
         number, prefix, binary = match.groups()
@@ -73,7 +77,7 @@ def _parse_size(size: object, name: str) -> int:
     raise InputError(f"{name} is {quoted(size)}, which is not a size. Give a positive one, such as 500MB or 200GB.")
 
 
-def _format_size(size: int) -> str:
+def format_size(size: int) -> str:
     for power, unit in enumerate(_UNITS):
         if size < 1000 ** (power + 1):
             return f"{Decimal(size) / 1000**power:.3g} {unit}"

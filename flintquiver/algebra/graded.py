@@ -11,6 +11,7 @@ Functions that take `total` add to it in place. No other function changes an arg
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from math import factorial, prod
 from typing import TypeAlias
 
@@ -21,6 +22,9 @@ from flintquiver.algebra.symbols import Monomial, Terms, adams_monomial, monomia
 
 Graded: TypeAlias = dict[int, tuple[int, fmpz_poly]]
 """Maps 2·(number of a monomial) + (parity of p) to (p, f), which stands for the monomial times y^p · f(y²)."""
+
+Part: TypeAlias = tuple[Monomial, int, int, fmpz_poly]
+"""One entry of a Graded that needs no Basis: the symbols, the power of t, and then p and f."""
 
 
 class Basis:
@@ -51,6 +55,12 @@ class Basis:
                 if value:
                     coefficients[symbols][power + 2 * index, t_power] = fmpq(value, denominator)
         return {symbols: Ratio.laurent(coefficient) for symbols, coefficient in coefficients.items()}
+
+    def parts(self, element: Graded) -> list[Part]:
+        return [(*self._monomials[key >> 1], power, polynomial) for key, (power, polynomial) in element.items()]
+
+    def from_parts(self, parts: Iterable[Part]) -> Graded:
+        return {2 * self._number(symbols, t) + y % 2: (y, polynomial) for symbols, t, y, polynomial in parts}
 
     def adams(self, element: Graded, order: int) -> Graded:
         """ψ_m: y → y^m and t → t^m, inside the symbols too."""

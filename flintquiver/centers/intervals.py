@@ -7,10 +7,11 @@ Put P = M = 1 on single centers, and on longer intervals
 Then G = R[whole], and F = Σ Π M[block] over the cuts into blocks whose partial FI sums are all positive.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
-from flintquiver.quivers.lattice import Matrix
+from flintquiver.quivers.lattice import Matrix, Vector
 
 
 def interval_sums(dsz: Sequence[Sequence[int]]) -> list[list[int]]:
@@ -26,6 +27,22 @@ def interval_sums(dsz: Sequence[Sequence[int]]) -> list[list[int]]:
 def intervals(size: int) -> Iterator[tuple[int, int]]:
     """(first, last) for each interval of two or more centers, shortest first."""
     return ((first, first + width) for width in range(1, size) for first in range(size - width))
+
+
+def wall_coordinates(dsz: Matrix, fi: Vector | None) -> list[int]:
+    """The L of the intervals, then the partial FI sums. F and G jump only where one of these passes through zero."""
+    sums = interval_sums(dsz)
+    return [*(sums[first][last] for first, last in intervals(len(dsz))), *accumulate(fi or [])]
+
+
+def from_wall_coordinates(coordinates: list[int], size: int) -> tuple[Matrix, Vector | None]:
+    sums = Counter(dict(zip(intervals(size), coordinates, strict=False)))
+    matrix = [[0] * size for _ in range(size)]
+    for i, j in intervals(size):
+        matrix[i][j] = sums[i, j] - sums[i + 1, j] - sums[i, j - 1] + sums[i + 1, j - 1]
+        matrix[j][i] = -matrix[i][j]
+    fi = tuple(after - before for before, after in pairwise([0, *coordinates[len(sums) :]]))
+    return tuple(map(tuple, matrix)), fi or None
 
 
 def collinear_closed_form(dsz: Matrix, fi: Sequence[int]) -> int:

@@ -4,14 +4,14 @@ import random
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import accumulate, pairwise, permutations
+from itertools import accumulate, permutations
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.centers.homotopy import System, real_critical_points
-from flintquiver.centers.intervals import interval_sums, intervals
+from flintquiver.centers.intervals import from_wall_coordinates, interval_sums, intervals, wall_coordinates
 from flintquiver.centers.orderings import index_from_weights, level
 from flintquiver.errors import UncertainError
 from flintquiver.progress import progress
@@ -93,12 +93,12 @@ def numerical_index(dsz: Matrix, generic_dsz: Matrix, fi: Vector, generic_fi: Ve
     configurations = []
     for order in orderings:
         exact, generic = (
-            _wall_coordinates(submatrix(matrix, order), tuple(form[i] for i in order))
+            wall_coordinates(submatrix(matrix, order), tuple(form[i] for i in order))
             for matrix, form in ((dsz, fi), (generic_dsz, generic_fi))
         )
         # Floats cannot hold an infinitesimal, so each tie moves a quarter of a unit off zero.
         untied = [4 * value or (side > 0) - (side < 0) for value, side in zip(exact, generic, strict=True)]
-        configurations.append(_from_wall_coordinates(untied, size))
+        configurations.append(from_wall_coordinates(untied, size))
     weights: Counter[int] = Counter()
     for order, count in zip(orderings, _signed_counts(configurations), strict=True):
         weights[level(dsz, order)] += count
@@ -113,8 +113,8 @@ def _signed_counts(configurations: Sequence[Configuration]) -> list[int]:
     counts = []
     for (dsz, fi), result in zip(configurations, solve(configurations), strict=True):
         if not result.complete:
-            moved = [value * noise.randrange(7000, 10000) for value in _wall_coordinates(dsz, fi)]
-            (result,) = solve([_from_wall_coordinates(moved, len(dsz))])
+            moved = [value * noise.randrange(7000, 10000) for value in wall_coordinates(dsz, fi)]
+            (result,) = solve([from_wall_coordinates(moved, len(dsz))])
         counts.append(result.signed_count())
     return counts
 
@@ -122,22 +122,6 @@ def _signed_counts(configurations: Sequence[Configuration]) -> list[int]:
 def _up_to_reflection(size: int) -> list[Vector]:
     """Reflecting the line maps solutions to solutions, and W to −W."""
     return [order for order in permutations(range(size)) if order[0] <= order[-1]]
-
-
-def _wall_coordinates(dsz: Matrix, fi: Vector | None) -> list[int]:
-    """The L of the intervals, then the partial FI sums. F and G jump only where one of these passes through zero."""
-    sums = interval_sums(dsz)
-    return [*(sums[first][last] for first, last in intervals(len(dsz))), *accumulate(fi or [])]
-
-
-def _from_wall_coordinates(coordinates: list[int], size: int) -> Configuration:
-    sums = Counter(dict(zip(intervals(size), coordinates, strict=False)))
-    matrix = [[0] * size for _ in range(size)]
-    for i, j in intervals(size):
-        matrix[i][j] = sums[i, j] - sums[i + 1, j] - sums[i, j - 1] + sums[i + 1, j - 1]
-        matrix[j][i] = -matrix[i][j]
-    fi = tuple(after - before for before, after in pairwise([0, *coordinates[len(sums) :]]))
-    return tuple(map(tuple, matrix)), fi or None
 
 
 def _normalized(dsz: Matrix, fi: Vector | None) -> tuple[list[list[float]], list[float], float, Fraction]:

@@ -10,6 +10,7 @@ from flintquiver.algebra.numbers import format_vector
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, read_with, show
 from flintquiver.formats.reading import read_matrix, split_vector
+from flintquiver.formats.writing import h_rows
 from flintquiver.invariants.collinear import COLLINEAR_METHODS, collinear_index, scaling_index
 from flintquiver.invariants.coulomb_index import INDEX_METHODS, coulomb_index
 from flintquiver.invariants.printed_formula import h_factor, h_factors
@@ -85,8 +86,7 @@ def h(output_format: str, **arguments: Any) -> None:
             f"H({' '.join(map(format_vector, charges))}; {','.join(map(str, multiplicities))}) = {value}"
             for (charges, multiplicities), value in table.items()
         )
-        rows = [{"charges": key[0], "multiplicities": key[1], "result": value} for key, value in table.items()]
-        show(output_format, arguments, "\n".join(lines) or "Every H is 0.", factors=rows)
+        show(output_format, arguments, "\n".join(lines) or "Every H is 0.", factors=h_rows(table))
     else:
         raise click.UsageError("Give --dim to list every H, or --charge for one.")
 

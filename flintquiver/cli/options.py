@@ -1,19 +1,17 @@
 """The arguments and options that commands share, and their output."""
 
 import json
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
+from functools import wraps
 from typing import Any, TypeAlias
 
 import click
 
-from flintquiver.algebra.expression import Laurent
-from flintquiver.algebra.numbers import read_integer
-from flintquiver.errors import InputError
-from flintquiver.formats.reading import read_laurent, read_matrix, split_vector
+from flintquiver.formats.reading import read_matrix, read_single_centered, split_vector
 from flintquiver.formats.writing import record
 from flintquiver.limits import set_memory_limit, set_slow_route_limit
+from flintquiver.memo.location import use_cache
 from flintquiver.progress import show_progress
-from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.quiver import Quiver
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -60,18 +58,20 @@ def setting_option(name: str, setter: Callable[[Any], None], **attributes: Any) 
     return click.option(name, expose_value=False, callback=lambda context, option, value: setter(value), **attributes)
 
 
-def _read_assignments(assignments: Sequence[str]) -> dict[Vector, Laurent]:
-    values: dict[Vector, Laurent] = {}
-    for assignment in assignments:
-        key, equals, value = assignment.partition("=")
-        entries = split_vector(key)
-        charge = tuple(rank for rank in map(read_integer, entries) if rank is not None)
-        if not equals or len(charge) < len(entries):
-            raise InputError(f"--single-centered is {assignment!r}. Write a charge and its value, as in 1,1,1=20.")
-        if charge in values:
-            raise InputError(f"--single-centered sets the charge {key!r} twice. Keep one value.")
-        values[charge] = read_laurent(value)
-    return values
+def format_choice(*formats: str) -> Decorator:
+    return click.option("--format", "output_format", type=click.Choice(formats), default="text", show_default=True)
+
+
+def cache_options(function: Callable[..., Any]) -> Callable[..., Any]:
+    @click.option("--cache", metavar="FOLDER", help="Where results are kept, or off.  [default: see 'cache info']")
+    @click.option("--cache-size", metavar="SIZE", help="Evict the oldest entries to stay below this.  [default: none]")
+    @click.option("--store-everything", is_flag=True, help="Also keep what is quicker to compute than to write.")
+    @wraps(function)
+    def with_cache(cache: str | None, cache_size: str | None, store_everything: bool, **arguments: Any) -> Any:
+        use_cache(cache, size_limit=cache_size, store_everything=store_everything)
+        return function(**arguments)
+
+    return with_cache
 
 
 quiver_argument: Decorator = click.argument("quiver", callback=read_with(lambda source: Quiver(read_matrix(source))))
@@ -90,7 +90,7 @@ single_centered_options = combined(
         "--single-centered",
         metavar="CHARGE=VALUE",
         multiple=True,
-        callback=read_with(_read_assignments),
+        callback=read_with(lambda texts: read_single_centered(text.partition("=")[::2] for text in texts)),
         help="Set one OmS, as in 1,1,1=20 or '1,1,1=t^-2+18+t^2'. May be repeated.",
     ),
     click.option(
@@ -106,11 +106,10 @@ perturbed_option: Decorator = click.option(
     "--perturbed", metavar="MATRIX", callback=read_with(read_matrix), help="A rational DSZ matrix that breaks ties."
 )
 
-format_option: Decorator = click.option(
-    "--format", "output_format", type=click.Choice(["text", "json"]), default="text", show_default=True
-)
+format_option = format_choice("text", "json")
 
 run_options = combined(
+    cache_options,
     setting_option(
         "--memory-limit", set_memory_limit, metavar="SIZE", help="Refuse a job that needs more.  [default: 64GB]"
     ),

@@ -1,18 +1,25 @@
 """The program: its commands, and how it ends."""
 
+import warnings
 from collections.abc import Sequence
 
 import click
 
 from flintquiver.cli.branches import check, coulomb, higgs
+from flintquiver.cli.cache import cache
 from flintquiver.cli.centers import h, index
-from flintquiver.errors import FlintquiverError, InputError
+from flintquiver.cli.overnight import batch, table
+from flintquiver.errors import CacheWarning, FlintquiverError, InputError
+from flintquiver.memo.location import use_cache
 from flintquiver.version import __version__
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 
-@click.group(commands=[check, coulomb, h, higgs, index], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    commands=[batch, cache, check, coulomb, h, higgs, index, table],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 @click.version_option(__version__, message="flintquiver %(version)s")
 def program() -> None:
     """Exact BPS indices of quiver moduli spaces.
@@ -26,7 +33,13 @@ def program() -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the program and return its exit status. Each failure that a user can cause ends in one line."""
     try:
-        return program.main(arguments, "flintquiver", standalone_mode=False) or 0
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", CacheWarning)
+            warnings.showwarning = lambda message, *place, **more: click.echo(f"warning: {message}", err=True)
+            try:
+                return program.main(arguments, "flintquiver", standalone_mode=False) or 0
+            finally:
+                use_cache(None)  # writes the counts of hits and misses
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         return BAD_INPUT

@@ -3,12 +3,14 @@
 import json
 import re
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from flintquiver.algebra.expression import Laurent, t, y
-from flintquiver.algebra.numbers import read_rational
+from flintquiver.algebra.numbers import read_integer, read_rational, read_sequence
 from flintquiver.errors import InputError, QuiverError, SizeLimitError, quoted
+from flintquiver.quivers.lattice import Vector
 
 MAX_FILE_BYTES = 16 * 10**6
 
@@ -16,9 +18,9 @@ _BARE_FRACTION = re.compile(r'(?<![\d"-])-?\d+/\d+(?![\d"])')
 _FACTOR = re.compile(r"(\d+(?:/\d+)?)|([yt])(?:\^(-?\d{1,9}))?", re.ASCII)
 
 
-def read_matrix(source: str) -> Any:
+def read_matrix(source: str, folder: Path = Path()) -> Any:
     """The rows of a matrix, not yet checked, from a literal such as [[0,3],[-3,0]], a file, or "-"."""
-    text = source if source.lstrip().startswith("[") else _read_file(source)
+    text = source if source.lstrip().startswith("[") else read_file(source if source == "-" else str(folder / source))
     try:
         # Numbers stay text, so that the quiver's own reader sees each exactly as it was typed.
         return json.loads(_BARE_FRACTION.sub(r'"\g<0>"', text), parse_float=str, parse_int=str)
@@ -30,6 +32,20 @@ def read_matrix(source: str) -> Any:
 def split_vector(text: str) -> list[str]:
     """The entries of "1,2,3". They are checked where they are used."""
     return text.split(",")
+
+
+def read_single_centered(assignments: Iterable[tuple[object, object]]) -> dict[Vector, Laurent]:
+    """Values of OmS from pairs such as ("1,1,1", "t^-2 + 18 + t^2")."""
+    values: dict[Vector, Laurent] = {}
+    for key, value in assignments:
+        entries = read_sequence(key) or split_vector(str(key))
+        charge = tuple(rank for rank in map(read_integer, entries) if rank is not None)
+        if len(charge) < len(entries) or value == "":
+            raise InputError(f"cannot set OmS at {quoted(key)}. Write a charge and its value, as in 1,1,1=20.")
+        if charge in values:
+            raise InputError(f"OmS at {quoted(key)} is set twice. Keep one value.")
+        values[charge] = value if isinstance(value, Laurent) else read_laurent(str(value))
+    return values
 
 
 def read_laurent(text: str) -> Laurent:
@@ -52,15 +68,12 @@ def read_laurent(text: str) -> Laurent:
     return total
 
 
-def _read_file(name: str) -> str:
+def read_file(name: str) -> str:
     try:
         with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise QuiverError(
-            f"cannot read the file {name!r}: {error.strerror}. Give a file, - for standard input, or a matrix "
-            "such as '[[0,3],[-3,0]]'."
-        ) from None
+        raise QuiverError(f"cannot read the file {name!r}: {error.strerror}. Check the name.") from None
     if len(content) > MAX_FILE_BYTES:
-        raise SizeLimitError(f"{name!r} is over {MAX_FILE_BYTES // 10**6} MB. Give a file that holds only the matrix.")
+        raise SizeLimitError(f"{name!r} is over {MAX_FILE_BYTES // 10**6} MB. Give a smaller one.")
     return content.decode("utf-8-sig", errors="replace")

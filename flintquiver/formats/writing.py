@@ -1,19 +1,40 @@
 """A result together with the input that gave it, as plain data."""
 
+import csv
+import io
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
 from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.numbers import read_integer, read_rational
+from flintquiver.invariants.printed_formula import HKey
+from flintquiver.invariants.table import Table
 from flintquiver.quivers.quiver import Quiver
 from flintquiver.version import __version__
 
 
 def record(command: str, arguments: Mapping[str, Any], **outcome: object) -> dict[str, Any]:
     """What --format json prints. `arguments` are those of the Python function, which has checked them."""
-    fields = {name: _argument(name, value) for name, value in sorted(arguments.items())}
-    return {"command": command, **fields, **plain(outcome), "version": __version__}
+    return {"command": command, **input_fields(arguments), **plain(outcome), "version": __version__}
+
+
+def input_fields(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """Checked arguments in one fixed form, however they were written."""
+    return {name: _argument(name, value) for name, value in sorted(arguments.items())}
+
+
+def h_rows(table: Mapping[HKey, Expression]) -> list[dict[str, object]]:
+    return [{"charges": key[0], "multiplicities": key[1], "result": value} for key, value in table.items()]
+
+
+def table_csv(table: Table) -> str:
+    """One column for each node, then "ok" or "wall", then the index as text."""
+    rows, text = table.rows(), io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow([*(f"d{node}" for node in range(len(rows[0][0]))), "status", "index"])
+    writer.writerows([*dim, "wall" if index is None else "ok", index] for dim, index in rows)
+    return text.getvalue().rstrip("\n")
 
 
 def plain(value: Any) -> Any:
@@ -44,5 +65,5 @@ def _argument(name: str, value: Any) -> Any:
         case "dsz" | "perturbed":
             return [_argument("fi", row) for row in value]
         case "single_centered":
-            return [{"charge": list(charge), "value": entry.to_dict()} for charge, entry in value.items()]
+            return [{"charge": list(charge), "value": entry.to_dict()} for charge, entry in sorted(value.items())]
     return plain(value)

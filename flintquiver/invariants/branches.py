@@ -3,24 +3,18 @@
 from collections.abc import Mapping
 from typing import Any, Literal, TypeAlias
 
-from flintquiver.algebra.expression import Expression, Laurent, Operand, RationalFunction, from_ratio, from_terms
-from flintquiver.algebra.graded import Basis
-from flintquiver.errors import OrientedCycleError
+from flintquiver.algebra.expression import Expression, Laurent, Operand, RationalFunction, from_ratio
+from flintquiver.invariants import engine
 from flintquiver.invariants.printed_formula import coulomb_breakdown
 from flintquiver.invariants.routes import require_method
 from flintquiver.invariants.single_centered import SingleCentered
-from flintquiver.limits import memory_limit, require_memory, require_time
+from flintquiver.limits import require_memory, require_time
 from flintquiver.literal.cost import abelianization_microseconds, reineke_microseconds
 from flintquiver.literal.higgs import StackInvariant, abelianized, index_from_stack_invariants, reineke
-from flintquiver.quivers.lattice import box_size
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
-from flintquiver.series.chamber import semistable_parts
-from flintquiver.series.coulomb import coulomb_series
-from flintquiver.series.higgs import higgs_index, stack_ratio
-from flintquiver.series.memory import coulomb_memory, count_monomials, higgs_memory, stack_memory
-from flintquiver.series.ray import index_on_ray
+from flintquiver.series.memory import higgs_memory, stack_memory
 
 COULOMB_METHODS = ("auto", "literal")
 HIGGS_METHODS = ("auto", "literal", "abelianization")
@@ -46,18 +40,14 @@ def higgs_branch(
     -y^-5 - y^-3 - y^-1 - y - y^3 - y^5
     """
     problem = read_problem(quiver, dim, fi, towards)
-    if cycle := problem.named_cycle():
-        raise OrientedCycleError(
-            f"the Higgs branch formula needs a quiver without oriented cycles, and this one has {cycle}. "
-            "Use coulomb_branch (the coulomb command)."
-        )
+    problem.require_no_cycle()
     require_memory(higgs_memory(problem.adjacency, problem.dimension_vector))
     stack = _printed_stack_invariant(problem, method)
     problem.require_no_wall()
+    if stack is None:
+        return Laurent(engine.HiggsEngine().index(problem))
     arguments = problem.adjacency, problem.dimension_vector, problem.generic_form
-    if stack is not None:
-        return Laurent(from_ratio(index_from_stack_invariants(stack, *arguments)))
-    return Laurent(from_terms(higgs_index(*arguments)))
+    return Laurent(from_ratio(index_from_stack_invariants(stack, *arguments)))
 
 
 def stack_invariant(
@@ -78,8 +68,10 @@ def stack_invariant(
     """
     problem = read_problem(quiver, dim, fi, towards)
     require_memory(stack_memory(problem.adjacency, problem.dimension_vector))
-    stack = _printed_stack_invariant(problem, method) or stack_ratio
+    stack = _printed_stack_invariant(problem, method)
     problem.require_no_wall()
+    if stack is None:
+        return from_ratio(engine.stack_invariant(problem))
     return from_ratio(stack(problem.adjacency, problem.dimension_vector, problem.form))
 
 
@@ -130,13 +122,10 @@ def coulomb_branch(
         ).total
     problem = read_problem(quiver, dim, fi, towards)
     problem.require_dsz_quiver()
-    rules = SingleCentered(problem, single_centered, unknown)
-    _require_coulomb_memory(problem, rules)
+    rules = SingleCentered(problem.quiver, single_centered, unknown)
+    engine.require_coulomb_memory(problem, rules)
     problem.require_no_wall()
-    basis = Basis()
-    numerators = coulomb_series(problem.dsz, problem.dimension_vector, rules.during, basis)
-    parts = semistable_parts(problem.dsz, problem.dimension_vector, problem.generic_form, numerators, basis)
-    return rules.finish(from_terms(basis.to_terms(index_on_ray(parts, basis))))
+    return engine.CoulombEngine(problem, rules).index(problem)
 
 
 def _printed_stack_invariant(problem: Problem, method: str) -> StackInvariant | None:
@@ -149,13 +138,3 @@ def _printed_stack_invariant(problem: Problem, method: str) -> StackInvariant | 
         require_time(abelianization_microseconds(problem.dimension_vector), method)
         return abelianized
     return None
-
-
-def _require_coulomb_memory(problem: Problem, rules: SingleCentered) -> None:
-    dsz, bound = problem.dsz, problem.dimension_vector
-    cells = box_size(bound)
-    require_memory(without_symbols := coulomb_memory(dsz, bound, cells))
-    if problem.named_cycle():
-        each = (coulomb_memory(dsz, bound, 2 * cells) - without_symbols) // cells
-        polynomials = count_monomials(bound, rules.is_symbol, enough=memory_limit() // each)
-        require_memory(coulomb_memory(dsz, bound, polynomials), "Give the OmS values, or set the unknown ones to zero")

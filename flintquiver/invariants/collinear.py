@@ -5,9 +5,9 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Literal, TypeAlias
 
-from flintquiver.centers import numerical, recursions
+from flintquiver.centers import numerical, recursions, stored
 from flintquiver.centers.cost import recursion_microseconds
-from flintquiver.centers.intervals import collinear_closed_form, interval_sums, intervals, scaling_closed_form
+from flintquiver.centers.intervals import interval_sums, intervals
 from flintquiver.centers.numerical import Equilibria
 from flintquiver.errors import QuiverError, SizeLimitError, TieError
 from flintquiver.invariants.routes import require_method
@@ -20,14 +20,14 @@ from flintquiver.quivers.vectors import StabilityLike, read_stability
 
 RationalMatrixLike: TypeAlias = "QuiverLike | Sequence[StabilityLike]"
 
-COLLINEAR_METHODS = {
-    "auto": collinear_closed_form,
+COLLINEAR_METHODS: dict[str, Callable[[Matrix, Vector], int]] = {
+    "auto": stored.collinear_index,
     "literal": recursions.first_recursion,
     "second_recursion": recursions.second_recursion,
     "numerical": numerical.signed_count,
 }
 SCALING_METHODS: dict[str, Callable[[Matrix], int]] = {
-    "auto": scaling_closed_form,
+    "auto": stored.scaling_index,
     "literal": recursions.scaling_recursion,
     "numerical": numerical.signed_count,
 }

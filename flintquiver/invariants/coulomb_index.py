@@ -3,13 +3,12 @@
 from typing import Literal
 
 from flintquiver.algebra.expression import RationalFunction, from_ratio
-from flintquiver.centers import cost
+from flintquiver.centers import cost, stored
 from flintquiver.centers.deformation import component_order, deformed, lexicographic
 from flintquiver.centers.intervals import collinear_closed_form
 from flintquiver.centers.numerical import numerical_index
 from flintquiver.centers.orderings import index_by_orderings
 from flintquiver.centers.recursions import nearest_neighbour_index
-from flintquiver.centers.subsets import index_by_subsets
 from flintquiver.errors import InputError, OrientedCycleError
 from flintquiver.invariants.collinear import RationalMatrixLike, require_few_centers
 from flintquiver.invariants.routes import require_method
@@ -65,7 +64,7 @@ def coulomb_index(
     matrix, direction = submatrix(quiver.dsz, order), direction and submatrix(direction, order)
     form, generic_form = (tuple(values[center] for center in order) for values in (problem.form, problem.generic_form))
     if method == "auto":
-        return from_ratio(index_by_subsets(matrix, generic_form, direction))
+        return from_ratio(stored.coulomb_index(matrix, form, direction))
     generic = deformed(deformed(matrix, direction) if direction else matrix, lexicographic(tuple(range(size))))
     if method == "numerical":
         return from_ratio(numerical_index(matrix, generic, form, generic_form))

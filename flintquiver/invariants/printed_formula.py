@@ -110,10 +110,10 @@ def h_factors(
     {(((0, 0, 1), (0, 1, 0), (1, 0, 0)), (1, 1, 1)): -2*y^2/(1 - 2*y^2 + y^4)}
     """
     problem = read_problem(quiver, dim, None, None)
-    rules = SingleCentered(problem, single_centered, unknown)
+    rules = SingleCentered(problem.quiver, single_centered, unknown)
     solver = HFactors(_deformed_quiver(problem, perturbed))
     _require_time(problem)
-    factors = constituents(problem.dimension_vector, rules.value)
+    factors = constituents(problem.dimension_vector, lambda charge: rules.value(problem.embed(charge)))
     return {
         _key(_embedded(problem, product)): from_ratio(h)
         for charge in box(problem.dimension_vector)
@@ -142,14 +142,18 @@ def coulomb_breakdown(
     [-1/2*y^-2 - 1/2*y^2, 1/2*y^-2 + 1 + 1/2*y^2]
     """
     problem = read_problem(quiver, dim, fi, towards)
-    rules = SingleCentered(problem, single_centered, unknown)
+    rules = SingleCentered(problem.quiver, single_centered, unknown)
     deformed = _deformed_quiver(problem, perturbed)
     h_of = HFactors(deformed) if h_values is None else _given_h(problem, h_values)
     _require_time(problem)
     problem.require_no_wall()
+
+    def value(charge: Vector) -> Expression:
+        return rules.value(problem.embed(charge))
+
     terms = tuple(
         term._replace(centers=tuple(map(problem.embed, term.centers)))
-        for term in coulomb_terms(deformed, problem.dimension_vector, problem.form, rules.value, h_of)
+        for term in coulomb_terms(deformed, problem.dimension_vector, problem.form, value, h_of)
     )
     return Breakdown(terms, from_terms(collect(item for term in terms for item in terms_of(term.contribution).items())))
 
@@ -158,7 +162,7 @@ def _deformed_quiver(problem: Problem, perturbed: object) -> DeformedQuiver:
     problem.require_dsz_quiver()
     direction = read_direction(perturbed, problem.quiver.dsz)
     require_memory(coulomb_memory(problem.dsz, problem.dimension_vector, polynomials=1))
-    return DeformedQuiver(problem.quiver.dsz, problem.nodes, sum(problem.dimension_vector), direction)
+    return DeformedQuiver.on_nodes(problem.quiver.dsz, problem.nodes, sum(problem.dimension_vector), direction)
 
 
 def _require_time(problem: Problem) -> None:

@@ -4,13 +4,15 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import chain
 from math import prod
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from flintquiver.algebra.ratio import ONE, ZERO, Ratio
 from flintquiver.literal.indices import DeformedQuiver
 from flintquiver.literal.minimal_modification import minimal_modification
 from flintquiver.literal.partitions import automorphisms, partitions
 from flintquiver.literal.rational_invariants import cover_weight, covers, inverse_cover_weight
+from flintquiver.memo.codec import RATIO
+from flintquiver.memo.location import memoized
 from flintquiver.quivers.lattice import Vector, apply
 
 
@@ -45,15 +47,20 @@ class HFactors:
         if len(product) < 3:
             return ZERO
         if product not in self._values:
-            # All of the coefficient but H itself, which comes from the single center that holds the whole product.
-            form = self._stability(total_charge(product))
-            rest = self._multi_centered(product, form) + self._covers_of_total(product, lowest=2)
-            for order, root in _roots(product):
-                if order > 1:
-                    rational = self._multi_centered(root, form) + self._rational_total(root)
-                    rest += inverse_cover_weight(order) * rational.adams(order)
-            self._values[product] = minimal_modification(rest) - rest
+            self._values[product] = memoized(
+                "H", lambda: self._quiver.describe(*zip(*product, strict=True)), RATIO, lambda: self._solve(product)
+            )
         return self._values[product]
+
+    def _solve(self, product: Product) -> Ratio:
+        # All of the coefficient but H itself, which comes from the single center that holds the whole product.
+        form = self._stability(total_charge(product))
+        rest = self._multi_centered(product, form) + self._covers_of_total(product, lowest=2)
+        for order, root in _roots(product):
+            if order > 1:
+                rational = self._multi_centered(root, form) + self._rational_total(root)
+                rest += inverse_cover_weight(order) * rational.adams(order)
+        return minimal_modification(rest) - rest
 
     def _multi_centered(self, product: Product, form: Vector) -> Ratio:
         """The coefficient of the product in the terms of Q̄ with two or more centers."""
@@ -83,6 +90,11 @@ class HFactors:
                 coefficient = ONE if len(root) == 1 and root[0].multiplicity == 1 else self(root)
                 total += cover_weight(order) * coefficient.adams(order)
         return total
+
+
+def recompute(description: Any) -> bytes:
+    product = tuple(Constituent(tuple(charge), multiplicity) for charge, multiplicity in description["charges"])
+    return RATIO.encode(HFactors(DeformedQuiver.from_description(description, sum(total_charge(product))))(product))
 
 
 def _roots(product: Product) -> Iterator[tuple[int, Product]]:

@@ -1,39 +1,74 @@
 """Coulomb indices of sets of charges, all under one deformation of the quiver (`deform1` and `deform2`)."""
 
+from collections.abc import Sequence
+from typing import Any
+
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.centers.deformation import component_order, deformed, lexicographic
 from flintquiver.centers.subsets import index_by_subsets
+from flintquiver.memo.codec import RATIO
+from flintquiver.memo.location import memoized
 from flintquiver.quivers import stability
-from flintquiver.quivers.lattice import Matrix, Vector, bilinear, dot, submatrix
+from flintquiver.quivers.lattice import Matrix, Vector, as_matrix, bilinear, dot, submatrix
 
 
 class DeformedQuiver:
     """A DSZ matrix with its deformation. An index or an H can depend on that; Ω does not, if they all share it.
 
-    `deform1` is the user's direction, if there is one, and then the lexicographic one in the order of the strongly
-    connected components. `deform2` is lexicographic in the centers, sorted by charge. Both restrict to the same
-    kind of deformation on a sub-quiver, so its H does not depend on the problem in which it is met.
+    `deform1` is the user's direction, if there is one, and then the lexicographic one along `order`. `deform2` is
+    lexicographic in the centers, sorted by their ranks along `order`. Both restrict to the same kind of deformation
+    on a sub-quiver, so its H does not depend on the problem in which it is met.
     """
 
-    def __init__(self, dsz: Matrix, nodes: Vector, degree: int, direction: Matrix | None) -> None:
-        """For charges over these nodes of the quiver, whose total rank is at most `degree`."""
-        self.dsz = submatrix(dsz, nodes)
-        order = tuple(nodes.index(node) for node in component_order(dsz) if node in nodes)
+    def __init__(self, dsz: Matrix, order: Vector, degree: int, direction: Matrix | None) -> None:
+        """For sets of charges whose total rank is at most `degree`."""
+        self.dsz, self._order, self._given_direction = dsz, order, direction
         # In any L, a pair of nodes enters at most this many times.
         pairs = degree**2 // 4 + 1
         self._direction = lexicographic(order, base=pairs + 1)
         if direction is not None:
-            self._direction = deformed(submatrix(direction, nodes), self._direction, pairs)
+            self._direction = deformed(direction, self._direction, pairs)
         self._indices: dict[tuple[tuple[Vector, ...], Vector], Ratio] = {}
 
-    def index(self, charges: tuple[Vector, ...], form: Vector) -> Ratio:
+    @classmethod
+    def on_nodes(cls, dsz: Matrix, nodes: Vector, degree: int, direction: Matrix | None) -> "DeformedQuiver":
+        """Some nodes of a quiver, in the order of the whole quiver's strongly connected components."""
+        order = tuple(nodes.index(node) for node in component_order(dsz) if node in nodes)
+        return cls(submatrix(dsz, nodes), order, degree, direction and submatrix(direction, nodes))
+
+    @classmethod
+    def from_description(cls, description: Any, degree: int) -> "DeformedQuiver":
+        dsz, direction = description["dsz"], description["direction"]
+        return cls(as_matrix(dsz), tuple(range(len(dsz))), degree, direction and as_matrix(direction))
+
+    def describe(self, charges: Sequence[Vector], labels: Sequence[int]) -> dict[str, Any]:
+        """As plain data: the sub-quiver that the charges span, its deformation, and each charge with its label."""
+        nodes = [node for node in self._order if any(charge[node] for charge in charges)]
+        return {
+            "dsz": submatrix(self.dsz, nodes),
+            "direction": self._given_direction and submatrix(self._given_direction, nodes),
+            "charges": sorted(zip(([charge[node] for node in nodes] for charge in charges), labels, strict=True)),
+        }
+
+    def index(self, charges: Sequence[Vector], form: Vector) -> Ratio:
         """g({α_i}; {ζ·α_i}; y)."""
-        charges = tuple(sorted(charges))
-        fi = tuple(dot(form, charge) for charge in charges)
-        if (charges, fi) not in self._indices:
-            dsz, direction = (
-                tuple(tuple(bilinear(matrix, left, right) for right in charges) for left in charges)
-                for matrix in (self.dsz, self._direction)
+        ordered = tuple(sorted(charges, key=lambda charge: [charge[node] for node in self._order]))
+        fi = stability.integer_form([dot(form, charge) for charge in ordered])
+        if (ordered, fi) not in self._indices:
+            self._indices[ordered, fi] = memoized(
+                "deformed_index", lambda: self.describe(ordered, fi), RATIO, lambda: self.solve(ordered, fi)
             )
-            self._indices[charges, fi] = index_by_subsets(dsz, stability.generic(fi, (1,) * len(fi)), direction)
-        return self._indices[charges, fi]
+        return self._indices[ordered, fi]
+
+    def solve(self, ordered: Sequence[Vector], fi: Vector) -> Ratio:
+        dsz, direction = (
+            tuple(tuple(bilinear(matrix, left, right) for right in ordered) for left in ordered)
+            for matrix in (self.dsz, self._direction)
+        )
+        return index_by_subsets(dsz, stability.generic(fi, (1,) * len(fi)), direction)
+
+
+def recompute_index(description: Any) -> bytes:
+    charges, fi = zip(*description["charges"], strict=True)
+    quiver = DeformedQuiver.from_description(description, sum(map(sum, charges)))
+    return RATIO.encode(quiver.solve(as_matrix(charges), fi))

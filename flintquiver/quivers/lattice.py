@@ -11,6 +11,10 @@ Vector: TypeAlias = tuple[int, ...]
 Matrix: TypeAlias = tuple[Vector, ...]
 
 
+def as_matrix(rows: Iterable[Iterable[int]]) -> Matrix:
+    return tuple(map(tuple, rows))
+
+
 def dot(left: Iterable[int], right: Iterable[int]) -> int:
     total: int = sum(map(mul, left, right))
     return total

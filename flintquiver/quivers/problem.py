@@ -38,6 +38,11 @@ class Problem:
         entries = dict(zip(self.nodes, vector, strict=True))
         return tuple(entries.get(node, 0) for node in range(self.quiver.node_count))
 
+    @property
+    def dim(self) -> Vector:
+        """The dimension vector over all the nodes of the user's quiver."""
+        return self.embed(self.dimension_vector)
+
     def restrict(self, vector: Vector) -> Vector:
         return tuple(vector[node] for node in self.nodes)
 
@@ -48,6 +53,13 @@ class Problem:
     def _named_path(self, path: Vector) -> str:
         labels = (self.quiver.labels[self.nodes[node]] for node in path)
         return " -> ".join(label if label.isalnum() else repr(label) for label in labels)
+
+    def require_no_cycle(self) -> None:
+        if cycle := self.named_cycle():
+            raise OrientedCycleError(
+                f"the Higgs branch formula needs a quiver without oriented cycles, and this one has {cycle}. "
+                "Use coulomb_branch (the coulomb command)."
+            )
 
     def require_dsz_quiver(self) -> None:
         """Raise OrientedCycleError on edge loops and 2-cycles, which the Coulomb branch would silently lose."""
@@ -70,7 +82,7 @@ class Problem:
         decay = self.embed(charge), self.embed(difference(total, charge))
         above, below = map(self.embed, stability.adjacent_chambers(self.form, canonical, total))
         raise WallError(
-            f"the FI parameters lie on a wall: {format_vector(self.embed(total))} can decay into "
+            f"the FI parameters lie on a wall: {format_vector(self.dim)} can decay into "
             f"{format_vector(decay[0])} + {format_vector(decay[1])}, with DSZ product "
             f"{bilinear(self.dsz, charge, total)}. Take fi = {format_vector(above)} on one side or "
             f"fi = {format_vector(below)} on the other, or give a direction with towards.",

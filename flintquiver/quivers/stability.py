@@ -16,7 +16,7 @@ def centered(fi: Sequence[Fraction | int], dimension_vector: Vector) -> tuple[Fr
     return tuple(value - slope for value in fi)
 
 
-def integer_form(fi: Sequence[Fraction]) -> Vector:
+def integer_form(fi: Sequence[Fraction | int]) -> Vector:
     """The smallest positive multiple with integer entries."""
     denominator = lcm(*(value.denominator for value in fi))
     entries = [int(value * denominator) for value in fi]
@@ -52,7 +52,7 @@ def adjacent_chambers(form: Vector, canonical: Vector, dimension_vector: Vector)
     pairs = zip(box_values(form, dimension_vector), box_values(canonical, dimension_vector), strict=True)
     scale = 1 + max((abs(pairing) // abs(height) for height, pairing in pairs if height), default=0)
     above, below = (
-        integer_form([Fraction(scale * value + sign * nudge) for value, nudge in zip(form, canonical, strict=True)])
+        integer_form([scale * value + sign * nudge for value, nudge in zip(form, canonical, strict=True)])
         for sign in (1, -1)
     )
     return above, below

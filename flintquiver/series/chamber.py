@@ -7,7 +7,7 @@ With ζ·N = 0, let S(0) = 1 and, for ζ·d < 0,
 For ζ·d = 0 the same sum without the minus sign is the semistable part. Ω needs that only up to y^1.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,15 +22,30 @@ from flintquiver.quivers.lattice import Matrix, Vector, apply, box, box_size, bo
 _INFINITY = 1 << 60
 
 
-def semistable_parts(
-    dsz: Matrix, bound: Vector, form: Vector, numerators: Sequence[Graded], basis: Basis
-) -> list[Graded]:
+class Series:
+    """The series A: its exact numerators, and each A(d) expanded in y as far as any chamber has asked for it."""
+
+    def __init__(self, dsz: Matrix, numerators: Mapping[Vector, Graded], basis: Basis) -> None:
+        self.dsz, self.basis, self._numerators = dsz, basis, numerators
+        self.valuations = {cell: graded.valuation(value) if value else _INFINITY for cell, value in numerators.items()}
+        self._expansions: dict[Vector, tuple[int, Graded]] = {}
+
+    def up_to(self, cell: Vector, limit: int) -> Graded:
+        if cell not in self._expansions or self._expansions[cell][0] < limit:
+            numerator = self._numerators[cell]
+            # Going twice as far as asked keeps the number of expansions logarithmic.
+            limit += limit - self.valuations[cell]
+            series = inverse_series(pochhammer_product(cell), graded.series_length(numerator, 0, limit))
+            self._expansions[cell] = limit, graded.times_series(numerator, series, 0, limit)
+        return self._expansions[cell][1]
+
+
+def semistable_parts(series: Series, bound: Vector, form: Vector) -> list[Graded]:
     """The semistable part up to y^1 at each d on the ray of `bound`, the only cells where `form` may vanish."""
     heights = box_values(form, bound)
     visited = [position for position, height in enumerate(heights) if position and height <= 0]
-    splittings = _Splittings(dsz, bound, heights, numerators)
+    splittings = _Splittings(series, bound, heights)
     limits = splittings.limits(visited)
-    series = _Expansions(splittings.cells, numerators)
 
     partial_sums = {0: graded.one()}
     valuations = np.full(len(heights), _INFINITY)
@@ -43,8 +58,8 @@ def semistable_parts(
             reach = valuations[lower] + costs <= limit
             total: Graded = {}
             for first, twist in zip(lower[reach].tolist(), twists[reach].tolist(), strict=True):
-                second = series.up_to(position - first, limit - twist - int(valuations[first]))
-                basis.add_product(total, partial_sums[first], second, twist, limit)
+                second = series.up_to(splittings.cells[position - first], limit - twist - int(valuations[first]))
+                series.basis.add_product(total, partial_sums[first], second, twist, limit)
             total = graded.trimmed(total)
             if not heights[position]:
                 parts.append(total)
@@ -57,13 +72,13 @@ def semistable_parts(
 class _Splittings:
     """The terms of the sum at each cell, as arrays over positions in the box."""
 
-    def __init__(self, dsz: Matrix, bound: Vector, heights: list[int], numerators: Sequence[Graded]) -> None:
+    def __init__(self, series: Series, bound: Vector, heights: list[int]) -> None:
         self.cells = list(box(bound))
-        self._dsz, self._heights = dsz, heights
+        self._dsz, self._heights = series.dsz, heights
         self._vectors = np.array(self.cells)
         self._positions = np.arange(len(heights)).reshape([rank + 1 for rank in bound])
         self._allowed = np.array([position == 0 or height < 0 for position, height in enumerate(heights)])
-        self._valuations = np.array([graded.valuation(value) if value else _INFINITY for value in numerators])
+        self._valuations = np.array([series.valuations[cell] for cell in self.cells])
 
     def at(self, position: int) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
         """For the cell d: the positions of the e, each ⟨e,d⟩, and the valuation of each (−y)^⟨e,d⟩ A(d−e)."""
@@ -82,21 +97,3 @@ class _Splittings:
             lower, _, costs = self.at(position)
             limits[lower] = np.maximum(limits[lower], limits[position] - costs)
         return limits
-
-
-class _Expansions:
-    """Each A(d) as a series in y, expanded as far as it has been asked for."""
-
-    def __init__(self, cells: Sequence[Vector], numerators: Sequence[Graded]) -> None:
-        self._cells, self._numerators = cells, numerators
-        self._known: dict[int, tuple[int, Graded]] = {}
-
-    def up_to(self, position: int, limit: int) -> Graded:
-        if position not in self._known or self._known[position][0] < limit:
-            numerator = self._numerators[position]
-            # Going twice as far as asked keeps the number of expansions logarithmic.
-            limit += limit - graded.valuation(numerator)
-            denominator = pochhammer_product(self._cells[position])
-            series = inverse_series(denominator, graded.series_length(numerator, 0, limit))
-            self._known[position] = limit, graded.times_series(numerator, series, 0, limit)
-        return self._known[position][1]

@@ -8,8 +8,9 @@ where b(d) is a Laurent polynomial, symmetric under y → 1/y. The condition fix
 """
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpz_poly
 
@@ -33,17 +34,25 @@ class SubquiverResult(NamedTuple):
     """b(d)."""
 
 
-def coulomb_series(
-    dsz: Matrix, bound: Vector, single_centered: Callable[[Vector], Terms], basis: Basis
-) -> list[Graded]:
-    """The numerator of A(d) for each d in the box of `bound`."""
+Memo: TypeAlias = Callable[[Vector, Callable[[], SubquiverResult]], SubquiverResult]
+"""Given a sub-quiver and the means to compute its result, finds that result."""
+
+
+def solve_box(
+    dsz: Matrix, bound: Vector, single_centered: Callable[[Vector], Terms], basis: Basis, memo: Memo
+) -> dict[Vector, SubquiverResult]:
+    """The result of each sub-quiver in the box of `bound`."""
     origin, *cells = box(bound)
     results = {origin: SubquiverResult(graded.one(), {})}
+
+    def solve(cell: Vector) -> SubquiverResult:
+        return solve_subquiver(dsz, cell, basis.from_terms(single_centered(cell)), results, basis)
+
     with progress("Sub-quivers", sum(map(_work, cells))) as advance:
         for cell in cells:
-            results[cell] = solve_subquiver(dsz, cell, basis.from_terms(single_centered(cell)), results, basis)
+            results[cell] = memo(cell, partial(solve, cell))
             advance(_work(cell))
-    return [result.numerator for result in results.values()]
+    return results
 
 
 def solve_subquiver(

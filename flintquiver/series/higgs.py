@@ -7,18 +7,19 @@ from flintquiver.algebra.graded import Basis, Graded
 from flintquiver.algebra.packing import bits_for, pack, unpack
 from flintquiver.algebra.qseries import as_ratio, inverse_series, pochhammer_product
 from flintquiver.algebra.ratio import Ratio
-from flintquiver.algebra.symbols import Terms
 from flintquiver.quivers.lattice import Matrix, Vector, bilinear, expected_dimension, find_cycle, ray
 from flintquiver.series.point_count import packed_counts, plain_count
-from flintquiver.series.ray import index_on_ray
+from flintquiver.series.ray import indices_on_ray
 
 
-def higgs_index(adjacency: Matrix, dimension_vector: Vector, form: Vector) -> Terms:
-    """Ω(N) for a quiver without cycles. `form` may vanish only on the ray of N."""
+def higgs_indices(adjacency: Matrix, dimension_vector: Vector, form: Vector) -> list[Graded]:
+    """Ω along the ray of N, up to N, for a quiver without cycles. `form` may vanish only on that ray."""
+    multiples = ray(dimension_vector)
     dimension = expected_dimension(adjacency, dimension_vector)
     if dimension < 0:
-        return {}
-    multiples = ray(dimension_vector)
+        # Then χ(d,d) > 0 on the whole ray, and only its primitive vector can have an expected dimension of 0.
+        first = higgs_indices(adjacency, multiples[0], form) if len(multiples) > 1 else [{}]
+        return first + [{} for _ in multiples[1:]]
     # Tautological classes generate the cohomology of the stack of semistable representations, and the intersection
     # cohomology of the moduli space is a summand of it. So the coefficients of 1/Π (q;q)_{N_i} bound the Betti numbers.
     tautological = inverse_series(pochhammer_product(dimension_vector), dimension // 2 + 1)
@@ -41,8 +42,7 @@ def higgs_index(adjacency: Matrix, dimension_vector: Vector, form: Vector) -> Te
             for key, (power, polynomial) in lower_half.items()
         }
 
-    basis = Basis()
-    return basis.to_terms(index_on_ray(parts, basis, carry))
+    return indices_on_ray(parts, Basis(), carry)
 
 
 def count_length(adjacency: Matrix, dimension_vector: Vector) -> int:

@@ -40,6 +40,11 @@ def coulomb_memory(dsz: Matrix, dimension_vector: Vector, polynomials: int) -> i
     return cells + polynomials * (2 * _POLYNOMIAL + length * coefficient // 4) + arrows * _TERM
 
 
+def table_memory(adjacency: Matrix, bound: Vector) -> int:
+    """The finished indices of a whole box, apart from symbols."""
+    return box_size(bound) * (4 * _POLYNOMIAL + 10 * bilinear(adjacency, bound, bound))
+
+
 def count_monomials(dimension_vector: Vector, is_symbol: Callable[[Vector], bool], enough: int) -> int:
     """Σ over cells d of the number of monomials in OmS whose charge fits in d. The count stops once past `enough`."""
     counts = np.ones([rank + 1 for rank in dimension_vector], dtype=np.int64)

@@ -17,8 +17,8 @@ from flintquiver.algebra.numbers import divisors
 from flintquiver.algebra.qseries import geometric_series
 
 
-def index_on_ray(parts: Sequence[Graded], basis: Basis, carry: Callable[[Graded], Graded] = dict) -> Graded:
-    """Ω_g from P_1, …, P_g, each given up to y^1.
+def indices_on_ray(parts: Sequence[Graded], basis: Basis, carry: Callable[[Graded], Graded] = dict) -> list[Graded]:
+    """Ω_1, …, Ω_g from P_1, …, P_g, each given up to y^1.
 
     If the parts are only known in packed form, `carry` must turn the lower half of each k·Ω_k into the true one.
     """
@@ -45,7 +45,7 @@ def index_on_ray(parts: Sequence[Graded], basis: Basis, carry: Callable[[Graded]
         graded.add(logarithm, leading)
         graded.add(rest, leading)
         logarithms[multiple], semistable[multiple] = logarithm, graded.divided(rest, multiple)
-    return graded.divided(weighted[count], count)
+    return [graded.divided(index, multiple) for multiple, index in weighted.items()]
 
 
 def _valuation_floors(parts: Sequence[Graded]) -> list[int]:

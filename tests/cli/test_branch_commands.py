@@ -44,7 +44,7 @@ def test_file_and_standard_input(run, tmp_path):
     assert (done.returncode, done.stdout, done.stderr) == (0, "y^-2 + 1 + y^2\n", "")
 
 
-@pytest.mark.parametrize("command", ["check", "coulomb", "h", "higgs", "index"])
+@pytest.mark.parametrize("command", ["check", "coulomb", "h", "higgs", "index", "table"])
 def test_the_example_in_the_help_is_right(run, command):
     example, answer = run(f"{command} --help").split("Example:\n")[1].splitlines()[:2]
     assert run(example.strip().removeprefix("flintquiver")).splitlines()[0] == answer.strip()

@@ -14,7 +14,11 @@ settings.load_profile("quick")
 @pytest.fixture(autouse=True)
 def default_settings(monkeypatch):
     monkeypatch.delenv("FLINTQUIVER_MEMORY_LIMIT", raising=False)
+    # The cache would hide the computation under test. Tests of the cache turn it on, in a folder of their own.
+    monkeypatch.setenv("FLINTQUIVER_CACHE", "off")
+    monkeypatch.delenv("FLINTQUIVER_CACHE_SIZE", raising=False)
     yield
+    fq.use_cache(None)
     fq.set_memory_limit(None)
     fq.set_slow_route_limit(None)
     fq.show_progress(None)
@@ -25,3 +29,10 @@ def pytest_terminal_summary(terminalreporter, config):
         terminalreporter.section("property tests: cases, and those with a non-zero answer")
         for name, answers in TALLIES.items():
             terminalreporter.line(f"{len(answers):6} {sum(answers):6}  {name}")
+
+
+@pytest.fixture
+def cache(tmp_path):
+    """The folder of an empty cache that is in use. `fq.use_cache(cache)` again empties the layer in memory."""
+    fq.use_cache(tmp_path / "cache")
+    return tmp_path / "cache"

@@ -1,0 +1,1 @@
+"""The store and its codec. Knows no mathematics. docs/cache.md describes the format."""

@@ -1,0 +1,123 @@
+"""Which store is in use, and where it lives."""
+
+import atexit
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from flintquiver.errors import InputError, quoted
+from flintquiver.limits import parse_size
+from flintquiver.memo.codec import Codec, Value
+from flintquiver.memo.disk import Disk
+from flintquiver.memo.store import Store
+
+OFF = "off"
+
+
+class CacheSettings(NamedTuple):
+    folder: str
+    """An absolute path, or "off"."""
+    size_limit: int | None
+    store_everything: bool
+
+
+_chosen: tuple[str | None, int | None, bool] = (None, None, False)
+_open: tuple[CacheSettings, Store] | None = None
+_override: ContextVar[tuple[Store | None] | None] = ContextVar("store", default=None)
+
+
+def use_cache(
+    path: str | os.PathLike[str] | Literal[False] | None = None,
+    *,
+    size_limit: int | str | None = None,
+    store_everything: bool = False,
+) -> None:
+    """Keep results in this folder from now on, or nowhere if `path` is "off" or False.
+
+    Without a path the folder is that of FLINTQUIVER_CACHE, else cache/ in a checkout, else the user's cache folder.
+    With a `size_limit` such as "10GB", the oldest entries make room for new ones; otherwise nothing is evicted.
+    `store_everything` also writes the values that are quicker to compute than to write.
+    """
+    global _chosen
+    if not (path is None or path is False or isinstance(path, os.PathLike) or (isinstance(path, str) and path)):
+        raise InputError(f'the cache is {quoted(path)}. Give a folder, or "off".')
+    folder = None if path is None else OFF if path is False else _absolute(path)
+    _chosen = folder, None if size_limit is None else parse_size(size_limit, "the cache size"), store_everything
+    _close()
+
+
+def cache_settings() -> CacheSettings:
+    folder, size_limit, store_everything = _chosen
+    if size_limit is None and (size := os.environ.get("FLINTQUIVER_CACHE_SIZE")):
+        size_limit = parse_size(size, "FLINTQUIVER_CACHE_SIZE")
+    return CacheSettings(folder or _default_folder(os.environ.get("FLINTQUIVER_CACHE")), size_limit, store_everything)
+
+
+def current_store() -> Store | None:
+    global _open
+    if override := _override.get():
+        return override[0]
+    settings = cache_settings()
+    if settings.folder == OFF:
+        return None
+    if _open is None or _open[0] != settings:
+        _close()
+        disk = Disk(Path(settings.folder), settings.size_limit)
+        _open = settings, Store(disk, store_everything=settings.store_everything)
+    return _open[1]
+
+
+@contextmanager
+def using_store(store: Store | None) -> Iterator[None]:
+    """Use this store, or none, in place of the user's."""
+    token = _override.set((store,))
+    try:
+        yield
+    finally:
+        _override.reset(token)
+
+
+def memoized(kind: str, describe: Callable[[], object], codec: Codec[Value], compute: Callable[[], Value]) -> Value:
+    """`Store.memoized` on the current store. With the cache off, nothing is even described."""
+    store = current_store()
+    return compute() if store is None else store.memoized(kind, describe(), codec, compute)
+
+
+def _absolute(path: str | os.PathLike[str]) -> str:
+    return OFF if path == OFF else os.path.abspath(os.path.expanduser(path))
+
+
+@cache
+def _default_folder(variable: str | None) -> str:
+    if variable:
+        return _absolute(variable)
+    root = Path(__file__).resolve().parents[2]
+    if (root / "pyproject.toml").is_file() and (root / "cache" / "README.md").is_file():
+        return str(root / "cache")
+    from platformdirs import user_cache_dir
+
+    return user_cache_dir("flintquiver", appauthor=False)
+
+
+@atexit.register
+def _close() -> None:
+    global _open
+    if _open is not None:
+        store, _open = _open[1], None
+        store.close()
+
+
+def _forget_after_fork() -> None:
+    # A child must not use its parent's SQLite connection, nor close it: that would drop the child's own file locks.
+    global _open
+    _inherited.append(_open)
+    _open = None
+
+
+_inherited: list[object] = []
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget_after_fork)

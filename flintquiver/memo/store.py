@@ -1,0 +1,133 @@
+"""Memoization: a bounded layer in memory, in front of a slower one that lasts."""
+
+import threading
+import time
+from collections import Counter, OrderedDict
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Protocol
+
+from flintquiver.memo.codec import DECODING_ERRORS, Codec, Value
+from flintquiver.memo.disk import warn
+from flintquiver.memo.records import make_key, seal, unseal
+
+MEMORY_BYTES = 256 * 10**6
+ENTRY_OVERHEAD_BYTES = 200
+
+WRITE_NANOSECONDS = 200_000
+"""About what one write to disk costs; `scripts/benchmark cache` measures it. Quicker values are not written."""
+
+BATCH_NANOSECONDS = 20_000_000
+"""Writes wait until they hold this much work, which is all that a killed process can lose of its finished steps."""
+
+
+class Backend(Protocol):
+    def get(self, key: str) -> bytes | None: ...
+    def write(self, records: Mapping[str, bytes], counts: Counter[str]) -> None: ...
+    def close(self) -> None: ...
+
+
+class Store:
+    def __init__(self, backend: Backend, *, store_everything: bool = False) -> None:
+        self.backend = backend
+        self.counts: Counter[str] = Counter()
+        """Lookups by this process, as "hits:kind" and "misses:kind"."""
+        self._store_everything = store_everything
+        self._lock = threading.RLock()
+        self._memory: OrderedDict[str, bytes] = OrderedDict()
+        self._memory_bytes = 0
+        self._pending: dict[str, bytes] = {}
+        self._pending_work = 0
+        self._written_counts: Counter[str] = Counter()
+        self._depth = 0
+        self._damage_reported = False
+
+    def memoized(
+        self, kind: str, description: object, codec: Codec[Value], compute: Callable[[], Value], *, always: bool = False
+    ) -> Value:
+        """The stored value, or else a computed one, which is then stored. With `always` even a quick one is written."""
+        key = make_key(kind, description)
+        if (payload := self._find(key)) is not None:
+            try:
+                value = codec.decode(payload)
+            except DECODING_ERRORS:
+                self._report_damage()
+            else:
+                self.counts[f"hits:{kind}"] += 1
+                return value
+        self.counts[f"misses:{kind}"] += 1
+        with self.batch():
+            start = time.perf_counter_ns()
+            value = compute()
+            work = time.perf_counter_ns() - start
+            payload = codec.encode(value)
+            with self._lock:
+                self._remember(key, payload)
+                if always or self._store_everything or work >= WRITE_NANOSECONDS:
+                    self._pending[key] = seal(key, payload)
+                    self._pending_work += work
+                    if self._pending_work >= BATCH_NANOSECONDS:
+                        self.flush()
+        return value
+
+    @contextmanager
+    def batch(self) -> Iterator[None]:
+        """Let quick writes wait until the outermost batch ends, however it ends."""
+        with self._lock:
+            self._depth += 1
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._depth -= 1
+                if not self._depth and self._pending:
+                    self.flush()
+
+    def flush(self) -> None:
+        with self._lock:
+            counts = self.counts.copy()
+            if self._pending or counts != self._written_counts:
+                self.backend.write(self._pending, counts - self._written_counts)
+            self._pending, self._pending_work, self._written_counts = {}, 0, counts
+
+    def forget(self) -> None:
+        """Empty the layer in memory."""
+        with self._lock:
+            self._memory.clear()
+            self._memory_bytes = 0
+
+    def close(self) -> None:
+        self.flush()
+        self.backend.close()
+
+    def _find(self, key: str) -> bytes | None:
+        with self._lock:
+            if key in self._memory:
+                self._memory.move_to_end(key)
+                return self._memory[key]
+            if (record := self.backend.get(key)) is None:
+                return None
+            if (payload := unseal(key, record)) is None:
+                self._report_damage()
+            else:
+                self._remember(key, payload)
+            return payload
+
+    def _remember(self, key: str, payload: bytes) -> None:
+        if key in self._memory:
+            self._memory_bytes -= _footprint(key, self._memory.pop(key))
+        self._memory[key] = payload
+        self._memory_bytes += _footprint(key, payload)
+        while self._memory_bytes > MEMORY_BYTES:
+            self._memory_bytes -= _footprint(*self._memory.popitem(last=False))
+
+    def _report_damage(self) -> None:
+        if not self._damage_reported:
+            self._damage_reported = True
+            warn(
+                "an entry of the cache is damaged, and is computed again. 'flintquiver cache verify' finds any others."
+            )
+
+
+def _footprint(key: str, payload: bytes) -> int:
+    return len(key) + len(payload) + ENTRY_OVERHEAD_BYTES
