@@ -10,21 +10,16 @@ It holds the same values as Expression, in a form made for speed:
 Functions that take `total` add to it in place. No other function changes an argument.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable
 from math import factorial, prod
 from typing import TypeAlias
 
-from flint import fmpq, fmpz, fmpz_poly
+from flint import fmpz, fmpz_poly
 
 from flintquiver.algebra.ratio import Ratio
-from flintquiver.algebra.symbols import Monomial, Terms, adams_monomial, monomial_of
+from flintquiver.algebra.symbols import Monomial, Terms, adams_monomial, collect, monomial_of
 
 Graded: TypeAlias = dict[int, tuple[int, fmpz_poly]]
 """Maps 2·(number of a monomial) + (parity of p) to (p, f), which stands for the monomial times y^p · f(y²)."""
-
-Part: TypeAlias = tuple[Monomial, int, int, fmpz_poly]
-"""One entry of a Graded that needs no Basis: the symbols, the power of t, and then p and f."""
 
 
 class Basis:
@@ -35,39 +30,35 @@ class Basis:
         self._monomials: list[tuple[Monomial, int]] = []
         self._denominators: list[int] = []
         self._products: list[dict[int, tuple[int, int]]] = []
-        self._number((), 0)
+        self.number((), 0)
 
     def from_terms(self, terms: Terms) -> Graded:
         """Convert a polynomial in symbols whose coefficients are Laurent polynomials over the integers."""
         total: Graded = {}
         for symbols, coefficient in terms.items():
             for y_power, t_power, value in coefficient.numerator_rows():
-                number = self._number(symbols, t_power)
+                number = self.number(symbols, t_power)
                 constant = fmpz_poly([value.p * self._denominators[number] / value.q])
                 add(total, {2 * number + y_power % 2: (y_power, constant)})
         return total
 
     def to_terms(self, element: Graded) -> Terms:
-        coefficients: defaultdict[Monomial, dict[tuple[int, int], fmpq]] = defaultdict(dict)
+        terms = []
         for key, (power, polynomial) in element.items():
             (symbols, t_power), denominator = self._monomials[key >> 1], self._denominators[key >> 1]
-            for index, value in enumerate(polynomial.coeffs()):
-                if value:
-                    coefficients[symbols][power + 2 * index, t_power] = fmpq(value, denominator)
-        return {symbols: Ratio.laurent(coefficient) for symbols, coefficient in coefficients.items()}
+            terms.append((symbols, Ratio.from_q_polynomial(polynomial, power, t_power, denominator)))
+        return collect(terms)
 
-    def parts(self, element: Graded) -> list[Part]:
-        return [(*self._monomials[key >> 1], power, polynomial) for key, (power, polynomial) in element.items()]
-
-    def from_parts(self, parts: Iterable[Part]) -> Graded:
-        return {2 * self._number(symbols, t) + y % 2: (y, polynomial) for symbols, t, y, polynomial in parts}
+    def monomial(self, number: int) -> tuple[Monomial, int]:
+        """The symbols and the power of t."""
+        return self._monomials[number]
 
     def adams(self, element: Graded, order: int) -> Graded:
         """ψ_m: y → y^m and t → t^m, inside the symbols too."""
         total: Graded = {}
         for key, (power, polynomial) in element.items():
             symbols, t_power = self._monomials[key >> 1]
-            number = self._number(adams_monomial(symbols, order), t_power * order)
+            number = self.number(adams_monomial(symbols, order), t_power * order)
             factor = self._denominators[number] // self._denominators[key >> 1]
             add(total, {2 * number + power * order % 2: (power * order, polynomial.inflate(order) * factor)})
         return total
@@ -89,7 +80,7 @@ class Basis:
                     product *= factor
                 _accumulate(total, 2 * number + (power & 1), power, product, twist & 1)
 
-    def _number(self, symbols: Monomial, t_power: int) -> int:
+    def number(self, symbols: Monomial, t_power: int) -> int:
         number = self._numbers.setdefault((symbols, t_power), len(self._monomials))
         if number == len(self._monomials):
             self._monomials.append((symbols, t_power))
@@ -100,7 +91,7 @@ class Basis:
     def _multiply(self, left: int, right: int) -> tuple[int, int]:
         """The product of two basis elements, as a third and an integer factor."""
         (left_symbols, left_t), (right_symbols, right_t) = self._monomials[left], self._monomials[right]
-        number = self._number(monomial_of(left_symbols + right_symbols), left_t + right_t)
+        number = self.number(monomial_of(left_symbols + right_symbols), left_t + right_t)
         factor = self._denominators[number] // (self._denominators[left] * self._denominators[right])
         self._products[left][right] = number, factor
         return number, factor

@@ -5,8 +5,6 @@ from functools import lru_cache
 
 from flint import fmpz_poly
 
-from flintquiver.algebra.ratio import Ratio
-
 _ONE = fmpz_poly([1])
 
 
@@ -44,8 +42,3 @@ def geometric_series(step: int, length: int) -> fmpz_poly:
 def gaussian_binomial(top: int, bottom: int) -> fmpz_poly:
     """[n choose k]_q = (q;q)_n / ((q;q)_k (q;q)_{n−k})."""
     return pochhammer(top) / pochhammer_product((bottom, top - bottom))
-
-
-def as_ratio(polynomial: fmpz_poly, y_power: int = 0) -> Ratio:
-    """y^y_power · polynomial(y²)."""
-    return Ratio.laurent({(y_power + 2 * index, 0): value for index, value in enumerate(polynomial.coeffs())})

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cache
+from itertools import count, repeat
 from typing import TypeAlias
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_poly
 
 Row: TypeAlias = tuple[int, int, fmpq]
 """A power of y, a power of t and their coefficient."""
@@ -46,6 +47,12 @@ class Ratio:
         t_power = min((t for _, t in coefficients), default=0)
         top = _CONTEXT.from_dict({(y - y_power, t - t_power): value for (y, t), value in coefficients.items()})
         return cls(top, _ONE, y_power, t_power)
+
+    @classmethod
+    def from_q_polynomial(cls, polynomial: fmpz_poly, y_power: int = 0, t_power: int = 0, divisor: int = 1) -> Ratio:
+        """y^y_power · t^t_power · polynomial(y²) / divisor."""
+        top = _CONTEXT.from_dict(dict(zip(zip(count(0, 2), repeat(0)), polynomial.coeffs(), strict=False)))
+        return cls(top / divisor, _ONE, y_power, t_power)
 
     @classmethod
     def from_rows(cls, rows: Iterable[Row]) -> Ratio:

@@ -18,9 +18,8 @@ from flintquiver.limits import memory_limit, require_memory
 from flintquiver.memo.codec import RATIO, Codec, graded_codec
 from flintquiver.memo.location import current_store, memoized
 from flintquiver.quivers.canonical import canonical_order
-from flintquiver.quivers.lattice import Vector, box_size, ray, submatrix, support
+from flintquiver.quivers.lattice import Matrix, Vector, box_size, ray, submatrix, support
 from flintquiver.quivers.problem import Problem, read_problem
-from flintquiver.quivers.quiver import Quiver
 from flintquiver.series.chamber import Series, semistable_parts
 from flintquiver.series.coulomb import SubquiverResult, solve_box
 from flintquiver.series.higgs import higgs_indices, stack_ratio
@@ -102,7 +101,8 @@ class CoulombEngine(Engine):
         if (store := current_store()) is None:
             return solve()
         quiver, dim = self._whole.quiver, self._whole.embed(cell)
-        nodes, description = _describe(quiver, dim, dim)
+        # The opposite quiver has the same A(d) but another b(d), so it must not share the entry.
+        nodes, description = _describe(quiver.adjacency, dim, dim)
         pair = graded_codec(self.basis, nodes, quiver.node_count)
         codec = Codec[SubquiverResult](pair.encode, lambda payload: SubquiverResult(*pair.decode(payload)))
         return store.memoized("subquiver", description | self._describe_rules(dim, nodes), codec, solve, always=True)
@@ -137,13 +137,13 @@ def recompute(kind: str, description: Any) -> bytes:
 def _describe_problem(problem: Problem) -> tuple[Vector, dict[str, Any]]:
     divisor = gcd(*problem.form) or 1
     form = tuple(value // divisor for value in problem.embed(problem.form))
-    nodes, description = _describe(problem.quiver, problem.dim, list(zip(problem.dim, form, strict=True)))
+    nodes, description = _describe(problem.quiver.adjacency, problem.dim, list(zip(problem.dim, form, strict=True)))
     return nodes, description | {"fi": [form[node] for node in nodes]}
 
 
-def _describe(quiver: Quiver, dim: Vector, colours: Sequence[object]) -> tuple[Vector, dict[str, Any]]:
+def _describe(arrows: Matrix, dim: Vector, colours: Sequence[object]) -> tuple[Vector, dict[str, Any]]:
     """The nodes of positive rank in canonical order, and the arrows and ranks in that order."""
     present = support(dim)
-    order = canonical_order(submatrix(quiver.adjacency, present), [colours[node] for node in present])
+    order = canonical_order(submatrix(arrows, present), [colours[node] for node in present])
     nodes = tuple(present[position] for position in order)
-    return nodes, {"arrows": submatrix(quiver.adjacency, nodes), "dim": [dim[node] for node in nodes]}
+    return nodes, {"arrows": submatrix(arrows, nodes), "dim": [dim[node] for node in nodes]}

@@ -9,7 +9,6 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpz_poly
 
-from flintquiver.algebra.qseries import as_ratio
 from flintquiver.algebra.ratio import ONE, ZERO, Ratio, Y
 from flintquiver.literal.partitions import automorphisms, partitions
 from flintquiver.literal.rational_invariants import cover_weight, covers, inverse_cover_weight
@@ -66,7 +65,7 @@ def abelian_stack_invariant(arrows: Matrix, form: Vector) -> Ratio:
                 last_parts += [(part | 1 << node, before + power) for part, before in last_parts]
             earlier = ((sums[reached ^ part], power) for part, power in last_parts[1:] if reached ^ part in sums)
             sums[reached] = -sum((terms.left_shift(power) for terms, power in earlier), fmpz_poly())
-    return _prefactor(arrows, (1,) * len(form)) * as_ratio(sums[whole])
+    return _prefactor(arrows, (1,) * len(form)) * Ratio.from_q_polynomial(sums[whole])
 
 
 def abelianized(arrows: Matrix, dimension_vector: Vector, form: Vector) -> Ratio:

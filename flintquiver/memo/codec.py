@@ -8,7 +8,7 @@ from typing import Generic, NamedTuple, TypeVar
 from flint import fmpz_poly
 
 from flintquiver.algebra.expression import RationalFunction, from_dict, from_ratio, ratio_of
-from flintquiver.algebra.graded import Basis, Graded, Part, trimmed
+from flintquiver.algebra.graded import Basis, Graded, trimmed
 from flintquiver.algebra.packing import pack
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.algebra.symbols import SINGLE_CENTERED, Symbol
@@ -39,46 +39,55 @@ RATIO: Codec[Ratio] = Codec(
 def graded_codec(basis: Basis, positions: Sequence[int], size: int) -> Codec[Sequence[Graded]]:
     """For a list of elements whose symbols have charges of length `size`. Only `positions` are stored, in that order.
 
-    The bytes are a line of JSON, with a row [symbols, power of t, power of y, width, length] for each polynomial of
-    each element, and then all coefficients as little-endian two's complement integers of their width.
+    The bytes are a line of JSON, [symbols, monomials, elements], and then the coefficients. docs/cache.md has more.
     """
 
     def encode(elements: Sequence[Graded]) -> bytes:
-        header: list[list[object]] = []
+        elements = [trimmed(element) for element in elements]
+        used = {key >> 1: basis.monomial(key >> 1) for element in elements for key in element}
+        distinct = {symbol for factors, _ in used.values() for symbol, _ in factors}
+        symbols = sorted(([symbol.charge[i] for i in positions], symbol.adams, symbol) for symbol in distinct)
+        places = {symbol: place for place, (_, _, symbol) in enumerate(symbols)}
+        monomials = sorted(
+            (sorted((places[symbol], power) for symbol, power in factors), t, number)
+            for number, (factors, t) in used.items()
+        )
+        tables: list[list[int]] = []
         blobs = []
         for element in elements:
-            rows = [
-                (sorted(([s.charge[i] for i in positions], s.adams, power) for s, power in symbols), t, y, polynomial)
-                for symbols, t, y, polynomial in basis.parts(trimmed(element))
-            ]
-            header.append([])
-            for *labels, polynomial in sorted(rows, key=lambda row: row[:3]):
-                width, blob = _coefficient_bytes(polynomial)
-                header[-1].append([*labels, width, len(blob) // width])
-                blobs.append(blob)
+            tables.append([])
+            for place, (_, _, number) in enumerate(monomials):
+                for power, polynomial in (element[key] for key in (2 * number, 2 * number + 1) if key in element):
+                    width, blob = _coefficient_bytes(polynomial)
+                    tables[-1] += place, power, width, len(blob) // width
+                    blobs.append(blob)
+        header = [[row[:2] for row in symbols], [row[:2] for row in monomials], tables]
         return b"".join([_json_bytes(header), b"\n", *blobs])
 
     def decode(payload: bytes) -> Sequence[Graded]:
         offset = payload.index(b"\n") + 1
-        charges: dict[tuple[int, ...], tuple[int, ...]] = {}
-
-        def symbol(stored: tuple[int, ...], adams: int) -> Symbol:
-            if stored not in charges:
-                ranks = dict(zip(positions, stored, strict=True))
-                charges[stored] = tuple(ranks.get(node, 0) for node in range(size))
-            return Symbol(SINGLE_CENTERED, charges[stored], adams)
-
-        elements = []
-        for rows in json.loads(payload[:offset]):
-            parts: list[Part] = []
-            for factors, t, y, width, length in rows:
-                symbols = tuple(sorted((symbol(tuple(charge), adams), power) for charge, adams, power in factors))
-                parts.append((symbols, t, y, _polynomial(payload[offset : offset + width * length], width, length)))
+        stored_symbols, monomials, tables = json.loads(payload[:offset])
+        symbols = [Symbol(SINGLE_CENTERED, _spread(charge, positions, size), adams) for charge, adams in stored_symbols]
+        numbers = [
+            basis.number(tuple(sorted([(symbols[place], power) for place, power in factors])), t)
+            for factors, t in monomials
+        ]
+        elements: list[Graded] = []
+        for table in tables:
+            elements.append({})
+            for place, power, width, length in zip(*[iter(table)] * 4, strict=True):
+                elements[-1][2 * numbers[place] + power % 2] = power, _polynomial(payload, offset, width, length)
                 offset += width * length
-            elements.append(basis.from_parts(parts))
         return elements
 
     return Codec(encode, decode)
+
+
+def _spread(charge: Sequence[int], positions: Sequence[int], size: int) -> tuple[int, ...]:
+    ranks = [0] * size
+    for position, rank in zip(positions, charge, strict=True):
+        ranks[position] = rank
+    return tuple(ranks)
 
 
 def _coefficient_bytes(polynomial: fmpz_poly) -> tuple[int, bytes]:
@@ -89,9 +98,10 @@ def _coefficient_bytes(polynomial: fmpz_poly) -> tuple[int, bytes]:
     return width, ((int(pack(polynomial, 8 * width)) + bias) ^ bias).to_bytes(width * length, "little")
 
 
-def _polynomial(blob: bytes, width: int, length: int) -> fmpz_poly:
-    if width < 1 or len(blob) != width * length:
+def _polynomial(payload: bytes, offset: int, width: int, length: int) -> fmpz_poly:
+    if width < 1 or offset + width * length > len(payload):
         raise ValueError("the payload is too short")
     if width in _STRUCT_CODES:
-        return fmpz_poly(list(struct.unpack(f"<{length}{_STRUCT_CODES[width]}", blob)))
-    return fmpz_poly([int.from_bytes(blob[i : i + width], "little", signed=True) for i in range(0, len(blob), width)])
+        return fmpz_poly(list(struct.unpack_from(f"<{length}{_STRUCT_CODES[width]}", payload, offset)))
+    starts = range(offset, offset + width * length, width)
+    return fmpz_poly([int.from_bytes(payload[start : start + width], "little", signed=True) for start in starts])

@@ -5,7 +5,7 @@ from flint import fmpz_poly
 from flintquiver.algebra import graded
 from flintquiver.algebra.graded import Basis, Graded
 from flintquiver.algebra.packing import bits_for, pack, unpack
-from flintquiver.algebra.qseries import as_ratio, inverse_series, pochhammer_product
+from flintquiver.algebra.qseries import inverse_series, pochhammer_product
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.quivers.lattice import Matrix, Vector, bilinear, expected_dimension, find_cycle, ray
 from flintquiver.series.point_count import packed_counts, plain_count
@@ -62,4 +62,4 @@ def stack_ratio(adjacency: Matrix, dimension_vector: Vector, form: Vector) -> Ra
         (packed,) = packed_counts(adjacency, dimension_vector, form, [dimension_vector], bits, arrows + 1)
         count = unpack(packed, bits, arrows + 1)
     denominator = pochhammer_product(dimension_vector) / fmpz_poly([1, -1])
-    return as_ratio((-1) ** arrows * count, degree - arrows - 1) / as_ratio(denominator)
+    return Ratio.from_q_polynomial((-1) ** arrows * count, degree - arrows - 1) / Ratio.from_q_polynomial(denominator)

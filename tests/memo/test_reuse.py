@@ -20,10 +20,12 @@ TRIANGLE = Quiver.cycle(3, 4, 5)
 def related_queries(rng):
     """Queries that nearly coincide, which is where a key that leaves something out would show."""
     base = random_case(rng, cycles=rng.random() < 0.7, rank=5, cells=24)
-    for _ in range(7):
+    for _ in range(5):
         case = relabelled(base, rng.sample(range(len(base.dim)), len(base.dim)))
         other = case._replace(dim=rng.choice(list(box(case.dim))[1:]), fi=[rng.randint(-99, 99) for _ in case.fi])
         case = rng.choice([case, case._replace(fi=other.fi), case._replace(dim=other.dim)])
+        if rng.random() < 0.3:
+            case = case._replace(dsz=tuple(zip(*case.dsz, strict=True)), fi=[-value for value in case.fi])
         if on_wall(*case):
             continue
         values = {key: rng.choice([0, 2, t, y]) for key in charges(fq.coulomb_branch(*case)) if rng.random() < 0.4}
