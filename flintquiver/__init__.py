@@ -4,10 +4,12 @@
 >>> fq.coulomb_branch(fq.Quiver.cycle(4, 4, 4), dim=(1, 1, 1), fi=("1/2", "1/6", "-2/3"))
 y^-2 + 2 + y^2 + OmS(1,1,1)
 
-The names in `__all__` are the public interface. The submodules are not part of it.
+The names in `__all__` are the public interface. So is the submodule `steps`; the others are not.
 """
 
+from flintquiver import steps
 from flintquiver.algebra.expression import Expression, Laurent, OmS, RationalFunction, from_dict, t, y
+from flintquiver.algebra.multiplier_formula import MultiplierFormula
 from flintquiver.batch.results import read_results
 from flintquiver.batch.run import BatchSummary, run_batch
 from flintquiver.centers.numerical import Equilibria, Equilibrium
@@ -43,6 +45,9 @@ from flintquiver.invariants.cache import (
 from flintquiver.invariants.collinear import collinear_index, collinear_solutions, scaling_index, scaling_solutions
 from flintquiver.invariants.coulomb_index import coulomb_index
 from flintquiver.invariants.cross_check import CheckReport, check
+from flintquiver.invariants.cyclic import cyclic_single_centered, plain_cycle_values
+from flintquiver.invariants.multiplier import with_multiplier
+from flintquiver.invariants.mutation import Mutation, mutate, mutate_single_centered
 from flintquiver.invariants.printed_formula import (
     Breakdown,
     coulomb_breakdown,
@@ -78,6 +83,8 @@ __all__ = [
     "JobFileError",
     "Laurent",
     "MissingExtraError",
+    "MultiplierFormula",
+    "Mutation",
     "OmS",
     "OrientedCycleError",
     "Quiver",
@@ -100,6 +107,7 @@ __all__ = [
     "coulomb_branch",
     "coulomb_breakdown",
     "coulomb_index",
+    "cyclic_single_centered",
     "export_cache",
     "from_dict",
     "h_factor",
@@ -107,6 +115,9 @@ __all__ = [
     "higgs_branch",
     "import_cache",
     "minimal_modification",
+    "mutate",
+    "mutate_single_centered",
+    "plain_cycle_values",
     "read_results",
     "run_batch",
     "scaling_index",
@@ -115,9 +126,11 @@ __all__ = [
     "set_slow_route_limit",
     "show_progress",
     "stack_invariant",
+    "steps",
     "t",
     "table",
     "use_cache",
     "verify_cache",
+    "with_multiplier",
     "y",
 ]

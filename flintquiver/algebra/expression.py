@@ -5,8 +5,9 @@ A value always has the narrowest of the three types that can hold it.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import chain
 from typing import Any, TypeAlias, cast
 
@@ -156,7 +157,7 @@ class Expression:
         >>> (y * OmS(1, 1, 1) + OmS(1, 1, 1, adams=2)).substitute(y=2, symbols={(1, 1, 1): t})
         2*t + t^2
         """
-        terms = _substitute_symbols(self._terms, symbols) if symbols else self._terms
+        terms = replace_symbols(self, _value_finder(symbols))._terms if symbols else self._terms
         if y is not None or t is not None:
             y_value, t_value = Y if y is None else _fugacity(y), T if t is None else _fugacity(t)
             try:
@@ -263,8 +264,36 @@ def OmS(*charge: int | Sequence[int], adams: int = 1) -> Expression:
     >>> OmS((1, 1, 2)) + OmS(1, 1, 1, adams=2)
     OmS(1,1,1;y^2,t^2) + OmS(1,1,2)
     """
-    entries = read_sequence(charge[0]) if len(charge) == 1 else None
-    return from_symbol(Symbol(SINGLE_CENTERED, _charge(charge if entries is None else entries), _adams_order(adams)))
+    return charge_symbol(SINGLE_CENTERED, charge, adams)
+
+
+def charge_symbol(name: str, arguments: Sequence[object], adams: int = 1) -> Expression:
+    """The symbol of a charge that is given as one sequence, or entry by entry."""
+    entries = read_sequence(arguments[0]) if len(arguments) == 1 else None
+    return from_symbol(Symbol(name, _charge(arguments if entries is None else entries), _adams_order(adams)))
+
+
+def replace_symbols(expression: Expression, rule: Callable[[Symbol], Expression | None]) -> Expression:
+    """Replace each symbol by what the rule gives, unless that is None. The rule sees it without its Adams operation."""
+    rule = cache(rule)
+
+    @cache
+    def image(symbol: Symbol, power: int) -> Terms:
+        value = rule(symbol._replace(adams=1))
+        return ((from_symbol(symbol) if value is None else value.adams(symbol.adams)) ** power)._terms
+
+    summands = []
+    for monomial, coefficient in expression._terms.items():
+        product: Terms = {(): coefficient}
+        for factor in monomial:
+            product = product and _multiply(product, image(*factor))
+        summands.append(product.items())
+    return from_terms(collect(chain.from_iterable(summands)))
+
+
+def total_of(summands: Iterable[Expression]) -> Expression:
+    """The sum, without the copy that each + makes."""
+    return from_terms(collect(chain.from_iterable(summand._terms.items() for summand in summands)))
 
 
 def from_dict(data: Mapping[str, Any]) -> Expression:
@@ -348,17 +377,16 @@ def _symbol(key: object) -> Symbol:
     return symbol
 
 
-def _substitute_symbols(terms: Terms, symbols: Mapping[Any, Operand]) -> Terms:
+def _value_finder(symbols: Mapping[Any, Operand]) -> Callable[[Symbol], Expression | None]:
     values = {_symbol(key): Expression(value) for key, value in symbols.items()}
-    summands = []
-    for monomial, coefficient in terms.items():
-        product: Terms = {(): coefficient}
-        for symbol, power in monomial:
-            value = values.get(symbol._replace(adams=1))
-            factor = from_symbol(symbol) if value is None else value.adams(symbol.adams)
-            product = _multiply(product, (factor**power)._terms)
-        summands.append(product.items())
-    return collect(chain.from_iterable(summands))
+
+    def find(symbol: Symbol) -> Expression | None:
+        value = values.get(symbol, values.get(symbol._replace(fugacities="yt")))
+        if value is None or symbol.fugacities == "yt":
+            return value
+        return value.substitute(y=None if "y" in symbol.fugacities else 1, t=None if "t" in symbol.fugacities else 1)
+
+    return find
 
 
 y = cast(Laurent, from_ratio(Y))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from math import isqrt
 from numbers import Integral, Rational, Real
 
 import numpy as np
@@ -66,7 +67,8 @@ def read_sequence(value: object) -> list[object] | None:
 
 
 def divisors(number: int) -> list[int]:
-    return [divisor for divisor in range(1, number + 1) if number % divisor == 0]
+    small = [divisor for divisor in range(1, isqrt(number) + 1) if number % divisor == 0]
+    return sorted({*small, *(number // divisor for divisor in small)})
 
 
 def format_vector(vector: Iterable[object]) -> str:

@@ -7,7 +7,11 @@ from flintquiver.algebra.symbols import Monomial, Terms, in_order
 
 
 def format_terms(terms: Terms) -> str:
-    return _sum(_term(monomial, coefficient) for monomial, coefficient in in_order(terms))
+    return format_sum(in_order(terms))
+
+
+def format_sum(terms: Iterable[tuple[Monomial, Ratio]]) -> str:
+    return _sum(_term(monomial, coefficient) for monomial, coefficient in terms)
 
 
 def _term(monomial: Monomial, coefficient: Ratio) -> str:

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import TypeVar
 
-from flint import fmpz_poly
+from flint import fmpq_poly, fmpz_poly
+
+Polynomial = TypeVar("Polynomial", fmpz_poly, fmpq_poly)
 
 _ONE = fmpz_poly([1])
 
@@ -25,9 +28,9 @@ def pochhammer_product(ranks: Iterable[int]) -> fmpz_poly:
     return product
 
 
-def inverse_series(polynomial: fmpz_poly, length: int) -> fmpz_poly:
+def inverse_series(polynomial: Polynomial, length: int) -> Polynomial:
     """1/polynomial modulo q^length, by Newton's iteration. The constant term must be 1."""
-    inverse, known = _ONE, 1
+    inverse, known = polynomial.truncate(1), 1
     while known < length:
         known = min(2 * known, length)
         inverse = inverse.mul_low(2 - polynomial.mul_low(inverse, known), known)

@@ -1,13 +1,24 @@
 """Results as plain data, fit for JSON. docs/api.md describes the format."""
 
 from collections.abc import Mapping
+from itertools import zip_longest
 from typing import Any, NoReturn
 
 from flint import fmpq
 
 from flintquiver.algebra.numbers import read_rational, read_sequence
 from flintquiver.algebra.ratio import Ratio, Row
-from flintquiver.algebra.symbols import SINGLE_CENTERED, Monomial, Symbol, Terms, collect, in_order, monomial_of
+from flintquiver.algebra.symbols import (
+    COULOMB_INDEX,
+    H_FACTOR,
+    NAMES,
+    Monomial,
+    Symbol,
+    Terms,
+    collect,
+    in_order,
+    monomial_of,
+)
 from flintquiver.errors import InputError, quoted
 
 
@@ -20,12 +31,16 @@ def read_terms(data: object) -> Terms:
 
 
 def _write_term(monomial: Monomial, coefficient: Ratio) -> dict[str, Any]:
-    symbols = [
-        {"name": symbol.name, "charge": list(symbol.charge), "adams": symbol.adams, "power": power}
-        for symbol, power in monomial
-    ]
+    symbols = [_write_factor(symbol, power) for symbol, power in monomial]
     term = {"symbols": symbols, "numerator": _write_rows(coefficient.numerator_rows())}
     return term if coefficient.is_laurent else {**term, "denominator": _write_rows(coefficient.denominator_rows())}
+
+
+def _write_factor(symbol: Symbol, power: int) -> dict[str, Any]:
+    factor = {"name": symbol.name, "charge": list(symbol.charge), "adams": symbol.adams, "power": power}
+    if symbol.parts:
+        factor["parts"] = [{"charge": list(charge), "multiplicity": count} for charge, count in symbol.parts]
+    return factor if symbol.fugacities == "yt" else {**factor, "fugacities": symbol.fugacities}
 
 
 def _write_rows(rows: list[Row]) -> list[list[int | str]]:
@@ -44,13 +59,24 @@ def _read_term(data: object) -> tuple[Monomial, Ratio]:
 
 
 def _read_factor(data: object) -> tuple[Symbol, int]:
-    factor = _fields(data, {"name", "charge", "adams", "power"})
-    if factor["name"] != SINGLE_CENTERED:
-        _refuse(factor["name"], f"the name {SINGLE_CENTERED}")
-    charge = tuple(_integer(rank, minimum=0) for rank in _list(factor["charge"]))
-    if not any(charge):
-        _refuse(factor["charge"], "a charge other than zero")
-    return Symbol(SINGLE_CENTERED, charge, _integer(factor["adams"], minimum=1)), _integer(factor["power"], minimum=1)
+    factor = _fields(data, {"name", "charge", "adams", "power"}, optional=("parts", "fugacities"))
+    name, fugacities, charge = factor["name"], factor.get("fugacities", "yt"), _read_charge(factor["charge"])
+    if name not in NAMES:
+        _refuse(name, f"one of the names {', '.join(NAMES)}")
+    if fugacities not in ("yt", "y", "t", ""):
+        _refuse(fugacities, 'the fugacities "yt", "y", "t" or ""')
+    fields = [_fields(part, {"charge", "multiplicity"}) for part in _list(factor.get("parts", []))]
+    parts = sorted((_read_charge(part["charge"]), _integer(part["multiplicity"], minimum=1)) for part in fields)
+    total = tuple(map(sum, zip_longest(*([count * rank for rank in part] for part, count in parts), fillvalue=-1)))
+    if total != (charge if name in (COULOMB_INDEX, H_FACTOR) else ()):
+        _refuse(factor.get("parts"), "parts only for a Coulomb index or an H, which add up to its charge")
+    symbol = Symbol(str(name), charge, 1, tuple(parts), str(fugacities))
+    return symbol.under_adams(_integer(factor["adams"], minimum=1)), _integer(factor["power"], minimum=1)
+
+
+def _read_charge(data: object) -> tuple[int, ...]:
+    charge = tuple(_integer(rank, minimum=0) for rank in _list(data))
+    return charge if any(charge) else _refuse(data, "a charge other than zero")
 
 
 def _read_row(data: object) -> Row:

@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple, TypeAlias
 
+from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.ratio import Ratio
 
-SINGLE_CENTERED = "OmS"
+SINGLE_CENTERED, INDEX, RATIONAL_INDEX, TOTAL, STACK = "OmS", "Omega", "OmegaBar", "OmegaTot", "StackInvariant"
+COULOMB_INDEX, H_FACTOR = "CoulombIndex", "H"
+NAMES = (SINGLE_CENTERED, INDEX, RATIONAL_INDEX, TOTAL, STACK, COULOMB_INDEX, H_FACTOR)
 
 
 class Symbol(NamedTuple):
@@ -14,11 +17,27 @@ class Symbol(NamedTuple):
     name: str
     charge: tuple[int, ...]
     adams: int = 1
+    parts: tuple[tuple[tuple[int, ...], int], ...] = ()
+    """For a Coulomb index or an H: the sorted charges, each with its multiplicity. They add up to `charge`."""
+    fugacities: str = "yt"
+    """Those of y and t on which it depends."""
+
+    def under_adams(self, order: int) -> "Symbol":
+        return self._replace(adams=self.adams * order) if self.fugacities else self
 
     def __str__(self) -> str:
-        fugacities = f";y^{self.adams},t^{self.adams}" if self.adams > 1 else ""
-        return f"{self.name}({','.join(map(str, self.charge))}{fugacities})"
+        if not self.charge:
+            return self.name
+        text = ",".join(format_vector(charge) for charge, _ in self.parts) or ",".join(map(str, self.charge))
+        if self.name == H_FACTOR:
+            text += "|" + ",".join(str(multiplicity) for _, multiplicity in self.parts)
+        if self.adams > 1 or self.fugacities != "yt":
+            power = f"^{self.adams}" if self.adams > 1 else ""
+            text += ";" + (",".join(name + power for name in self.fugacities) or "1")
+        return f"{self.name}({text})"
 
+
+MULTIPLIER = Symbol("m", (), fugacities="")
 
 Monomial: TypeAlias = tuple[tuple[Symbol, int], ...]
 """Distinct symbols in sorted order, each with its positive power."""
@@ -36,7 +55,7 @@ def monomial_of(factors: Iterable[tuple[Symbol, int]]) -> Monomial:
 
 
 def adams_monomial(monomial: Monomial, order: int) -> Monomial:
-    return tuple((symbol._replace(adams=symbol.adams * order), power) for symbol, power in monomial)
+    return tuple((symbol.under_adams(order), power) for symbol, power in monomial)
 
 
 def collect(terms: Iterable[tuple[Monomial, Ratio]]) -> Terms:

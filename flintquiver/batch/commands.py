@@ -24,7 +24,7 @@ class Command(NamedTuple):
     outcome: Callable[[Any], dict[str, Any]] = lambda result: {"result": result}
 
 
-_PROBLEM, _RULES = ("dim", "fi", "towards"), ("single_centered", "unknown")
+_PROBLEM, _RULES = ("dim", "fi", "towards"), ("single_centered", "unknown", "generalized")
 
 COMMANDS = {
     "coulomb": Command(coulomb_branch, _PROBLEM + _RULES, COULOMB_METHODS),

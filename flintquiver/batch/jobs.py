@@ -29,6 +29,7 @@ FAMILIES: dict[str, Callable[..., Quiver]] = {
 }
 
 _VECTORS = ("dim", "fi", "towards")
+_SWITCHES = ("generalized",)
 _DEFAULTS = {"single_centered": {}, "unknown": "symbolic"}
 
 
@@ -82,6 +83,12 @@ def _tasks(entry: object, folder: Path, room: int) -> Iterator[dict[str, Any]]:
         if not isinstance(given := options["single_centered"], Mapping):
             raise InputError(f'single_centered is {quoted(given)}. Give a table such as {{ "1,1,1" = 20 }}.')
         options["single_centered"] = read_single_centered(given.items())
+    # A switch that is off stays out of the task, so that new switches do not change the ids of old jobs.
+    for switch in _SWITCHES:
+        if not isinstance(entry.get(switch, False), bool):
+            raise InputError(f"{switch} is {quoted(entry[switch])}. Give true or false.")
+        if entry.get(switch):
+            options[switch] = True
     if command.methods:
         options["method"] = entry.get("method", "auto")
         require_method(options["method"], command.methods)
@@ -131,4 +138,4 @@ def _check(command: str, arguments: Mapping[str, Any]) -> None:
     elif command != "stack":
         problem.require_dsz_quiver()
     if "unknown" in arguments:
-        SingleCentered(quiver, arguments["single_centered"], arguments["unknown"])
+        SingleCentered(quiver, arguments["single_centered"], arguments["unknown"], "generalized" in arguments)

@@ -75,7 +75,7 @@ def h(output_format: str, **arguments: Any) -> None:
     """
     if arguments["charges"]:
         del arguments["unknown"]
-        arguments = _without(arguments, "--charge", "dim", "single_centered")
+        arguments = _without(arguments, "--charge", "dim", "single_centered", "generalized")
         arguments["multiplicities"] = arguments["multiplicities"] or [1] * len(arguments["charges"])
         value = h_factor(**arguments)
         show(output_format, arguments, value, result=value)

@@ -9,6 +9,7 @@ import click
 
 from flintquiver.formats.reading import read_matrix, read_single_centered, split_vector
 from flintquiver.formats.writing import record
+from flintquiver.invariants.cyclic import plain_cycle_values
 from flintquiver.limits import set_memory_limit, set_slow_route_limit
 from flintquiver.memo.location import use_cache
 from flintquiver.progress import show_progress
@@ -76,31 +77,38 @@ def cache_options(function: Callable[..., Any]) -> Callable[..., Any]:
 
 quiver_argument: Decorator = click.argument("quiver", callback=read_with(lambda source: Quiver(read_matrix(source))))
 
-stability_options = combined(
-    vector_option("--fi", "The FI parameters, such as 1/2,-1/2. Arrows 0 -> 1 bind at (+,-).  [default: canonical]"),
-    vector_option("--towards", "A direction that picks one side of a wall."),
-)
+dim_option = vector_option("--dim", "The dimension vector, such as 1,2,3.", required=True)
+fi_option = vector_option("--fi", "The FI parameters, such as 1,-1. Arrows 0 -> 1 bind at (+,-).  [default: canonical]")
+stability_options = combined(fi_option, vector_option("--towards", "A direction that picks one side of a wall."))
+problem_options = combined(quiver_argument, dim_option, stability_options)
 
-problem_options = combined(
-    quiver_argument, vector_option("--dim", "The dimension vector, such as 1,2,3.", required=True), stability_options
-)
 
-single_centered_options = combined(
-    click.option(
+def single_centered_options(function: Callable[..., Any]) -> Callable[..., Any]:
+    @click.option(
         "--single-centered",
         metavar="CHARGE=VALUE",
         multiple=True,
         callback=read_with(lambda texts: read_single_centered(text.partition("=")[::2] for text in texts)),
         help="Set one OmS, as in 1,1,1=20 or '1,1,1=t^-2+18+t^2'. May be repeated.",
-    ),
-    click.option(
+    )
+    @click.option("--plain-cycles", is_flag=True, help="Give each Abelian cycle the OmS of a generic superpotential.")
+    @click.option(
         "--unknown",
         type=click.Choice(["symbolic", "zero"]),
         default="symbolic",
         show_default=True,
         help="What becomes of the other OmS.",
-    ),
-)
+    )
+    @click.option("--generalized", is_flag=True, help="Leave every OmS free, those of the nodes included.")
+    @wraps(function)
+    def with_values(plain_cycles: bool, **arguments: Any) -> Any:
+        if plain_cycles:
+            values = plain_cycle_values(arguments["quiver"], arguments["dim"])
+            arguments["single_centered"] = values | arguments["single_centered"]
+        return function(**arguments)
+
+    return with_values
+
 
 perturbed_option: Decorator = click.option(
     "--perturbed", metavar="MATRIX", callback=read_with(read_matrix), help="A rational DSZ matrix that breaks ties."

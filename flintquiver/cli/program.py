@@ -8,6 +8,7 @@ import click
 from flintquiver.cli.branches import check, coulomb, higgs
 from flintquiver.cli.cache import cache
 from flintquiver.cli.centers import h, index
+from flintquiver.cli.mutate import mutate
 from flintquiver.cli.overnight import batch, table
 from flintquiver.errors import CacheWarning, FlintquiverError, InputError
 from flintquiver.memo.location import use_cache
@@ -17,7 +18,7 @@ FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 
 @click.group(
-    commands=[batch, cache, check, coulomb, h, higgs, index, table],
+    commands=[batch, cache, check, coulomb, h, higgs, index, mutate, table],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, message="flintquiver %(version)s")

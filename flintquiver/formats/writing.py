@@ -56,7 +56,7 @@ def _argument(name: str, value: Any) -> Any:
     if value is None:
         return None
     match name:
-        case "dim" | "multiplicities":
+        case "dim" | "multiplicities" | "node":
             return [read_integer(rank) for rank in value]
         case "fi" | "towards":
             return [str(read_rational(entry)) for entry in value]

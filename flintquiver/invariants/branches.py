@@ -99,6 +99,7 @@ def coulomb_branch(
     towards: StabilityLike | None = None,
     single_centered: Mapping[Any, Operand] | None = None,
     unknown: Literal["symbolic", "zero"] = "symbolic",
+    generalized: bool = False,
     method: Literal["auto", "literal"] = "auto",
 ) -> Expression:
     """Ω(d) = Σ h^{p,q} (−y)^(p+q−dim) t^(p−q), by the Coulomb branch formula (arXiv:1302.5498, section 3).
@@ -107,6 +108,7 @@ def coulomb_branch(
     cycle, and a Laurent if none remains. `single_centered` maps charges to numbers or Laurent polynomials. The other
     OmS stay symbols, or vanish with `unknown="zero"`. `fi` and `towards` are as in `higgs_branch`.
 
+    In a `generalized` quiver every OmS is free, those of the nodes and of their multiples included.
     The method "literal" is the formula as printed: the total of `coulomb_breakdown`.
 
     >>> triangle = [[0, 4, -4], [-4, 0, 4], [4, -4, 0]]
@@ -118,11 +120,11 @@ def coulomb_branch(
     require_method(method, COULOMB_METHODS)
     if method == "literal":
         return coulomb_breakdown(
-            quiver, dim, fi, towards=towards, single_centered=single_centered, unknown=unknown
+            quiver, dim, fi, towards=towards, single_centered=single_centered, unknown=unknown, generalized=generalized
         ).total
     problem = read_problem(quiver, dim, fi, towards)
     problem.require_dsz_quiver()
-    rules = SingleCentered(problem.quiver, single_centered, unknown)
+    rules = SingleCentered(problem.quiver, single_centered, unknown, generalized)
     engine.require_coulomb_memory(problem, rules)
     problem.require_no_wall()
     return engine.CoulombEngine(problem, rules).index(problem)

@@ -46,6 +46,7 @@ def check(
     towards: StabilityLike | None = None,
     single_centered: Mapping[Any, Operand] | None = None,
     unknown: Literal["symbolic", "zero"] = "symbolic",
+    generalized: bool = False,
 ) -> CheckReport:
     """Compute the index by every method of both branches, and compare. The report is true if they agree.
 
@@ -53,11 +54,13 @@ def check(
     5 routes agree: coulomb auto, coulomb literal, higgs auto, higgs literal, higgs abelianization
     y^-2 + 1 + y^2
     """
-    coulomb = partial(coulomb_branch, single_centered=single_centered, unknown=unknown)
+    coulomb = partial(coulomb_branch, single_centered=single_centered, unknown=unknown, generalized=generalized)
     branches: list[tuple[str, Callable[..., Expression], tuple[str, ...]]] = [
         ("coulomb", coulomb, COULOMB_METHODS),
         ("higgs", higgs_branch, HIGGS_METHODS),
     ]
+    if generalized:
+        branches.pop()  # the Higgs branch knows only ordinary quivers
     results, refusals = {}, {}
     for name, branch, methods in branches:
         for method in methods:

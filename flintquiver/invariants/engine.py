@@ -117,7 +117,7 @@ def require_coulomb_memory(problem: Problem, rules: SingleCentered) -> None:
     dsz, bound = problem.dsz, problem.dimension_vector
     cells = box_size(bound)
     require_memory(without_symbols := coulomb_memory(dsz, bound, cells))
-    if problem.named_cycle():
+    if rules.generalized or problem.named_cycle():
         each = (coulomb_memory(dsz, bound, 2 * cells) - without_symbols) // cells
         polynomials = count_monomials(bound, lambda cell: rules.is_symbol(problem.embed(cell)), memory_limit() // each)
         require_memory(coulomb_memory(dsz, bound, polynomials), "Give the OmS values, or set the unknown ones to zero")

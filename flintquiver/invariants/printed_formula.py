@@ -8,13 +8,11 @@ from flintquiver.algebra.expression import (
     Expression,
     Operand,
     RationalFunction,
-    from_ratio,
     from_terms,
-    ratio_of,
     terms_of,
+    total_of,
 )
 from flintquiver.algebra.numbers import format_vector, read_integer, read_sequence
-from flintquiver.algebra.ratio import ZERO, Ratio
 from flintquiver.algebra.symbols import collect
 from flintquiver.errors import DimensionVectorError, InputError, quoted
 from flintquiver.invariants.collinear import RationalMatrixLike
@@ -25,12 +23,12 @@ from flintquiver.literal.cost import coulomb_microseconds
 from flintquiver.literal.coulomb import CoulombTerm, constituents, coulomb_terms, products
 from flintquiver.literal.h_factors import Constituent, HFactors, Product, total_charge
 from flintquiver.literal.indices import DeformedQuiver
-from flintquiver.quivers.lattice import Vector, box, find_cycle, submatrix, support
+from flintquiver.quivers.lattice import Vector, box, has_cycle_on, support
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.rational_dsz import read_direction
-from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_charge
-from flintquiver.series.memory import coulomb_memory
+from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_any_charge, read_charge
+from flintquiver.series.memory import polynomial_memory
 
 HKey: TypeAlias = tuple[tuple[Vector, ...], Vector]
 """The charges and the multiplicities of an H."""
@@ -88,12 +86,12 @@ def h_factor(
     -2*y^2/(1 - 2*y^2 + y^4)
     """
     quiver = Quiver(quiver)
-    product = _read_product(charges, multiplicities, quiver.node_count)
+    product = read_product(charges, multiplicities, quiver.node_count)
     problem = read_problem(quiver, total_charge(product), None, None)
-    deformed = _deformed_quiver(problem, perturbed)
+    deformed = deformed_quiver(problem, perturbed)
     require_time(coulomb_microseconds(tuple(Counter(product).values())), "literal")
     restricted = (Constituent(problem.restrict(charge), multiplicity) for charge, multiplicity in product)
-    return from_ratio(HFactors(deformed)(tuple(restricted)))
+    return RationalFunction(HFactors(deformed)(tuple(restricted)))
 
 
 def h_factors(
@@ -102,6 +100,7 @@ def h_factors(
     *,
     single_centered: Mapping[Any, Operand] | None = None,
     unknown: Literal["symbolic", "zero"] = "symbolic",
+    generalized: bool = False,
     perturbed: "RationalMatrixLike | None" = None,
 ) -> dict[HKey, RationalFunction]:
     """Every H that is not zero and can enter the index at `dim`, keyed by (charges, multiplicities).
@@ -110,12 +109,12 @@ def h_factors(
     {(((0, 0, 1), (0, 1, 0), (1, 0, 0)), (1, 1, 1)): -2*y^2/(1 - 2*y^2 + y^4)}
     """
     problem = read_problem(quiver, dim, None, None)
-    rules = SingleCentered(problem.quiver, single_centered, unknown)
-    solver = HFactors(_deformed_quiver(problem, perturbed))
-    _require_time(problem)
+    rules = SingleCentered(problem.quiver, single_centered, unknown, generalized)
+    solver = HFactors(deformed_quiver(problem, perturbed))
+    require_literal_time(problem, rules)
     factors = constituents(problem.dimension_vector, lambda charge: rules.value(problem.embed(charge)))
     return {
-        _key(_embedded(problem, product)): from_ratio(h)
+        _key(_embedded(problem, product)): RationalFunction(h)
         for charge in box(problem.dimension_vector)
         for product in products(charge, factors)
         if (h := solver(product))
@@ -130,6 +129,7 @@ def coulomb_breakdown(
     towards: StabilityLike | None = None,
     single_centered: Mapping[Any, Operand] | None = None,
     unknown: Literal["symbolic", "zero"] = "symbolic",
+    generalized: bool = False,
     perturbed: "RationalMatrixLike | None" = None,
     h_values: Mapping[Any, Operand] | None = None,
 ) -> Breakdown:
@@ -142,10 +142,11 @@ def coulomb_breakdown(
     [-1/2*y^-2 - 1/2*y^2, 1/2*y^-2 + 1 + 1/2*y^2]
     """
     problem = read_problem(quiver, dim, fi, towards)
-    rules = SingleCentered(problem.quiver, single_centered, unknown)
-    deformed = _deformed_quiver(problem, perturbed)
-    h_of = HFactors(deformed) if h_values is None else _given_h(problem, h_values)
-    _require_time(problem)
+    rules = SingleCentered(problem.quiver, single_centered, unknown, generalized)
+    deformed = deformed_quiver(problem, perturbed)
+    solver = HFactors(deformed)
+    h_of = solver if h_values is None else _given_h(problem, h_values)
+    require_literal_time(problem, rules)
     problem.require_no_wall()
 
     def value(charge: Vector) -> Expression:
@@ -153,27 +154,30 @@ def coulomb_breakdown(
 
     terms = tuple(
         term._replace(centers=tuple(map(problem.embed, term.centers)))
-        for term in coulomb_terms(deformed, problem.dimension_vector, problem.form, value, h_of)
+        for term in coulomb_terms(solver.index, problem.dimension_vector, problem.form, value, h_of)
     )
-    return Breakdown(terms, from_terms(collect(item for term in terms for item in terms_of(term.contribution).items())))
+    return Breakdown(terms, total_of(term.contribution for term in terms))
 
 
-def _deformed_quiver(problem: Problem, perturbed: object) -> DeformedQuiver:
+def deformed_quiver(problem: Problem, perturbed: object) -> DeformedQuiver:
     problem.require_dsz_quiver()
     direction = read_direction(perturbed, problem.quiver.dsz)
-    require_memory(coulomb_memory(problem.dsz, problem.dimension_vector, polynomials=1))
+    require_memory(polynomial_memory(problem.dsz, problem.dimension_vector))
     return DeformedQuiver.on_nodes(problem.quiver.dsz, problem.nodes, sum(problem.dimension_vector), direction)
 
 
-def _require_time(problem: Problem) -> None:
+def require_literal_time(problem: Problem, rules: SingleCentered, runs: int = 1) -> None:
     def can_be_center(charge: Vector) -> bool:
-        return len(nodes := support(charge)) == 1 or bool(find_cycle(submatrix(problem.dsz, nodes)))
+        return rules.generalized or len(support(charge)) == 1 or has_cycle_on(problem.dsz, charge)
 
-    require_time(coulomb_microseconds(problem.dimension_vector, can_be_center), "literal")
+    require_time(runs * coulomb_microseconds(problem.dimension_vector, can_be_center), "literal")
 
 
-def _read_product(charges: object, multiplicities: object, size: int) -> Product:
-    vectors = [read_charge(charge, size, f"charges[{i}]") for i, charge in enumerate(read_sequence(charges) or ())]
+def read_product(charges: object, multiplicities: object, size: int | None = None) -> Product:
+    """Without a size, the first charge sets it."""
+    entries = read_sequence(charges) or []
+    size = size or (len(read_any_charge(entries[0])) if entries else 0)
+    vectors = [read_charge(charge, size, f"charges[{i}]") for i, charge in enumerate(entries)]
     orders = [read_integer(entry) or 0 for entry in read_sequence(multiplicities) or ()]
     if not vectors or len(orders) != len(vectors) or min(orders) < 1:
         raise DimensionVectorError(
@@ -183,20 +187,20 @@ def _read_product(charges: object, multiplicities: object, size: int) -> Product
     return tuple(sorted(map(Constituent, vectors, orders)))
 
 
-def _given_h(problem: Problem, h_values: object) -> Callable[[Product], Ratio]:
+def _given_h(problem: Problem, h_values: object) -> Callable[[Product], Expression]:
     if not isinstance(h_values, Mapping):
         raise InputError(f"h_values is {quoted(h_values)}. Give a dict, as h_factors returns one.")
     table = {}
     for key, value in h_values.items():
         if len(pair := read_sequence(key) or []) != 2:
             raise InputError(f"h_values has the key {quoted(key)}. A key is a pair (charges, multiplicities).")
-        product = _read_product(pair[0], pair[1], problem.quiver.node_count)
+        product = read_product(pair[0], pair[1], problem.quiver.node_count)
         if product in table:
             raise InputError(f"h_values has {quoted(key)} twice, in different orders. Keep one.")
-        table[product] = ratio_of(RationalFunction(value))
+        table[product] = RationalFunction(value)
         if len(product) < 3 and table[product]:
             raise InputError(f"h_values has {quoted(key)}, but H vanishes for fewer than three charges. Leave it out.")
-    return lambda product: table.get(_embedded(problem, product), ZERO)
+    return lambda product: table.get(_embedded(problem, product), Expression())
 
 
 def _embedded(problem: Problem, product: Product) -> Product:

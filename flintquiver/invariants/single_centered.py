@@ -8,7 +8,7 @@ from flintquiver.algebra.expression import Expression, Laurent, OmS, from_dict, 
 from flintquiver.algebra.numbers import format_vector, read_rational
 from flintquiver.algebra.symbols import Terms
 from flintquiver.errors import InputError, quoted
-from flintquiver.quivers.lattice import Vector, find_cycle, submatrix, support
+from flintquiver.quivers.lattice import Vector, has_cycle_on, support
 from flintquiver.quivers.quiver import Quiver
 from flintquiver.quivers.vectors import read_charge
 
@@ -16,15 +16,17 @@ from flintquiver.quivers.vectors import read_charge
 class SingleCentered:
     """The Ω_S of one quiver.
 
-    Ω_S is 1 on each node, and 0 on every other charge whose support has no oriented cycle. The rest are the user's.
+    Ω_S is 1 on each node, and 0 on every other charge whose support has no oriented cycle. The rest are the user's,
+    and in a generalized quiver all are.
     """
 
-    def __init__(self, quiver: Quiver, given: object, unknown: object) -> None:
+    def __init__(self, quiver: Quiver, given: object, unknown: object, generalized: bool = False) -> None:
         if unknown not in ("symbolic", "zero"):
             raise InputError(f'unknown is {quoted(unknown)}. Give "symbolic" or "zero".')
         if given is not None and not isinstance(given, Mapping):
             raise InputError(f"single_centered is {quoted(given)}. Give a dict such as {{(1, 1, 1): 20}}.")
         self._quiver, self._symbolic = quiver, unknown == "symbolic"
+        self.generalized = bool(generalized)
         self._cyclic: dict[Vector, bool] = {}
         self._early: dict[Vector, Laurent] = {}
         self._late: dict[Vector, Laurent] = {}
@@ -41,7 +43,7 @@ class SingleCentered:
                 reason = "it is a node" if fixed else "its support has no oriented cycle"
                 raise InputError(
                     f"OmS{format_vector(charge)} is {fixed}, because {reason}, and cannot be set to {quoted(value)}. "
-                    "Leave it out."
+                    "Leave it out, or ask for a generalized quiver."
                 )
 
     def is_symbol(self, charge: Vector) -> bool:
@@ -68,7 +70,8 @@ class SingleCentered:
             if all(map(le, charge, bound)) and (self._early.get(charge) != 0 or self._symbolic)
             if not (self._symbolic and charge in self._late)
         ]
-        return {"unknown": "symbolic" if self._symbolic else "zero", "given": sorted(given, key=itemgetter(0))}
+        rules = {"unknown": "symbolic" if self._symbolic else "zero", "given": sorted(given, key=itemgetter(0))}
+        return {**rules, "generalized": True} if self.generalized else rules
 
     @classmethod
     def from_description(cls, quiver: Quiver, description: Mapping[str, Any]) -> "SingleCentered":
@@ -77,15 +80,21 @@ class SingleCentered:
         given = {
             tuple(key): y if value == "symbol" else from_dict(value) for key, value in description.get("given", ())
         }
-        return cls(quiver, given, description.get("unknown", "zero"))
+        return cls(quiver, given, description.get("unknown", "zero"), "generalized" in description)
 
     def finish(self, index: Expression) -> Expression:
         return index.substitute(symbols=self._late)
 
+    def substitute(self, expression: Expression) -> Expression:
+        """Put in every given value."""
+        return expression.substitute(symbols=self._early | self._late)
+
     def _fixed(self, charge: Vector) -> int | None:
+        if self.generalized:
+            return None
         nodes = support(charge)
         if nodes not in self._cyclic:
-            self._cyclic[nodes] = bool(find_cycle(submatrix(self._quiver.adjacency, nodes)))
+            self._cyclic[nodes] = has_cycle_on(self._quiver.adjacency, charge)
         return None if self._cyclic[nodes] else int(sum(charge) == 1)
 
 

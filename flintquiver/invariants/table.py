@@ -64,6 +64,7 @@ def table(
     branch: Literal["coulomb", "higgs"] = "coulomb",
     single_centered: Mapping[Any, Operand] | None = None,
     unknown: Literal["symbolic", "zero"] = "symbolic",
+    generalized: bool = False,
 ) -> Table:
     """Ω(d) for every 0 < d ≤ bound, under the slope μ(d) = fi·d/|d|. Without `fi` it is the canonical one of `bound`.
 
@@ -79,9 +80,11 @@ def table(
     if branch not in BRANCHES:
         raise InputError(f'branch is {quoted(branch)}. Give "coulomb" or "higgs".')
     whole = read_problem(quiver, bound, fi, towards)
-    rules = SingleCentered(whole.quiver, single_centered, unknown)
+    rules = SingleCentered(whole.quiver, single_centered, unknown, generalized)
     engine: Engine
     if branch == "higgs":
+        if generalized:
+            raise InputError('the Higgs branch knows only ordinary quivers. Use the branch "coulomb".')
         whole.require_no_cycle()
         require_memory(higgs_memory(whole.adjacency, whole.dimension_vector))
         engine = HiggsEngine()

@@ -1,15 +1,13 @@
 """The Coulomb branch formula as printed: `essp1` and `essp2`."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from math import prod
 from typing import NamedTuple
 
-from flintquiver.algebra.expression import Expression, RationalFunction, from_ratio
-from flintquiver.algebra.ratio import Ratio
+from flintquiver.algebra.expression import Expression, RationalFunction
 from flintquiver.literal.h_factors import Constituent, Product
-from flintquiver.literal.indices import DeformedQuiver
 from flintquiver.literal.partitions import automorphisms, partitions, unordered_sums
 from flintquiver.literal.rational_invariants import cover_weight, covers, inverse_cover_weight
 from flintquiver.progress import progress
@@ -54,11 +52,11 @@ def products(charge: Vector, factors: dict[Constituent, Vector]) -> Iterator[Pro
 
 
 def coulomb_terms(
-    quiver: DeformedQuiver,
+    coulomb_index: Callable[[Sequence[Vector], Vector], RationalFunction],
     dimension_vector: Vector,
     form: Vector,
     single_centered: Callable[[Vector], Expression],
-    h_factor: Callable[[Product], Ratio],
+    h_factor: Callable[[Product], Expression],
 ) -> list[CoulombTerm]:
     """The terms of `essp1` in which no center has Ω̄_tot = 0."""
     factors = constituents(dimension_vector, single_centered)
@@ -69,22 +67,22 @@ def coulomb_terms(
         value = single_centered(charge)
         for product in products(charge, factors):
             if h := h_factor(product):
-                value += prod((single_centered(beta).adams(m) for beta, m in product), start=Expression(from_ratio(h)))
+                value += prod((single_centered(beta).adams(m) for beta, m in product), start=h)
         return value
 
     charges = list(box(dimension_vector))[1:]
     rational_totals = {}
     with progress("H factors", sum(3 ** sum(charge) for charge in charges)) as advance:
         for charge in charges:
-            summands = (from_ratio(cover_weight(order)) * total(root).adams(order) for order, root in covers(charge))
+            summands = (cover_weight(order) * total(root).adams(order) for order, root in covers(charge))
             rational_totals[charge] = sum(summands, Expression())
             advance(3 ** sum(charge))
 
     terms = []
     for order, root in covers(dimension_vector):
-        if moebius := from_ratio(inverse_cover_weight(order)):
+        if moebius := inverse_cover_weight(order):
             for centers in partitions(root, rational_totals.__getitem__):
-                index, symmetry = from_ratio(quiver.index(centers, form)), Fraction(1, automorphisms(centers))
+                index, symmetry = coulomb_index(centers, form), Fraction(1, automorphisms(centers))
                 weight = prod(map(rational_totals.__getitem__, centers), start=Expression(1))
                 contribution = moebius * (index * symmetry * weight).adams(order)
                 terms.append(CoulombTerm(centers, index, symmetry, weight, order, contribution))

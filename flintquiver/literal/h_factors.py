@@ -1,12 +1,13 @@
 """The factors H of `essp2`, by the minimal modification hypothesis."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from math import prod
 from typing import Any, NamedTuple, TypeAlias
 
-from flintquiver.algebra.ratio import ONE, ZERO, Ratio
+from flintquiver.algebra.expression import Expression, RationalFunction, from_ratio, ratio_of
+from flintquiver.algebra.ratio import Ratio
 from flintquiver.literal.indices import DeformedQuiver
 from flintquiver.literal.minimal_modification import minimal_modification
 from flintquiver.literal.partitions import automorphisms, partitions
@@ -40,29 +41,36 @@ class HFactors:
         """`stability` gives the FI parameters to use at each total charge. H does not depend on them."""
         self._quiver = quiver
         self._stability = stability or (lambda charge: apply(quiver.dsz, charge))
-        self._values: dict[Product, Ratio] = {}
-        self._rational_totals: dict[Product, Ratio] = {}
+        self._values: dict[Product, Expression] = {}
+        self._rational_totals: dict[Product, Expression] = {}
 
-    def __call__(self, product: Product) -> Ratio:
-        if len(product) < 3:
-            return ZERO
+    def __call__(self, product: Product) -> Expression:
         if product not in self._values:
-            self._values[product] = memoized(
-                "H", lambda: self._quiver.describe(*zip(*product, strict=True)), RATIO, lambda: self._solve(product)
-            )
+            self._values[product] = self._find(product) if len(product) >= 3 else Expression()
         return self._values[product]
 
-    def _solve(self, product: Product) -> Ratio:
-        # All of the coefficient but H itself, which comes from the single center that holds the whole product.
+    def index(self, charges: Sequence[Vector], form: Vector) -> RationalFunction:
+        """The Coulomb indices that go with these H."""
+        return from_ratio(self._quiver.index(charges, form))
+
+    def _find(self, product: Product) -> Expression:
+        def solve() -> Ratio:
+            rest = ratio_of(RationalFunction(self._rest(product)))
+            return minimal_modification(rest) - rest
+
+        return from_ratio(memoized("H", lambda: self._quiver.describe(*zip(*product, strict=True)), RATIO, solve))
+
+    def _rest(self, product: Product) -> Expression:
+        """All of the product's coefficient but H itself, which comes from the single center that holds it whole."""
         form = self._stability(total_charge(product))
         rest = self._multi_centered(product, form) + self._covers_of_total(product, lowest=2)
         for order, root in _roots(product):
             if order > 1:
                 rational = self._multi_centered(root, form) + self._rational_total(root)
                 rest += inverse_cover_weight(order) * rational.adams(order)
-        return minimal_modification(rest) - rest
+        return rest
 
-    def _multi_centered(self, product: Product, form: Vector) -> Ratio:
+    def _multi_centered(self, product: Product, form: Vector) -> Expression:
         """The coefficient of the product in the terms of Q̄ with two or more centers."""
         copies = Counter(product)
 
@@ -70,31 +78,32 @@ class HFactors:
             return tuple(chain.from_iterable([factor] * count for factor, count in zip(copies, counts, strict=True)))
 
         whole = tuple(copies.values())
-        total = ZERO
+        total = Expression()
         for sharing in partitions(whole, lambda counts: counts != whole and self._rational_total(block(counts))):
             blocks = list(map(block, sharing))
-            index = self._quiver.index(tuple(map(total_charge, blocks)), form)
-            total += prod(map(self._rational_total, blocks), start=index) / Ratio.monomial(automorphisms(sharing))
+            index = self.index(tuple(map(total_charge, blocks)), form)
+            total += prod(map(self._rational_total, blocks), start=index / automorphisms(sharing))
         return total
 
-    def _rational_total(self, product: Product) -> Ratio:
+    def _rational_total(self, product: Product) -> Expression:
         """The coefficient of the product in Σ_{m | α} (y − 1/y)/(m (y^m − y^−m)) Ω_tot(α/m; y^m)."""
         if product not in self._rational_totals:
             self._rational_totals[product] = self._covers_of_total(product, lowest=1)
         return self._rational_totals[product]
 
-    def _covers_of_total(self, product: Product, lowest: int) -> Ratio:
-        total = ZERO
+    def _covers_of_total(self, product: Product, lowest: int) -> Expression:
+        total = Expression()
         for order, root in _roots(product):
             if order >= lowest:
-                coefficient = ONE if len(root) == 1 and root[0].multiplicity == 1 else self(root)
+                coefficient = Expression(1) if len(root) == 1 and root[0].multiplicity == 1 else self(root)
                 total += cover_weight(order) * coefficient.adams(order)
         return total
 
 
 def recompute(description: Any) -> bytes:
     product = tuple(Constituent(tuple(charge), multiplicity) for charge, multiplicity in description["charges"])
-    return RATIO.encode(HFactors(DeformedQuiver.from_description(description, sum(total_charge(product))))(product))
+    h = HFactors(DeformedQuiver.from_description(description, sum(total_charge(product))))(product)
+    return RATIO.encode(ratio_of(RationalFunction(h)))
 
 
 def _roots(product: Product) -> Iterator[tuple[int, Product]]:

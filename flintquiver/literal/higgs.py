@@ -9,7 +9,8 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpz_poly
 
-from flintquiver.algebra.ratio import ONE, ZERO, Ratio, Y
+from flintquiver.algebra.expression import ratio_of
+from flintquiver.algebra.ratio import ONE, ZERO, Ratio, T, Y
 from flintquiver.literal.partitions import automorphisms, partitions
 from flintquiver.literal.rational_invariants import cover_weight, covers, inverse_cover_weight
 from flintquiver.progress import tracked
@@ -24,8 +25,11 @@ def q_factorial(rank: int) -> Ratio:
     return prod(((Y ** (2 * k) - ONE) / (Y**2 - ONE) for k in range(1, rank + 1)), start=ONE)
 
 
-def reineke(arrows: Matrix, dimension_vector: Vector, form: Vector) -> Ratio:
-    """`ec5`: a sum over the ordered partitions of the dimension vector whose partial sums have ζ > 0."""
+def reineke(arrows: Matrix, dimension_vector: Vector, form: Vector, arrow: Ratio = -Y) -> Ratio:
+    """`ec5`: a sum over the ordered partitions of the dimension vector whose partial sums have ζ > 0.
+
+    `arrow` takes the place of −y in the powers that count arrows, which allows for a formal multiplier.
+    """
     # Terms with the same ranks share a denominator, so they are gathered first.
     sums: defaultdict[Vector, Counter[tuple[int, int]]] = defaultdict(Counter)
 
@@ -47,9 +51,13 @@ def reineke(arrows: Matrix, dimension_vector: Vector, form: Vector) -> Ratio:
     for reached, ranks, power in tracked("First parts", next_parts((0,) * len(form))):
         extend(reached, ranks, power, 1)
     total = sum(
-        (Ratio.laurent(terms) / prod(map(q_factorial, ranks), start=ONE) for ranks, terms in sums.items()), ZERO
+        (
+            Ratio.laurent(terms).substitute(arrow, T) / prod(map(q_factorial, ranks), start=ONE)
+            for ranks, terms in sums.items()
+        ),
+        ZERO,
     )
-    return _prefactor(arrows, dimension_vector) * total
+    return _prefactor(arrows, dimension_vector, arrow) * total
 
 
 def abelian_stack_invariant(arrows: Matrix, form: Vector) -> Ratio:
@@ -75,7 +83,7 @@ def abelianized(arrows: Matrix, dimension_vector: Vector, form: Vector) -> Ratio
         nodes = [(node, charge) for node, parts in enumerate(splitting) for (charge,) in parts]
         split_arrows = tuple(tuple(a * b * arrows[i][j] for j, b in nodes) for i, a in nodes)
         invariant = abelian_stack_invariant(split_arrows, tuple(charge * form[node] for node, charge in nodes))
-        weights = (cover_weight(charge) for _, charge in nodes)
+        weights = (ratio_of(cover_weight(charge)) for _, charge in nodes)
         total += prod(weights, start=invariant) / Ratio.monomial(automorphisms(nodes))
     return total
 
@@ -92,10 +100,10 @@ def index_from_stack_invariants(stack: StackInvariant, arrows: Matrix, dimension
             orders = Ratio.monomial(fmpq(prod(range(1, len(parts))), automorphisms(parts)))
             term = prod((invariants[multiple - 1] for (multiple,) in parts), start=orders)
             rational += term / (Y - ONE / Y) ** (len(parts) - 1)
-        total += inverse_cover_weight(order) * rational.adams(order)
+        total += ratio_of(inverse_cover_weight(order)) * rational.adams(order)
     return total
 
 
-def _prefactor(arrows: Matrix, dimension_vector: Vector) -> Ratio:
-    degree = sum(dimension_vector)
-    return (-Y) ** (degree - 1 - bilinear(arrows, dimension_vector, dimension_vector)) * (Y**2 - ONE) ** (1 - degree)
+def _prefactor(arrows: Matrix, dimension_vector: Vector, arrow: Ratio = -Y) -> Ratio:
+    count = bilinear(arrows, dimension_vector, dimension_vector)
+    return arrow**-count * (-Y / (Y**2 - ONE)) ** (sum(dimension_vector) - 1)

@@ -9,7 +9,7 @@ from flintquiver.centers.subsets import index_by_subsets
 from flintquiver.memo.codec import RATIO
 from flintquiver.memo.location import memoized
 from flintquiver.quivers import stability
-from flintquiver.quivers.lattice import Matrix, Vector, as_matrix, bilinear, dot, submatrix
+from flintquiver.quivers.lattice import Matrix, Vector, as_matrix, dot, pairings, submatrix
 
 
 class DeformedQuiver:
@@ -52,7 +52,7 @@ class DeformedQuiver:
 
     def index(self, charges: Sequence[Vector], form: Vector) -> Ratio:
         """g({α_i}; {ζ·α_i}; y)."""
-        ordered = tuple(sorted(charges, key=lambda charge: [charge[node] for node in self._order]))
+        ordered = self._sorted(charges)
         fi = stability.integer_form([dot(form, charge) for charge in ordered])
         if (ordered, fi) not in self._indices:
             self._indices[ordered, fi] = memoized(
@@ -61,11 +61,21 @@ class DeformedQuiver:
         return self._indices[ordered, fi]
 
     def solve(self, ordered: Sequence[Vector], fi: Vector) -> Ratio:
-        dsz, direction = (
-            tuple(tuple(bilinear(matrix, left, right) for right in ordered) for left in ordered)
-            for matrix in (self.dsz, self._direction)
-        )
+        dsz, direction = (pairings(matrix, ordered) for matrix in (self.dsz, self._direction))
         return index_by_subsets(dsz, stability.generic(fi, (1,) * len(fi)), direction)
+
+    @property
+    def generic_dsz(self) -> Matrix:
+        """A multiple of the deformed matrix of the nodes."""
+        return deformed(self.dsz, self._direction)
+
+    def products(self, charges: Sequence[Vector]) -> tuple[Matrix, Matrix]:
+        """The DSZ matrix of the charges in their sorted order, and a multiple of it under both deformations."""
+        dsz, direction = (pairings(matrix, self._sorted(charges)) for matrix in (self.dsz, self._direction))
+        return dsz, deformed(deformed(dsz, direction), lexicographic(tuple(range(len(dsz)))))
+
+    def _sorted(self, charges: Sequence[Vector]) -> tuple[Vector, ...]:
+        return tuple(sorted(charges, key=lambda charge: [charge[node] for node in self._order]))
 
 
 def recompute_index(description: Any) -> bytes:

@@ -4,22 +4,22 @@ from collections.abc import Iterator
 from functools import cache
 from math import gcd
 
-from flint import fmpq, fmpz
+from flint import fmpz
 
+from flintquiver.algebra.expression import RationalFunction, y
 from flintquiver.algebra.numbers import divisors
-from flintquiver.algebra.ratio import ONE, Ratio, Y
 from flintquiver.quivers.lattice import Vector
 
 
 @cache
-def cover_weight(order: int) -> Ratio:
+def cover_weight(order: int) -> RationalFunction:
     """(y − 1/y) / (m (y^m − y^−m)), the weight of Ω(γ/m; y^m) in Ω̄(γ; y)."""
-    return Ratio.monomial(fmpq(1, order)) * (Y - ONE / Y) / (Y**order - Y**-order)
+    return RationalFunction(y - 1 / y, order * (y**order - y**-order))
 
 
-def inverse_cover_weight(order: int) -> Ratio:
+def inverse_cover_weight(order: int) -> RationalFunction:
     """μ(m) times `cover_weight`, the weight of Ω̄(γ/m; y^m) in Ω(γ; y)."""
-    return Ratio.monomial(int(fmpz(order).moebius_mu())) * cover_weight(order)
+    return RationalFunction(cover_weight(order) * fmpz(order).moebius_mu())
 
 
 def covers(vector: Vector) -> Iterator[tuple[int, Vector]]:

@@ -29,6 +29,10 @@ def bilinear(matrix: Matrix, left: Vector, right: Vector) -> int:
     return dot(left, apply(matrix, right))
 
 
+def pairings(matrix: Matrix, charges: Sequence[Vector]) -> Matrix:
+    return tuple(tuple(bilinear(matrix, left, right) for right in charges) for left in charges)
+
+
 def difference(left: Vector, right: Vector) -> Vector:
     return tuple(a - b for a, b in zip(left, right, strict=True))
 
@@ -95,3 +99,8 @@ def find_cycle(arrows: Matrix) -> Vector:
     except CycleError as error:
         return tuple(error.args[1])
     return ()
+
+
+def has_cycle_on(arrows: Matrix, charge: Vector) -> bool:
+    """Whether the support of the charge has an oriented cycle."""
+    return bool(find_cycle(submatrix(arrows, support(charge))))

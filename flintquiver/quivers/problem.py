@@ -106,3 +106,10 @@ def read_problem(quiver: QuiverLike, dim: object, fi: object, towards: object) -
     if towards is not None:
         form = stability.perturbed(form, read_form(towards, "towards"), dimension_vector)
     return Problem(quiver, nodes, dimension_vector, form)
+
+
+def read_dsz_quiver(quiver: QuiverLike) -> Quiver:
+    """A quiver that its DSZ matrix describes in full."""
+    quiver = Quiver(quiver)
+    read_problem(quiver, (1,) * quiver.node_count, None, None).require_dsz_quiver()
+    return quiver

@@ -27,6 +27,19 @@ def read_charge(value: object, size: int, name: str) -> Vector:
     return tuple(ranks)
 
 
+def read_any_charge(value: object) -> Vector:
+    """A charge where no quiver tells its length."""
+    return read_charge(value, len(read_sequence(value) or [value]), "the charge")
+
+
+def read_integers(value: object, size: int, name: str) -> Vector:
+    """One integer of either sign for each node."""
+    numbers = [read_integer(entry) for entry in _entries(value, size, name, DimensionVectorError)]
+    if None in numbers:
+        raise DimensionVectorError(f"{name} is {quoted(value)}. Give integers.")
+    return tuple(number or 0 for number in numbers)
+
+
 def read_dimension_vector(dim: object, size: int, fi: object) -> Vector:
     """`read_charge`, with a hint if `fi` would make a dimension vector where `dim` does not."""
     try:

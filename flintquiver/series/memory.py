@@ -32,12 +32,18 @@ def stack_memory(adjacency: Matrix, dimension_vector: Vector) -> int:
 
 def coulomb_memory(dsz: Matrix, dimension_vector: Vector, polynomials: int) -> int:
     """For a box whose cells hold this many polynomials in all: one each, or one for each monomial in symbols."""
-    arrows = bilinear(tuple(tuple(map(abs, row)) for row in dsz), dimension_vector, dimension_vector) // 2
-    length = arrows + dot(dimension_vector, dimension_vector)
+    length = _arrows(dsz, dimension_vector) + dot(dimension_vector, dimension_vector)
     # FLINT keeps a coefficient of up to 62 bits in one word. Ranks above about 12 a node outgrow that.
     coefficient = 8 + sum(dimension_vector) // 2
     cells = box_size(dimension_vector) * (_CELL + 16 * len(dimension_vector))
-    return cells + polynomials * (2 * _POLYNOMIAL + length * coefficient // 4) + arrows * _TERM
+    return (
+        cells + polynomials * (2 * _POLYNOMIAL + length * coefficient // 4) + polynomial_memory(dsz, dimension_vector)
+    )
+
+
+def polynomial_memory(dsz: Matrix, dimension_vector: Vector) -> int:
+    """One finished polynomial of an index."""
+    return _arrows(dsz, dimension_vector) * _TERM
 
 
 def table_memory(adjacency: Matrix, bound: Vector) -> int:
@@ -63,6 +69,10 @@ def count_monomials(dimension_vector: Vector, is_symbol: Callable[[Vector], bool
                     return total
                 step = tuple(2 * rank for rank in step)
     return total
+
+
+def _arrows(dsz: Matrix, dimension_vector: Vector) -> int:
+    return bilinear(tuple(tuple(map(abs, row)) for row in dsz), dimension_vector, dimension_vector) // 2
 
 
 def _packed_memory(dimension_vector: Vector, bits: int, length: int) -> int:

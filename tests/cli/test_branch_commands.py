@@ -44,7 +44,7 @@ def test_file_and_standard_input(run, tmp_path):
     assert (done.returncode, done.stdout, done.stderr) == (0, "y^-2 + 1 + y^2\n", "")
 
 
-@pytest.mark.parametrize("command", ["check", "coulomb", "h", "higgs", "index", "table"])
+@pytest.mark.parametrize("command", ["check", "coulomb", "h", "higgs", "index", "mutate", "table"])
 def test_the_example_in_the_help_is_right(run, command):
     example, answer = run(f"{command} --help").split("Example:\n")[1].splitlines()[:2]
     assert run(example.strip().removeprefix("flintquiver")).splitlines()[0] == answer.strip()
@@ -102,3 +102,15 @@ def test_a_terminal_shows_progress_and_ctrl_c_ends_cleanly():
             process.kill()
             os.close(terminal)
             os.close(device)
+
+
+def test_generalized_quivers_and_plain_cycles(run):
+    assert run(f"coulomb {KRONECKER} --dim 1,1 --generalized") == "OmS(1,1) + (y^-2 + 1 + y^2)*OmS(0,1)*OmS(1,0)\n"
+    assert run(f"coulomb {TRIANGLE} --dim 1,1,1 --plain-cycles") == "y^-2 + t^-2 + 20 + t^2 + y^2\n"
+
+
+def test_a_mutation_can_be_pasted(run):
+    problem = f"{KRONECKER} --dim 3,7 --fi 7,-3"
+    assert run(f"higgs {run(f'mutate {problem} --node 1,0')}") == run(f"higgs {problem}") != "0\n"
+    assert json.loads(run(f"mutate {problem} --node 1 --format json"))["mutated"]["dim"] == [3, 2]
+    assert "negative entry" in run(f"mutate {problem} --node 0", status=2)

@@ -4,7 +4,6 @@ import pytest
 
 import flintquiver as fq
 from flintquiver import OmS, Quiver, t, y
-from flintquiver.algebra.expression import from_ratio
 from flintquiver.literal.h_factors import Constituent, HFactors
 from flintquiver.literal.indices import DeformedQuiver
 from flintquiver.quivers.lattice import apply
@@ -62,7 +61,7 @@ def test_h_does_not_depend_on_fi(rng):
         problem = read_problem(dsz, charge, fi, None)
         return problem.embed(problem.form)
 
-    h = from_ratio(HFactors(DeformedQuiver(dsz, (0, 1, 2), 20, None), random_stability)(product))
+    h = HFactors(DeformedQuiver(dsz, (0, 1, 2), 20, None), random_stability)(product)
     assert h == fq.h_factor(dsz, *zip(*product, strict=True))
     assert h.substitute(y=1 / y) == h and fq.minimal_modification(h) == 0
     return h

@@ -30,6 +30,7 @@ def related_queries(rng):
             continue
         values = {key: rng.choice([0, 2, t, y]) for key in charges(fq.coulomb_branch(*case)) if rng.random() < 0.4}
         options = {"single_centered": values, "unknown": rng.choice(["symbolic", "zero"])}
+        options["generalized"] = rng.random() < 0.3
         noise = rng.choice([None, random_dsz(rng, len(case.dim), -9, 9)])
         yield fq.coulomb_branch, case, options
         yield fq.stack_invariant, case, {}

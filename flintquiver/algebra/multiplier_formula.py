@@ -1,0 +1,63 @@
+"""Closed forms in a multiplier m."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from flintquiver.algebra.expression import Expression, terms_of, y
+from flintquiver.algebra.numbers import divisors, read_integer
+from flintquiver.algebra.printing import format_sum
+from flintquiver.algebra.symbols import MULTIPLIER, Symbol, in_order
+from flintquiver.errors import InputError, quoted
+
+_U = Symbol("u", (), fugacities="")
+
+
+class MultiplierFormula:
+    """Σ c_kj · u^k · m^j with u = (−y)^m, for every integer m ≥ 1. `with_multiplier` makes one.
+
+    The coefficients are Expressions, and depend on the residue of m modulo `period`. Call it to evaluate it.
+    """
+
+    def __init__(self, classes: Sequence[Mapping[tuple[int, int], Expression]]) -> None:
+        tables = [tuple(sorted(item for item in table.items() if item[1])) for table in classes]
+        shortest = next(n for n in divisors(len(tables)) if tables == tables[:n] * (len(tables) // n))
+        self._classes = tuple(tables[:shortest])
+
+    @property
+    def period(self) -> int:
+        return len(self._classes)
+
+    def coefficients(self, residue: int = 0) -> dict[tuple[int, int], Expression]:
+        """Keyed by (power of u, power of m), for the m with this residue."""
+        return dict(self._classes[residue % self.period])
+
+    def __call__(self, m: int) -> Expression:
+        if (multiplier := read_integer(m)) is None or multiplier < 1:
+            raise InputError(f"m is {quoted(m)}. The formula holds for the integers m >= 1: give one of those.")
+        terms = self.coefficients(multiplier).items()
+        return sum((value * (-y) ** (k * multiplier) * multiplier**j for (k, j), value in terms), Expression())
+
+    def __eq__(self, other: object) -> bool:
+        return self._classes == other._classes if isinstance(other, MultiplierFormula) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._classes)
+
+    def __bool__(self) -> bool:
+        return any(self._classes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """For each residue, its terms as plain data."""
+        classes = [[{"u": k, "m": j, "coefficient": c.to_dict()} for (k, j), c in table] for table in self._classes]
+        return {"period": self.period, "classes": classes}
+
+    def __repr__(self) -> str:
+        lines = []
+        for residue, table in enumerate(self._classes):
+            terms = [
+                ((*monomial, *((symbol, power) for symbol, power in ((MULTIPLIER, j), (_U, k)) if power)), ratio)
+                for (k, j), value in table
+                for monomial, ratio in in_order(terms_of(value))
+            ]
+            lines.append((f"m = {residue} mod {self.period}:  " if self.period > 1 else "") + format_sum(terms))
+        return "\n".join([*lines, "with u = (-y)^m, for integers m >= 1"])

@@ -1,0 +1,106 @@
+"""Indices as closed forms in a multiplier m on the DSZ matrix."""
+
+import inspect
+from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from flintquiver.algebra.expression import Expression, from_ratio, from_symbol, from_terms, ratio_of, terms_of
+from flintquiver.algebra.multiplier_formula import MultiplierFormula
+from flintquiver.algebra.ratio import Ratio, Row
+from flintquiver.algebra.symbols import MULTIPLIER, SINGLE_CENTERED, Symbol
+from flintquiver.errors import InputError, quoted
+from flintquiver.invariants.branches import coulomb_branch, higgs_branch, stack_invariant
+from flintquiver.invariants.coulomb_index import coulomb_index
+from flintquiver.invariants.printed_formula import deformed_quiver, require_literal_time
+from flintquiver.invariants.single_centered import SingleCentered
+from flintquiver.limits import require_time
+from flintquiver.literal.cost import reineke_microseconds
+from flintquiver.literal.coulomb import coulomb_terms
+from flintquiver.literal.higgs import index_from_stack_invariants, reineke
+from flintquiver.literal.multiplier import FormalHFactors, arrow_weight, period, scaled_index
+from flintquiver.quivers.lattice import Vector
+from flintquiver.quivers.problem import Problem, read_problem
+from flintquiver.quivers.quiver import Quiver
+
+
+def with_multiplier(function: Callable[..., Expression], /, *arguments: Any, **options: Any) -> MultiplierFormula:
+    """What function(*arguments, **options) gives when every arrow is replaced by m, for all integers m ≥ 1 at once.
+
+    `function` is `coulomb_index`, `stack_invariant`, `higgs_branch` or `coulomb_branch`. The last three go by the
+    printed formulae, and have their limits. The values of OmS are taken to be the same for every m.
+
+    >>> projective_space = with_multiplier(higgs_branch, Quiver.kronecker(1), dim=(1, 1))
+    >>> projective_space
+    -y*u^-1/(1 - y^2) + y*u/(1 - y^2)
+    with u = (-y)^m, for integers m >= 1
+    >>> projective_space(3)
+    y^-2 + 1 + y^2
+    """
+    if function not in (coulomb_index, stack_invariant, higgs_branch, coulomb_branch):
+        raise InputError(
+            f"{quoted(function)} takes no multiplier. "
+            "Give coulomb_index, stack_invariant, higgs_branch or coulomb_branch."
+        )
+    call = inspect.signature(function).bind(*arguments, **options)
+    call.apply_defaults()
+    given = call.arguments
+    if function is coulomb_index:
+        index = scaled_index(ratio_of(coulomb_index(**given)), Quiver(given["dsz"]).node_count, residue=0)
+        return MultiplierFormula([_coefficients(from_ratio(index), residue=0)])
+    if given["method"] not in ("auto", "literal"):
+        raise InputError(f"method is {quoted(given['method'])}, which takes no multiplier. Leave it out.")
+    problem = read_problem(given["quiver"], given["dim"], given["fi"], given["towards"])
+    if function is coulomb_branch:
+        rules = SingleCentered(problem.quiver, given["single_centered"], given["unknown"], given["generalized"])
+        return _coulomb(problem, rules)
+    if function is higgs_branch and not given.get("zero_potential"):
+        problem.require_no_cycle()
+    require_time(2 * reineke_microseconds(problem.dimension_vector), "literal")
+    problem.require_no_wall()
+
+    def higgs(residue: int) -> Ratio:
+        stack = partial(reineke, arrow=arrow_weight(residue))
+        if function is stack_invariant:
+            return stack(problem.adjacency, problem.dimension_vector, problem.form)
+        return index_from_stack_invariants(stack, problem.adjacency, problem.dimension_vector, problem.generic_form)
+
+    return MultiplierFormula([_coefficients(from_ratio(higgs(residue)), residue) for residue in (0, 1)])
+
+
+def _coulomb(problem: Problem, rules: SingleCentered) -> MultiplierFormula:
+    quiver = deformed_quiver(problem, None)
+    # Without scaling solutions there is no H, and only the sign of (−y)^m depends on the residue.
+    has_h = rules.generalized or problem.named_cycle()
+    classes = period(problem.dimension_vector) if has_h else 2
+    require_literal_time(problem, rules, runs=4 * classes)
+    problem.require_no_wall()
+
+    def value(charge: Vector) -> Expression:
+        # While t stands for y^m, the user's own y and t must wait inside a symbol.
+        known = rules.value(embedded := problem.embed(charge))
+        is_number = known == known.substitute(y=1, t=1)
+        return known if is_number else from_symbol(Symbol(SINGLE_CENTERED, embedded))
+
+    tables = []
+    for residue in range(classes):
+        h_factors = FormalHFactors(quiver, residue, period(problem.dimension_vector))
+        terms = coulomb_terms(h_factors.index, problem.dimension_vector, problem.form, value, h_factors)
+        table = _coefficients(sum((term.contribution for term in terms), Expression()), residue)
+        tables.append({powers: rules.substitute(coefficient) for powers, coefficient in table.items()})
+    return MultiplierFormula(tables)
+
+
+def _coefficients(formula: Expression, residue: int) -> dict[tuple[int, int], Expression]:
+    """Split a formula in t = y^m and the symbol m by the powers of u = (−y)^m and of m."""
+    table: defaultdict[tuple[int, int], Expression] = defaultdict(Expression)
+    for monomial, ratio in terms_of(formula).items():
+        symbols = tuple(factor for factor in monomial if factor[0] != MULTIPLIER)
+        rows: defaultdict[int, list[Row]] = defaultdict(list)
+        for y_power, k, value in ratio.numerator_rows():
+            rows[k].append((y_power, 0, -value if k * residue % 2 else value))
+        for k, numerator in rows.items():
+            coefficient = Ratio.from_rows(numerator) / ratio.denominator
+            table[k, dict(monomial).get(MULTIPLIER, 0)] += from_terms({symbols: coefficient})
+    return table
