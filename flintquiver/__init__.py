@@ -8,7 +8,7 @@ The names in `__all__` are the public interface. So is the submodule `steps`; th
 """
 
 from flintquiver import steps
-from flintquiver.algebra.expression import Expression, Laurent, OmS, RationalFunction, from_dict, t, y
+from flintquiver.algebra.expression import Expression, Laurent, OmAtt, OmS, RationalFunction, from_dict, t, y
 from flintquiver.algebra.multiplier_formula import MultiplierFormula
 from flintquiver.batch.results import read_results
 from flintquiver.batch.run import BatchSummary, run_batch
@@ -19,7 +19,9 @@ from flintquiver.errors import (
     CacheWarning,
     DimensionVectorError,
     FlintquiverError,
+    InconsistentDataError,
     InputError,
+    InsufficientDataError,
     JobFileError,
     MissingExtraError,
     OrientedCycleError,
@@ -42,12 +44,16 @@ from flintquiver.invariants.cache import (
     import_cache,
     verify_cache,
 )
+from flintquiver.invariants.chambers import Chamber, ChamberMap, Wall, chambers
 from flintquiver.invariants.collinear import collinear_index, collinear_solutions, scaling_index, scaling_solutions
 from flintquiver.invariants.coulomb_index import coulomb_index
+from flintquiver.invariants.counting import framed_invariant, kac_polynomial
 from flintquiver.invariants.cross_check import CheckReport, check
 from flintquiver.invariants.cyclic import cyclic_single_centered, plain_cycle_values
+from flintquiver.invariants.inverse import solve_single_centered
 from flintquiver.invariants.multiplier import with_multiplier
 from flintquiver.invariants.mutation import Mutation, mutate, mutate_single_centered
+from flintquiver.invariants.prescribed import attractor_invariant, from_attractor, wall_crossing
 from flintquiver.invariants.printed_formula import (
     Breakdown,
     coulomb_breakdown,
@@ -72,6 +78,8 @@ __all__ = [
     "CacheInfo",
     "CacheVerification",
     "CacheWarning",
+    "Chamber",
+    "ChamberMap",
     "CheckReport",
     "CoulombTerm",
     "DimensionVectorError",
@@ -79,12 +87,15 @@ __all__ = [
     "Equilibrium",
     "Expression",
     "FlintquiverError",
+    "InconsistentDataError",
     "InputError",
+    "InsufficientDataError",
     "JobFileError",
     "Laurent",
     "MissingExtraError",
     "MultiplierFormula",
     "Mutation",
+    "OmAtt",
     "OmS",
     "OrientedCycleError",
     "Quiver",
@@ -96,10 +107,13 @@ __all__ = [
     "Table",
     "TieError",
     "UncertainError",
+    "Wall",
     "WallError",
     "__version__",
     "abelian_stack_invariant",
+    "attractor_invariant",
     "cache_info",
+    "chambers",
     "check",
     "clear_cache",
     "collinear_index",
@@ -109,11 +123,14 @@ __all__ = [
     "coulomb_index",
     "cyclic_single_centered",
     "export_cache",
+    "framed_invariant",
+    "from_attractor",
     "from_dict",
     "h_factor",
     "h_factors",
     "higgs_branch",
     "import_cache",
+    "kac_polynomial",
     "minimal_modification",
     "mutate",
     "mutate_single_centered",
@@ -125,12 +142,14 @@ __all__ = [
     "set_memory_limit",
     "set_slow_route_limit",
     "show_progress",
+    "solve_single_centered",
     "stack_invariant",
     "steps",
     "t",
     "table",
     "use_cache",
     "verify_cache",
+    "wall_crossing",
     "with_multiplier",
     "y",
 ]

@@ -47,6 +47,14 @@ class TieError(InputError):
     """A sum that decides F or G is exactly zero, so the value is not defined."""
 
 
+class InconsistentDataError(InputError):
+    """No single-centered invariants give the known indices."""
+
+
+class InsufficientDataError(InputError):
+    """The known indices leave a single-centered invariant open."""
+
+
 class JobFileError(InputError):
     """A job file has a mistake. No job was started."""
 

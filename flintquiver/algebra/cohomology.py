@@ -1,6 +1,6 @@
 """Betti and Hodge numbers from Ω = Σ h^{p,q} (−y)^(p+q−dim) t^(p−q) (arXiv:1302.5498, sections 3.1 and 3.2).
 
-The dimension is read off as the highest power of y, where b_0 stands.
+The dimension is read off as the highest power of y, where the top Betti number stands.
 """
 
 from flintquiver.algebra.ratio import ONE, Ratio, Y
@@ -33,10 +33,8 @@ def _cohomology(index: Ratio, kind: str) -> tuple[int, dict[tuple[int, int], int
     dimension = max((y_power for y_power, _ in coefficients), default=-1)
     counts = {}
     for (y_power, t_power), value in coefficients.items():
-        if coefficients.get((-y_power, -t_power)) != value:
-            raise ReadoutError(
-                f"the result is not symmetric under (y, t) -> (1/y, 1/t), so it has no {kind} numbers. {_ADVICE}"
-            )
+        if y_power < -dimension:
+            raise ReadoutError(f"the powers of y reach further down than up, so there are no {kind} numbers. {_ADVICE}")
         count = -value if y_power % 2 else value
         if count < 0 or count.q != 1:
             raise ReadoutError(

@@ -18,7 +18,16 @@ from flintquiver.algebra.numbers import as_exact, as_fraction, read_integer, rea
 from flintquiver.algebra.printing import format_terms
 from flintquiver.algebra.ratio import ONE, ZERO, Ratio, T, Y
 from flintquiver.algebra.serialization import read_terms, write_terms
-from flintquiver.algebra.symbols import SINGLE_CENTERED, Symbol, Terms, adams_monomial, collect, in_order, monomial_of
+from flintquiver.algebra.symbols import (
+    ATTRACTOR,
+    SINGLE_CENTERED,
+    Symbol,
+    Terms,
+    adams_monomial,
+    collect,
+    in_order,
+    monomial_of,
+)
 from flintquiver.errors import DimensionVectorError, InputError, ReadoutError, quoted
 
 Number: TypeAlias = int | Fraction | fmpz | fmpq
@@ -174,6 +183,8 @@ class Expression:
     def betti_numbers(self) -> list[int]:
         """b_0, …, b_2d, where Ω(y, t=1) = Σ b_p (−y)^(p−d). An empty moduli space gives the empty list.
 
+        For a space that is not compact these are the Betti numbers with compact support.
+
         >>> (-1 / y - y).betti_numbers()
         [1, 0, 1]
         """
@@ -265,6 +276,11 @@ def OmS(*charge: int | Sequence[int], adams: int = 1) -> Expression:
     OmS(1,1,1;y^2,t^2) + OmS(1,1,2)
     """
     return charge_symbol(SINGLE_CENTERED, charge, adams)
+
+
+def OmAtt(*charge: int | Sequence[int], adams: int = 1) -> Expression:
+    """The attractor invariant Ω_*(charge; y^adams, t^adams), as a symbol."""
+    return charge_symbol(ATTRACTOR, charge, adams)
 
 
 def charge_symbol(name: str, arguments: Sequence[object], adams: int = 1) -> Expression:

@@ -7,8 +7,8 @@ from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.ratio import Ratio
 
 SINGLE_CENTERED, INDEX, RATIONAL_INDEX, TOTAL, STACK = "OmS", "Omega", "OmegaBar", "OmegaTot", "StackInvariant"
-COULOMB_INDEX, H_FACTOR = "CoulombIndex", "H"
-NAMES = (SINGLE_CENTERED, INDEX, RATIONAL_INDEX, TOTAL, STACK, COULOMB_INDEX, H_FACTOR)
+ATTRACTOR, COULOMB_INDEX, H_FACTOR = "OmAtt", "CoulombIndex", "H"
+NAMES = (SINGLE_CENTERED, ATTRACTOR, INDEX, RATIONAL_INDEX, TOTAL, STACK, COULOMB_INDEX, H_FACTOR)
 
 
 class Symbol(NamedTuple):

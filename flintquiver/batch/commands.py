@@ -13,6 +13,8 @@ from flintquiver.invariants.branches import (
     stack_invariant,
 )
 from flintquiver.invariants.coulomb_index import INDEX_METHODS, coulomb_index
+from flintquiver.invariants.counting import kac_polynomial
+from flintquiver.invariants.prescribed import attractor_invariant
 from flintquiver.invariants.printed_formula import h_factors
 
 
@@ -28,9 +30,11 @@ _PROBLEM, _RULES = ("dim", "fi", "towards"), ("single_centered", "unknown", "gen
 
 COMMANDS = {
     "coulomb": Command(coulomb_branch, _PROBLEM + _RULES, COULOMB_METHODS),
-    "higgs": Command(higgs_branch, _PROBLEM, HIGGS_METHODS),
+    "higgs": Command(higgs_branch, (*_PROBLEM, "zero_potential"), HIGGS_METHODS),
     "stack": Command(stack_invariant, _PROBLEM, HIGGS_METHODS),
     "index": Command(coulomb_index, ("fi", "towards"), INDEX_METHODS),
+    "attractor": Command(attractor_invariant, ("dim", *_RULES), COULOMB_METHODS),
+    "kac": Command(kac_polynomial, ("dim",)),
     "h": Command(h_factors, ("dim", *_RULES), outcome=lambda table: {"factors": h_rows(table)}),
 }
 

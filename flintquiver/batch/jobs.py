@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from flintquiver.batch import families
 from flintquiver.batch.commands import COMMANDS
 from flintquiver.errors import InputError, JobFileError, quoted
-from flintquiver.formats.reading import read_file, read_matrix, read_single_centered
+from flintquiver.formats.reading import read_assignments, read_file, read_matrix
 from flintquiver.formats.writing import input_fields
 from flintquiver.invariants.routes import require_method
 from flintquiver.invariants.single_centered import SingleCentered
@@ -29,7 +29,7 @@ FAMILIES: dict[str, Callable[..., Quiver]] = {
 }
 
 _VECTORS = ("dim", "fi", "towards")
-_SWITCHES = ("generalized",)
+_SWITCHES = ("generalized", "zero_potential")
 _DEFAULTS = {"single_centered": {}, "unknown": "symbolic"}
 
 
@@ -82,7 +82,7 @@ def _tasks(entry: object, folder: Path, room: int) -> Iterator[dict[str, Any]]:
     if "single_centered" in options:
         if not isinstance(given := options["single_centered"], Mapping):
             raise InputError(f'single_centered is {quoted(given)}. Give a table such as {{ "1,1,1" = 20 }}.')
-        options["single_centered"] = read_single_centered(given.items())
+        options["single_centered"] = read_assignments(given.items())
     # A switch that is off stays out of the task, so that new switches do not change the ids of old jobs.
     for switch in _SWITCHES:
         if not isinstance(entry.get(switch, False), bool):
@@ -133,9 +133,9 @@ def _check(command: str, arguments: Mapping[str, Any]) -> None:
     quiver = arguments["quiver"]
     dim = arguments.get("dim", (1,) * quiver.node_count)
     problem = read_problem(quiver, dim, arguments.get("fi"), arguments.get("towards"))
-    if command == "higgs":
+    if command == "higgs" and "zero_potential" not in arguments:
         problem.require_no_cycle()
-    elif command != "stack":
+    elif command not in ("higgs", "stack", "kac"):
         problem.require_dsz_quiver()
     if "unknown" in arguments:
         SingleCentered(quiver, arguments["single_centered"], arguments["unknown"], "generalized" in arguments)

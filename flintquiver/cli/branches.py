@@ -8,6 +8,8 @@ from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, show
 from flintquiver.invariants import cross_check
 from flintquiver.invariants.branches import COULOMB_METHODS, HIGGS_METHODS, coulomb_branch, higgs_branch
+from flintquiver.invariants.counting import framed_invariant
+from flintquiver.invariants.prescribed import from_attractor
 from flintquiver.invariants.printed_formula import coulomb_breakdown
 
 
@@ -16,9 +18,12 @@ from flintquiver.invariants.printed_formula import coulomb_breakdown
 @options.single_centered_options
 @options.method_option(COULOMB_METHODS)
 @click.option("--explain", is_flag=True, help="Show each set of centers and what it adds. Takes the literal route.")
+@click.option(
+    "--from-attractor", "attractors", is_flag=True, help="Take the given and unknown invariants as attractor ones."
+)
 @options.format_option
 @options.run_options
-def coulomb(explain: bool, method: Any, output_format: str, **arguments: Any) -> None:
+def coulomb(explain: bool, attractors: bool, method: Any, output_format: str, **arguments: Any) -> None:
     """The index of any quiver, by the Coulomb branch formula.
 
     \b
@@ -26,7 +31,13 @@ def coulomb(explain: bool, method: Any, output_format: str, **arguments: Any) ->
       flintquiver coulomb '[[0,4,-4],[-4,0,4],[4,-4,0]]' --dim 1,1,1 --fi 1/2,1/6,-2/3
       y^-2 + 2 + y^2 + OmS(1,1,1)
     """
-    if explain:
+    if attractors:
+        if explain or method != "auto":
+            raise click.UsageError("--from-attractor has only the fast route.")
+        options_only = {name: value for name, value in arguments.items() if name != "single_centered"}
+        index = from_attractor(**options_only, attractor=arguments["single_centered"])
+        show(output_format, arguments, index, from_attractor=True, result=index)
+    elif explain:
         breakdown = coulomb_breakdown(**arguments)
         show(output_format, arguments, breakdown, method="literal", terms=breakdown.terms, result=breakdown.total)
     else:
@@ -36,10 +47,12 @@ def coulomb(explain: bool, method: Any, output_format: str, **arguments: Any) ->
 
 @click.command(epilog=QUIVER_HELP)
 @options.problem_options
+@click.option("--zero-potential", is_flag=True, help="Allow oriented cycles and edge loops, with no potential.")
+@options.vector_option("--framing", "Give the smooth model with this many framing arrows to each node.")
 @options.method_option(HIGGS_METHODS)
 @options.format_option
 @options.run_options
-def higgs(output_format: str, **arguments: Any) -> None:
+def higgs(framing: Any, output_format: str, **arguments: Any) -> None:
     """The index of a quiver without cycles, by Reineke's formula.
 
     \b
@@ -47,7 +60,13 @@ def higgs(output_format: str, **arguments: Any) -> None:
       flintquiver higgs '[[0,3],[-3,0]]' --dim 2,2 --fi 1/2,-1/2
       -y^-5 - y^-3 - y^-1 - y - y^3 - y^5
     """
-    index = higgs_branch(**arguments)
+    if framing is None:
+        index = higgs_branch(**arguments)
+    elif arguments["method"] != "auto":
+        raise click.UsageError("--framing has only the fast route.")
+    else:
+        arguments = {name: arguments[name] for name in ("quiver", "dim", "fi", "towards")} | {"framing": framing}
+        index = framed_invariant(**arguments)
     show(output_format, arguments, index, result=index)
 
 

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import click
 
-from flintquiver.formats.reading import read_matrix, read_single_centered, split_vector
+from flintquiver.formats.reading import read_assignments, read_matrix, split_vector
 from flintquiver.formats.writing import record
 from flintquiver.invariants.cyclic import plain_cycle_values
 from flintquiver.limits import set_memory_limit, set_slow_route_limit
@@ -43,6 +43,13 @@ def read_with(reader: Callable[[Any], object]) -> Callable[[click.Context, click
 
 def vector_option(name: str, description: str, *, required: bool = False) -> Decorator:
     return click.option(name, metavar="LIST", required=required, help=description, callback=read_with(split_vector))
+
+
+def assignments_option(flag: str, name: str, description: str) -> Decorator:
+    reader = read_with(lambda texts: read_assignments(text.partition("=")[::2] for text in texts))
+    return click.option(
+        flag, name, metavar="CHARGE=VALUE", multiple=True, callback=reader, help=f"{description} May be repeated."
+    )
 
 
 def method_option(methods: Collection[str]) -> Decorator:
@@ -84,13 +91,7 @@ problem_options = combined(quiver_argument, dim_option, stability_options)
 
 
 def single_centered_options(function: Callable[..., Any]) -> Callable[..., Any]:
-    @click.option(
-        "--single-centered",
-        metavar="CHARGE=VALUE",
-        multiple=True,
-        callback=read_with(lambda texts: read_single_centered(text.partition("=")[::2] for text in texts)),
-        help="Set one OmS, as in 1,1,1=20 or '1,1,1=t^-2+18+t^2'. May be repeated.",
-    )
+    @assignments_option("--single-centered", "single_centered", "Set one OmS, as in 1,1,1=20 or '1,1,1=t^-2+18+t^2'.")
     @click.option("--plain-cycles", is_flag=True, help="Give each Abelian cycle the OmS of a generic superpotential.")
     @click.option(
         "--unknown",

@@ -1,6 +1,5 @@
 """The commands table and batch."""
 
-import json
 from typing import Any
 
 import click
@@ -8,7 +7,7 @@ import click
 from flintquiver.batch.run import run_batch
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP
-from flintquiver.formats.writing import record, table_csv
+from flintquiver.formats.writing import table_csv
 from flintquiver.invariants import table as tables
 
 
@@ -28,14 +27,17 @@ def table(dim: Any, output_format: str, **arguments: Any) -> None:
       flintquiver table '[[0,3],[-3,0]]' --dim 2,3 --fi 1,-1 --format csv
       d0,d1,status,index
     """
-    result = tables.table(bound=dim, **arguments)
+    show_table(tables.table(bound=dim, **arguments), output_format, arguments)
+
+
+def show_table(result: tables.Table, output_format: str, arguments: dict[str, Any]) -> None:
     if output_format != "jsonl":
         click.echo(table_csv(result) if output_format == "csv" else repr(result))
         return
     rows = result.rows()
     for cell, index in rows:
         outcome = {"status": "wall"} if index is None else {"status": "ok", "result": index}
-        click.echo(json.dumps(record("table", {**arguments, "dim": cell}, bound=rows[-1][0], **outcome)))
+        options.show("json", {**arguments, "dim": cell}, None, bound=rows[-1][0], **outcome)
 
 
 @click.command()

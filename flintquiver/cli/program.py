@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import click
 
+from flintquiver.cli.beyond import attractor, chambers, cross, kac, solve
 from flintquiver.cli.branches import check, coulomb, higgs
 from flintquiver.cli.cache import cache
 from flintquiver.cli.centers import h, index
@@ -15,10 +16,11 @@ from flintquiver.memo.location import use_cache
 from flintquiver.version import __version__
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+COMMANDS = [attractor, batch, cache, chambers, check, coulomb, cross, h, higgs, index, kac, mutate, solve, table]
 
 
 @click.group(
-    commands=[batch, cache, check, coulomb, h, higgs, index, mutate, table],
+    commands=COMMANDS,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__, message="flintquiver %(version)s")

@@ -34,16 +34,16 @@ def split_vector(text: str) -> list[str]:
     return text.split(",")
 
 
-def read_single_centered(assignments: Iterable[tuple[object, object]]) -> dict[Vector, Laurent]:
-    """Values of OmS from pairs such as ("1,1,1", "t^-2 + 18 + t^2")."""
+def read_assignments(assignments: Iterable[tuple[object, object]]) -> dict[Vector, Laurent]:
+    """Values keyed by charge, from pairs such as ("1,1,1", "t^-2 + 18 + t^2")."""
     values: dict[Vector, Laurent] = {}
     for key, value in assignments:
         entries = read_sequence(key) or split_vector(str(key))
         charge = tuple(rank for rank in map(read_integer, entries) if rank is not None)
         if len(charge) < len(entries) or value == "":
-            raise InputError(f"cannot set OmS at {quoted(key)}. Write a charge and its value, as in 1,1,1=20.")
+            raise InputError(f"cannot read the charge {quoted(key)} and its value. Write them as in 1,1,1=20.")
         if charge in values:
-            raise InputError(f"OmS at {quoted(key)} is set twice. Keep one value.")
+            raise InputError(f"the charge {quoted(key)} is given twice. Keep one value.")
         values[charge] = value if isinstance(value, Laurent) else read_laurent(str(value))
     return values
 

@@ -56,14 +56,14 @@ def _argument(name: str, value: Any) -> Any:
     if value is None:
         return None
     match name:
-        case "dim" | "multiplicities" | "node":
+        case "dim" | "multiplicities" | "node" | "framing":
             return [read_integer(rank) for rank in value]
-        case "fi" | "towards":
+        case "fi" | "towards" | "start" | "end" | "from_fi" | "to_fi" | "from_towards" | "to_towards":
             return [str(read_rational(entry)) for entry in value]
         case "charges":
             return [_argument("dim", charge) for charge in value]
         case "dsz" | "perturbed":
             return [_argument("fi", row) for row in value]
-        case "single_centered":
+        case "single_centered" | "spectrum" | "indices" | "euler_characteristics":
             return [{"charge": list(charge), "value": entry.to_dict()} for charge, entry in sorted(value.items())]
     return plain(value)

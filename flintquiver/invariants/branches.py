@@ -5,7 +5,7 @@ from typing import Any, Literal, TypeAlias
 
 from flintquiver.algebra.expression import Expression, Laurent, Operand, RationalFunction, from_ratio
 from flintquiver.invariants import engine
-from flintquiver.invariants.printed_formula import coulomb_breakdown
+from flintquiver.invariants.printed_formula import printed_formula
 from flintquiver.invariants.routes import require_method
 from flintquiver.invariants.single_centered import SingleCentered
 from flintquiver.limits import require_memory, require_time
@@ -14,7 +14,7 @@ from flintquiver.literal.higgs import StackInvariant, abelianized, index_from_st
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
-from flintquiver.series.memory import higgs_memory, stack_memory
+from flintquiver.series.memory import stack_memory
 
 COULOMB_METHODS = ("auto", "literal")
 HIGGS_METHODS = ("auto", "literal", "abelianization")
@@ -27,27 +27,37 @@ def higgs_branch(
     fi: StabilityLike | None = None,
     *,
     towards: StabilityLike | None = None,
+    zero_potential: bool = False,
     method: HiggsMethod = "auto",
 ) -> Laurent:
     """Ω(d) = Σ b_p (−y)^(p − dim), by Reineke's formula (arXiv:1302.5498, section 4.1).
 
     The nodes of positive rank must have no oriented cycle. Arrows 0 → 1 bind when `fi` is (+, −). Without `fi` the
-    stability is the canonical one, dsz·d. `towards=v` means fi + εv, which picks a side of a wall.
+    stability is the canonical one, dsz·d. `towards=v` means fi + εv, which picks a side of a wall. On a
+    single wall, Ω is returned if it is the same on both sides.
 
+    With `zero_potential`, oriented cycles, 2-cycles and edge loops are allowed and carry no potential. Ω is then
+    (−y)^−dim times the number of points at q = y², and need not be symmetric under y → 1/y.
     The method "literal" is the formula as printed, and "abelianization" that of section 4.3.
 
     >>> higgs_branch([[0, 3], [-3, 0]], dim=(2, 2), fi=("1/2", "-1/2"))
     -y^-5 - y^-3 - y^-1 - y - y^3 - y^5
     """
     problem = read_problem(quiver, dim, fi, towards)
-    problem.require_no_cycle()
-    require_memory(higgs_memory(problem.adjacency, problem.dimension_vector))
+    has_cycle = zero_potential and problem.named_cycle()
+    if has_cycle:
+        require_memory(stack_memory(problem.adjacency, problem.dimension_vector))
+    higgs = None if has_cycle else engine.HiggsEngine.checked(problem)
     stack = _printed_stack_invariant(problem, method)
-    problem.require_no_wall()
-    if stack is None:
-        return Laurent(engine.HiggsEngine().index(problem))
-    arguments = problem.adjacency, problem.dimension_vector, problem.generic_form
-    return Laurent(from_ratio(index_from_stack_invariants(stack, *arguments)))
+
+    def index(side: Problem) -> Expression:
+        if stack is not None:
+            return from_ratio(
+                index_from_stack_invariants(stack, side.adjacency, side.dimension_vector, side.generic_form)
+            )
+        return higgs.index(side) if higgs else from_ratio(engine.stored_ratio("zero_potential", side))
+
+    return Laurent(problem.across_wall(index))
 
 
 def stack_invariant(
@@ -71,7 +81,7 @@ def stack_invariant(
     stack = _printed_stack_invariant(problem, method)
     problem.require_no_wall()
     if stack is None:
-        return from_ratio(engine.stack_invariant(problem))
+        return from_ratio(engine.stored_ratio("stack", problem))
     return from_ratio(stack(problem.adjacency, problem.dimension_vector, problem.form))
 
 
@@ -118,16 +128,12 @@ def coulomb_branch(
     [1, 0, 22, 0, 1]
     """
     require_method(method, COULOMB_METHODS)
-    if method == "literal":
-        return coulomb_breakdown(
-            quiver, dim, fi, towards=towards, single_centered=single_centered, unknown=unknown, generalized=generalized
-        ).total
     problem = read_problem(quiver, dim, fi, towards)
-    problem.require_dsz_quiver()
     rules = SingleCentered(problem.quiver, single_centered, unknown, generalized)
-    engine.require_coulomb_memory(problem, rules)
-    problem.require_no_wall()
-    return engine.CoulombEngine(problem, rules).index(problem)
+    if method == "literal":
+        formula = printed_formula(problem, rules, None, None)
+        return problem.across_wall(lambda side: formula(side).total)
+    return problem.across_wall(engine.CoulombEngine.checked(problem, rules).index)
 
 
 def _printed_stack_invariant(problem: Problem, method: str) -> StackInvariant | None:

@@ -31,7 +31,7 @@ RECOMPUTE: dict[str, Callable[[Any], bytes]] = {
     "index": stored.recompute_index,
     "deformed_index": indices.recompute_index,
     "H": h_factors.recompute,
-    **{kind: partial(engine.recompute, kind) for kind in ("subquiver", "coulomb", "higgs", "stack")},
+    **{kind: partial(engine.recompute, kind) for kind in ("subquiver", "coulomb", "higgs", *engine.RATIOS)},
 }
 
 _IMPORT_BATCH_BYTES = 10**7

@@ -55,7 +55,7 @@ def with_multiplier(function: Callable[..., Expression], /, *arguments: Any, **o
     if function is coulomb_branch:
         rules = SingleCentered(problem.quiver, given["single_centered"], given["unknown"], given["generalized"])
         return _coulomb(problem, rules)
-    if function is higgs_branch and not given.get("zero_potential"):
+    if function is higgs_branch and not given["zero_potential"]:
         problem.require_no_cycle()
     require_time(2 * reineke_microseconds(problem.dimension_vector), "literal")
     problem.require_no_wall()

@@ -143,20 +143,30 @@ def coulomb_breakdown(
     """
     problem = read_problem(quiver, dim, fi, towards)
     rules = SingleCentered(problem.quiver, single_centered, unknown, generalized)
-    deformed = deformed_quiver(problem, perturbed)
-    solver = HFactors(deformed)
-    h_of = solver if h_values is None else _given_h(problem, h_values)
-    require_literal_time(problem, rules)
+    formula = printed_formula(problem, rules, perturbed, h_values)
     problem.require_no_wall()
+    return formula(problem)
+
+
+def printed_formula(
+    whole: Problem, rules: SingleCentered, perturbed: object, h_values: object
+) -> Callable[[Problem], Breakdown]:
+    """Check that the formula applies and would finish. Returns it as a function of the problem in any one chamber."""
+    solver = HFactors(deformed_quiver(whole, perturbed))
+    h_of = solver if h_values is None else _given_h(whole, h_values)
+    require_literal_time(whole, rules)
 
     def value(charge: Vector) -> Expression:
-        return rules.value(problem.embed(charge))
+        return rules.value(whole.embed(charge))
 
-    terms = tuple(
-        term._replace(centers=tuple(map(problem.embed, term.centers)))
-        for term in coulomb_terms(solver.index, problem.dimension_vector, problem.form, value, h_of)
-    )
-    return Breakdown(terms, total_of(term.contribution for term in terms))
+    def formula(problem: Problem) -> Breakdown:
+        terms = tuple(
+            term._replace(centers=tuple(map(whole.embed, term.centers)))
+            for term in coulomb_terms(solver.index, whole.dimension_vector, problem.form, value, h_of)
+        )
+        return Breakdown(terms, total_of(term.contribution for term in terms))
+
+    return formula
 
 
 def deformed_quiver(problem: Problem, perturbed: object) -> DeformedQuiver:

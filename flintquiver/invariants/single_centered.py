@@ -1,53 +1,68 @@
-"""Which single-centered invariants Ω_S are fixed, given or unknown."""
+"""The data that fix the series A: which invariants are set by rule, which are given, and which are unknown."""
 
 from collections.abc import Mapping
 from operator import itemgetter, le
-from typing import Any
+from typing import Any, Final, Literal, TypeAlias
 
-from flintquiver.algebra.expression import Expression, Laurent, OmS, from_dict, from_terms, terms_of, y
+from flintquiver.algebra.expression import (
+    Expression,
+    Laurent,
+    OmS,
+    from_dict,
+    from_symbol,
+    from_terms,
+    replace_symbols,
+    terms_of,
+    y,
+)
 from flintquiver.algebra.numbers import format_vector, read_rational
-from flintquiver.algebra.symbols import Terms
+from flintquiver.algebra.symbols import ATTRACTOR, INDEX, SINGLE_CENTERED, Symbol, Terms
 from flintquiver.errors import InputError, quoted
-from flintquiver.quivers.lattice import Vector, has_cycle_on, support
+from flintquiver.quivers.lattice import Vector, apply, has_cycle_on, support
 from flintquiver.quivers.quiver import Quiver
+from flintquiver.quivers.stability import centered, integer_form
 from flintquiver.quivers.vectors import read_charge
+
+ATTRACTOR_STABILITY: Final = "attractor"
+
+Source: TypeAlias = Vector | Literal["attractor"] | None
 
 
 class SingleCentered:
     """The Ω_S of one quiver.
 
     Ω_S is 1 on each node, and 0 on every other charge whose support has no oriented cycle. The rest are the user's,
-    and in a generalized quiver all are.
+    and in a generalized quiver all are. With a `stability`, the same data are instead the indices under that slope,
+    or each at its own attractor point. The engine calls every unknown OmS; `finish` gives them their true name.
     """
 
-    def __init__(self, quiver: Quiver, given: object, unknown: object, generalized: bool = False) -> None:
+    def __init__(
+        self, quiver: Quiver, given: object, unknown: object, generalized: bool = False, *, stability: Source = None
+    ) -> None:
         if unknown not in ("symbolic", "zero"):
             raise InputError(f'unknown is {quoted(unknown)}. Give "symbolic" or "zero".')
         if given is not None and not isinstance(given, Mapping):
-            raise InputError(f"single_centered is {quoted(given)}. Give a dict such as {{(1, 1, 1): 20}}.")
+            raise InputError(f"the given invariants are {quoted(given)}. Give a dict such as {{(1, 1, 1): 20}}.")
+        self.generalized, self.stability = bool(generalized), stability
         self._quiver, self._symbolic = quiver, unknown == "symbolic"
-        self.generalized = bool(generalized)
+        self._name = SINGLE_CENTERED if stability is None else INDEX if isinstance(stability, tuple) else ATTRACTOR
         self._cyclic: dict[Vector, bool] = {}
-        self._early: dict[Vector, Laurent] = {}
-        self._late: dict[Vector, Laurent] = {}
+        self._early: dict[Vector, Expression] = {}
+        self._late: dict[Vector, Expression] = {}
         for key, entry in (given or {}).items():
-            charge = read_charge(key, quiver.node_count, f"the single_centered charge {quoted(key)}")
-            value = _read_value(charge, entry)
+            charge = read_charge(key, quiver.node_count, f"the given charge {quoted(key)}")
+            value = self._read_value(charge, entry)
             if (fixed := self._fixed(charge)) is None:
-                # The minimal modification must not see a dependence on y, and the engine works over the integers.
-                plain = all(
-                    not power and number.denominator == 1 for (power, _), number in value.coefficients().items()
-                )
-                (self._early if plain else self._late)[charge] = value
+                (self._early if self._can_enter_early(value) else self._late)[charge] = value
             elif value != fixed:
                 reason = "it is a node" if fixed else "its support has no oriented cycle"
                 raise InputError(
-                    f"OmS{format_vector(charge)} is {fixed}, because {reason}, and cannot be set to {quoted(value)}. "
-                    "Leave it out, or ask for a generalized quiver."
+                    f"{self._name}{format_vector(charge)} is {fixed}, because {reason}, and cannot be set to "
+                    f"{quoted(value)}. Leave it out, or ask for a generalized quiver."
                 )
 
     def is_symbol(self, charge: Vector) -> bool:
-        """Whether the engine carries Ω_S as a symbol at this charge."""
+        """Whether the engine carries the invariant as a symbol at this charge."""
         wanted = charge in self._late or (self._symbolic and charge not in self._early)
         return wanted and self._fixed(charge) is None
 
@@ -55,13 +70,29 @@ class SingleCentered:
         return self.finish(from_terms(self.during(charge)))
 
     def during(self, charge: Vector) -> Terms:
-        """Ω_S as the engine sees it. `finish` puts in the values that are held back."""
+        """The invariant as the engine sees it. `finish` puts in the values that are held back."""
         if self.is_symbol(charge):
             return terms_of(OmS(charge))
         return terms_of(self._early.get(charge, self._fixed(charge) or 0))
 
+    def fi_at(self, charge: Vector) -> Vector:
+        """Where the index of this charge is prescribed."""
+        if isinstance(self.stability, tuple):
+            return self.stability
+        return tuple(-value for value in apply(self._quiver.dsz, charge))
+
+    def finish(self, index: Expression) -> Expression:
+        def final(symbol: Symbol) -> Expression:
+            return self._late.get(symbol.charge, from_symbol(symbol._replace(name=self._name)))
+
+        return replace_symbols(index, final) if self._late or self.stability else index
+
+    def substitute(self, expression: Expression) -> Expression:
+        """Put in every given value."""
+        return expression.substitute(symbols=self._early | self._late)
+
     def describe(self, bound: Vector, nodes: Vector) -> dict[str, Any]:
-        """As plain data, all that `during` gives on the box of `bound`, with charges written over these nodes."""
+        """As plain data, all that the engine sees on the box of `bound`, with charges written over these nodes."""
         if self._fixed(bound) is not None:
             return {}
         given = [
@@ -70,24 +101,47 @@ class SingleCentered:
             if all(map(le, charge, bound)) and (self._early.get(charge) != 0 or self._symbolic)
             if not (self._symbolic and charge in self._late)
         ]
-        rules = {"unknown": "symbolic" if self._symbolic else "zero", "given": sorted(given, key=itemgetter(0))}
-        return {**rules, "generalized": True} if self.generalized else rules
+        rules: dict[str, Any] = {"unknown": "symbolic" if self._symbolic else "zero"}
+        rules["given"] = sorted(given, key=itemgetter(0))
+        if self.generalized:
+            rules["generalized"] = True
+        if isinstance(self.stability, tuple):
+            rules["stability"] = integer_form(centered([self.stability[node] for node in nodes], (1,) * len(nodes)))
+        elif self.stability:
+            rules["stability"] = self.stability
+        return rules
 
     @classmethod
     def from_description(cls, quiver: Quiver, description: Mapping[str, Any]) -> "SingleCentered":
-        """Rules with the `during` that `describe` described."""
-        # Any value that depends on y is held back as a symbol.
+        """Rules that the engine cannot tell from those that `describe` described."""
+        # The value y is held back as a symbol under every kind of rule.
         given = {
             tuple(key): y if value == "symbol" else from_dict(value) for key, value in description.get("given", ())
         }
-        return cls(quiver, given, description.get("unknown", "zero"), "generalized" in description)
+        source = description.get("stability")
+        stability = tuple(source) if isinstance(source, list) else source
+        return cls(quiver, given, description.get("unknown", "zero"), "generalized" in description, stability=stability)
 
-    def finish(self, index: Expression) -> Expression:
-        return index.substitute(symbols=self._late)
+    def _can_enter_early(self, value: Expression) -> bool:
+        """The engine works over the integers, and mirrors in y. The minimal modification must see no y at all."""
+        if not isinstance(value, Laurent):
+            return False
+        terms = value.coefficients()
+        return all(
+            number.denominator == 1 and (terms.get((-y_power, t_power)) == number if self.stability else not y_power)
+            for (y_power, t_power), number in terms.items()
+        )
 
-    def substitute(self, expression: Expression) -> Expression:
-        """Put in every given value."""
-        return expression.substitute(symbols=self._early | self._late)
+    def _read_value(self, charge: Vector, entry: object) -> Expression:
+        # Indices, unlike the OmS themselves, may be written in terms of OmS.
+        if isinstance(entry, Expression if self.stability else Laurent):
+            return entry
+        if (number := read_rational(entry)) is None:
+            raise InputError(
+                f"the value of {self._name}{format_vector(charge)} is {quoted(entry)}. "
+                "Give a number, or a Laurent polynomial in flintquiver.t and flintquiver.y."
+            )
+        return Laurent(number)
 
     def _fixed(self, charge: Vector) -> int | None:
         if self.generalized:
@@ -96,14 +150,3 @@ class SingleCentered:
         if nodes not in self._cyclic:
             self._cyclic[nodes] = has_cycle_on(self._quiver.adjacency, charge)
         return None if self._cyclic[nodes] else int(sum(charge) == 1)
-
-
-def _read_value(charge: Vector, entry: object) -> Laurent:
-    if isinstance(entry, Laurent):
-        return entry
-    if (number := read_rational(entry)) is None:
-        raise InputError(
-            f"the value of OmS{format_vector(charge)} is {quoted(entry)}. "
-            "Give a number, or in Python a Laurent polynomial in flintquiver.t and flintquiver.y."
-        )
-    return Laurent(number)

@@ -1,22 +1,22 @@
 """Ω for every dimension vector up to a bound, under one slope."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import nullcontext
 from typing import Any, Literal
 
 from flintquiver.algebra.expression import Expression, Operand
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.errors import InputError, WallError, quoted
-from flintquiver.invariants.engine import CoulombEngine, Engine, HiggsEngine, require_coulomb_memory
+from flintquiver.invariants.engine import CoulombEngine, HiggsEngine
 from flintquiver.invariants.single_centered import SingleCentered
 from flintquiver.limits import require_memory
 from flintquiver.memo.location import current_store
 from flintquiver.progress import progress
-from flintquiver.quivers.lattice import Vector, apply, box, box_size
-from flintquiver.quivers.problem import read_problem
+from flintquiver.quivers.lattice import Vector, box, box_size
+from flintquiver.quivers.problem import Problem, read_problem, read_slope
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
-from flintquiver.series.memory import higgs_memory, table_memory
+from flintquiver.series.memory import table_memory
 
 BRANCHES = ("coulomb", "higgs")
 
@@ -81,30 +81,22 @@ def table(
         raise InputError(f'branch is {quoted(branch)}. Give "coulomb" or "higgs".')
     whole = read_problem(quiver, bound, fi, towards)
     rules = SingleCentered(whole.quiver, single_centered, unknown, generalized)
-    engine: Engine
-    if branch == "higgs":
-        if generalized:
-            raise InputError('the Higgs branch knows only ordinary quivers. Use the branch "coulomb".')
-        whole.require_no_cycle()
-        require_memory(higgs_memory(whole.adjacency, whole.dimension_vector))
-        engine = HiggsEngine()
-    else:
-        whole.require_dsz_quiver()
-        require_coulomb_memory(whole, rules)
-        engine = CoulombEngine(whole, rules)
-    require_memory(table_memory(whole.adjacency, whole.dimension_vector))
+    slope = read_slope(whole, fi, towards)
+    if branch == "higgs" and generalized:
+        raise InputError('the Higgs branch knows only ordinary quivers. Use the branch "coulomb".')
+    engine = HiggsEngine.checked(whole) if branch == "higgs" else CoulombEngine.checked(whole, rules)
+    return fill_table(whole, slope, engine.index)
 
-    slope = apply(whole.quiver.dsz, whole.dim) if fi is None else fi
+
+def fill_table(whole: Problem, slope: Vector, index: Callable[[Problem], Expression]) -> Table:
+    require_memory(table_memory(whole.adjacency, whole.dimension_vector))
     cells = list(box(whole.dim))[:0:-1]
     indices, walls, store = {}, {}, current_store()
     with store.batch() if store else nullcontext(), progress("Table", sum(box_size(d) ** 2 for d in cells)) as advance:
         for dim in cells:
-            problem = read_problem(whole.quiver, dim, slope, towards)
             try:
-                problem.require_no_wall()
+                indices[dim] = read_problem(whole.quiver, dim, slope, None).across_wall(index)
             except WallError as wall:
                 walls[dim] = wall.with_traceback(None)
-            else:
-                indices[dim] = engine.index(problem)
             advance(box_size(dim) ** 2)
     return Table(indices, walls)

@@ -1,8 +1,10 @@
 """A checked problem: a quiver, a dimension vector and a stability, cut down to the nodes of positive rank."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from typing import TypeVar
 
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.errors import OrientedCycleError, WallError
@@ -10,6 +12,8 @@ from flintquiver.quivers import stability
 from flintquiver.quivers.lattice import Matrix, Vector, apply, bilinear, difference, find_cycle, submatrix, support
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import read_dimension_vector, read_stability
+
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,8 @@ class Problem:
         if cycle := self.named_cycle():
             raise OrientedCycleError(
                 f"the Higgs branch formula needs a quiver without oriented cycles, and this one has {cycle}. "
-                "Use coulomb_branch (the coulomb command)."
+                "Use coulomb_branch (the coulomb command) for a generic superpotential, or zero_potential=True "
+                "(--zero-potential) for none."
             )
 
     def require_dsz_quiver(self) -> None:
@@ -70,18 +75,37 @@ class Problem:
                     raise OrientedCycleError(
                         f"the Coulomb branch sees only the DSZ matrix, which does not show the {name} "
                         f"{self._named_path(path)}. If those arrows are massive, pass the DSZ matrix (Quiver.dsz). "
+                        "If they carry no potential, use higgs_branch with zero_potential=True (--zero-potential). "
                         "If you meant a DSZ matrix, check its signs."
                     )
 
     def require_no_wall(self) -> None:
         """Raise WallError on a wall. This walks through the whole box, so check the size first."""
-        total = self.dimension_vector
-        canonical = apply(self.dsz, total)
-        if (charge := stability.find_wall(self.form, canonical, total)) is None:
-            return
+        if self._wall_charges:
+            raise self._wall_error()
+
+    def across_wall(self, index: Callable[["Problem"], Value]) -> Value:
+        """index(self). On a single wall it is the value on both sides, if they agree; else WallError is raised."""
+        if not self._wall_charges:
+            return index(self)
+        if stability.count_walls(self._wall_charges, self.dimension_vector) == 1:
+            above, below = (index(replace(self, form=side)) for side in self._sides())
+            if above == below:
+                return above
+        raise self._wall_error()
+
+    @cached_property
+    def _wall_charges(self) -> list[Vector]:
+        return stability.wall_charges(self.form, apply(self.dsz, self.dimension_vector), self.dimension_vector)
+
+    def _sides(self) -> tuple[Vector, Vector]:
+        return stability.adjacent_chambers(self.form, apply(self.dsz, self.dimension_vector), self.dimension_vector)
+
+    def _wall_error(self) -> WallError:
+        total, charge = self.dimension_vector, self._wall_charges[0]
         decay = self.embed(charge), self.embed(difference(total, charge))
-        above, below = map(self.embed, stability.adjacent_chambers(self.form, canonical, total))
-        raise WallError(
+        above, below = map(self.embed, self._sides())
+        return WallError(
             f"the FI parameters lie on a wall: {format_vector(self.dim)} can decay into "
             f"{format_vector(decay[0])} + {format_vector(decay[1])}, with DSZ product "
             f"{bilinear(self.dsz, charge, total)}. Take fi = {format_vector(above)} on one side or "
@@ -106,6 +130,15 @@ def read_problem(quiver: QuiverLike, dim: object, fi: object, towards: object) -
     if towards is not None:
         form = stability.perturbed(form, read_form(towards, "towards"), dimension_vector)
     return Problem(quiver, nodes, dimension_vector, form)
+
+
+def read_slope(whole: Problem, fi: object, towards: object) -> Vector:
+    """fi + ε·towards, over all the nodes, as one integer slope for the whole box. None is its canonical stability."""
+    size = whole.quiver.node_count
+    slope = stability.integer_form(read_stability(apply(whole.quiver.dsz, whole.dim) if fi is None else fi, size, "fi"))
+    if towards is None:
+        return slope
+    return stability.perturbed_slope(slope, stability.integer_form(read_stability(towards, size, "towards")), whole.dim)
 
 
 def read_dsz_quiver(quiver: QuiverLike) -> Quiver:

@@ -39,12 +39,34 @@ def generic(form: Vector, dimension_vector: Vector) -> Vector:
     return form
 
 
-def find_wall(form: Vector, canonical: Vector, dimension_vector: Vector) -> Vector | None:
-    """A charge e with ζ·e = 0 and ⟨e,N⟩ = canonical·e ≠ 0, if the box has one."""
-    for position, height in enumerate(box_values(form, dimension_vector)):
-        if not height and dot(canonical, charge := box_cell(position, dimension_vector)):
-            return charge
-    return None
+def perturbed_slope(slope: Vector, direction: Vector, bound: Vector) -> Vector:
+    """A slope that orders any two cells of the box as ζ + εv does."""
+    scale = 2 * sum(bound) * dot(map(abs, direction), bound) + 1
+    return tuple(scale * value + nudge for value, nudge in zip(slope, direction, strict=True))
+
+
+def generic_slope(slope: Vector, bound: Vector) -> Vector:
+    """Perturb towards each node in turn, after which only parallel cells have equal slopes."""
+    for node in range(len(bound)):
+        slope = perturbed_slope(slope, tuple(int(other == node) for other in range(len(bound))), bound)
+    return slope
+
+
+def wall_charges(form: Vector, canonical: Vector, dimension_vector: Vector) -> list[Vector]:
+    """The charges e of the box with ζ·e = 0 and ⟨e,N⟩ = canonical·e ≠ 0."""
+    heights = box_values(form, dimension_vector)
+    level = (box_cell(position, dimension_vector) for position, height in enumerate(heights) if not height)
+    return [charge for charge in level if dot(canonical, charge)]
+
+
+def count_walls(charges: Sequence[Vector], dimension_vector: Vector) -> int:
+    """Charges give the same wall if they span the same plane with N."""
+    total = sum(dimension_vector)
+    normals = (
+        integer_form([rank * total - whole * sum(charge) for rank, whole in zip(charge, dimension_vector, strict=True)])
+        for charge in charges
+    )
+    return len({max(normal, tuple(-entry for entry in normal)) for normal in normals})
 
 
 def adjacent_chambers(form: Vector, canonical: Vector, dimension_vector: Vector) -> tuple[Vector, Vector]:

@@ -7,8 +7,6 @@ With ζ·N = 0, let S(0) = 1 and, for ζ·d < 0,
 For ζ·d = 0 the same sum without the minus sign is the semistable part. Ω needs that only up to y^1.
 """
 
-from collections.abc import Mapping
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -25,10 +23,17 @@ _INFINITY = 1 << 60
 class Series:
     """The series A: its exact numerators, and each A(d) expanded in y as far as any chamber has asked for it."""
 
-    def __init__(self, dsz: Matrix, numerators: Mapping[Vector, Graded], basis: Basis) -> None:
-        self.dsz, self.basis, self._numerators = dsz, basis, numerators
-        self.valuations = {cell: graded.valuation(value) if value else _INFINITY for cell, value in numerators.items()}
+    def __init__(self, dsz: Matrix, basis: Basis) -> None:
+        self.dsz, self.basis = dsz, basis
+        self.valuations: dict[Vector, int] = {}
+        self._numerators: dict[Vector, Graded] = {}
         self._expansions: dict[Vector, tuple[int, Graded]] = {}
+        self.put((0,) * len(dsz), graded.one())
+
+    def put(self, cell: Vector, numerator: Graded) -> None:
+        self._numerators[cell] = numerator
+        self.valuations[cell] = graded.valuation(numerator) if numerator else _INFINITY
+        self._expansions.pop(cell, None)
 
     def up_to(self, cell: Vector, limit: int) -> Graded:
         if cell not in self._expansions or self._expansions[cell][0] < limit:

@@ -8,16 +8,14 @@ where b(d) is a Laurent polynomial, symmetric under y → 1/y. The condition fix
 """
 
 from collections.abc import Callable, Mapping
-from functools import partial
 from math import prod
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from flint import fmpz_poly
 
 from flintquiver.algebra import graded
 from flintquiver.algebra.graded import Basis, Graded
 from flintquiver.algebra.qseries import inverse_series, pochhammer_product
-from flintquiver.algebra.symbols import Terms
 from flintquiver.progress import progress
 from flintquiver.quivers.lattice import Matrix, Vector, apply, box, support
 
@@ -34,23 +32,15 @@ class SubquiverResult(NamedTuple):
     """b(d)."""
 
 
-Memo: TypeAlias = Callable[[Vector, Callable[[], SubquiverResult]], SubquiverResult]
-"""Given a sub-quiver and the means to compute its result, finds that result."""
-
-
 def solve_box(
-    dsz: Matrix, bound: Vector, single_centered: Callable[[Vector], Terms], basis: Basis, memo: Memo
+    bound: Vector, solve: Callable[[Vector, Mapping[Vector, SubquiverResult]], SubquiverResult]
 ) -> dict[Vector, SubquiverResult]:
-    """The result of each sub-quiver in the box of `bound`."""
+    """The result of each sub-quiver in the box of `bound`. `solve` gets each, with the results of those before it."""
     origin, *cells = box(bound)
     results = {origin: SubquiverResult(graded.one(), {})}
-
-    def solve(cell: Vector) -> SubquiverResult:
-        return solve_subquiver(dsz, cell, basis.from_terms(single_centered(cell)), results, basis)
-
     with progress("Sub-quivers", sum(map(_work, cells))) as advance:
         for cell in cells:
-            results[cell] = memo(cell, partial(solve, cell))
+            results[cell] = solve(cell, results)
             advance(_work(cell))
     return results
 
@@ -68,15 +58,8 @@ def solve_subquiver(
 
         b(d) = |d| Ω_S(d) − mirror((1/y − y)·rest).
     """
-    rest: Graded = {}
-    for order in range(1, max(dimension_vector) + 1):
-        # Each term of the sum holds at least m consecutive factors 1 − q^k, so 1 − q^m divides it.
-        terms = _convolution(dsz, dimension_vector, order, smaller, basis)
-        graded.add(rest, graded.divided(terms, 1 - fmpz_poly([1]).left_shift(order)))
-    rest = graded.trimmed(rest)
-
-    degree = sum(dimension_vector)
-    denominator = pochhammer_product(dimension_vector) / _ONE_MINUS_Q
+    rest = lower_terms(dsz, dimension_vector, smaller, basis)
+    degree, denominator = sum(dimension_vector), reduced_denominator(dimension_vector)
     series = inverse_series(denominator, graded.series_length(rest, shift=-1, limit=0))
     logarithm = graded.times(single_centered, degree)
     graded.add(logarithm, graded.mirror(graded.times_series(rest, series, shift=-1, limit=0)), subtract=True)
@@ -84,6 +67,23 @@ def solve_subquiver(
 
     graded.add(rest, graded.times(logarithm, denominator, shift=1))
     return SubquiverResult(graded.divided(graded.trimmed(rest), degree), logarithm)
+
+
+def reduced_denominator(dimension_vector: Vector) -> fmpz_poly:
+    """Π_i (q;q)_{d_i}/(1 − q). So y times this is the numerator of 1/(1/y − y)."""
+    return pochhammer_product(dimension_vector) / _ONE_MINUS_Q
+
+
+def lower_terms(
+    dsz: Matrix, dimension_vector: Vector, smaller: Mapping[Vector, SubquiverResult], basis: Basis
+) -> Graded:
+    """The numerator of `rest`."""
+    rest: Graded = {}
+    for order in range(1, max(dimension_vector) + 1):
+        # Each term of the sum holds at least m consecutive factors 1 − q^k, so 1 − q^m divides it.
+        terms = _convolution(dsz, dimension_vector, order, smaller, basis)
+        graded.add(rest, graded.divided(terms, 1 - fmpz_poly([1]).left_shift(order)))
+    return graded.trimmed(rest)
 
 
 def _convolution(

@@ -1,14 +1,13 @@
 """The Higgs branch: Ω and the stack invariant, from counts of semistable representations."""
 
-from flint import fmpz_poly
-
 from flintquiver.algebra import graded
 from flintquiver.algebra.graded import Basis, Graded
 from flintquiver.algebra.packing import bits_for, pack, unpack
 from flintquiver.algebra.qseries import inverse_series, pochhammer_product
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.quivers.lattice import Matrix, Vector, bilinear, expected_dimension, find_cycle, ray
-from flintquiver.series.point_count import packed_counts, plain_count
+from flintquiver.series.coulomb import reduced_denominator
+from flintquiver.series.point_count import packed_counts, plain_counts
 from flintquiver.series.ray import indices_on_ray
 
 
@@ -54,12 +53,12 @@ def stack_ratio(adjacency: Matrix, dimension_vector: Vector, form: Vector) -> Ra
     """The stack invariant: (1/y − y) times the whole semistable part."""
     arrows, degree = bilinear(adjacency, dimension_vector, dimension_vector), sum(dimension_vector)
     if find_cycle(adjacency):
-        count = plain_count(adjacency, dimension_vector, form)
+        (count,) = plain_counts(adjacency, dimension_vector, form, [dimension_vector])
     else:
         # The count has degree at most a(N,N). It is a sum of ±q^k over some of the ordered partitions of |N| things,
         # and there are at most |N|^|N| of those.
         bits = bits_for(degree**degree)
         (packed,) = packed_counts(adjacency, dimension_vector, form, [dimension_vector], bits, arrows + 1)
         count = unpack(packed, bits, arrows + 1)
-    denominator = pochhammer_product(dimension_vector) / fmpz_poly([1, -1])
+    denominator = reduced_denominator(dimension_vector)
     return Ratio.from_q_polynomial((-1) ** arrows * count, degree - arrows - 1) / Ratio.from_q_polynomial(denominator)

@@ -4,7 +4,7 @@ They take no time to speak of, however large the job. docs/performance.md sets t
 """
 
 from collections.abc import Callable
-from math import gcd, isqrt
+from math import gcd, isqrt, prod
 
 import numpy as np
 
@@ -28,6 +28,13 @@ def stack_memory(adjacency: Matrix, dimension_vector: Vector) -> int:
     degree, length = sum(dimension_vector), bilinear(adjacency, dimension_vector, dimension_vector) + 1
     terms = length + dot(dimension_vector, dimension_vector)
     return _packed_memory(dimension_vector, degree * degree.bit_length(), length) // 2 + terms * (_TERM + degree)
+
+
+def kac_memory(adjacency: Matrix, dimension_vector: Vector) -> int:
+    """Hua's sum holds a polynomial for each pair of cells."""
+    pairs = prod((rank + 1) * (rank + 2) // 2 for rank in dimension_vector)
+    length = bilinear(adjacency, dimension_vector, dimension_vector) + dot(dimension_vector, dimension_vector)
+    return pairs * (2 * _POLYNOMIAL + length * (2 + sum(dimension_vector) // 8)) + length * _TERM
 
 
 def coulomb_memory(dsz: Matrix, dimension_vector: Vector, polynomials: int) -> int:

@@ -11,7 +11,6 @@ is the number of semistable representations (Reineke, Invent. Math. 152 (2003) 3
 
 from collections.abc import Sequence
 from functools import cache
-from math import prod
 from typing import NamedTuple, Self
 
 from flint import fmpz, fmpz_poly
@@ -21,32 +20,41 @@ from flintquiver.progress import progress
 from flintquiver.quivers.lattice import (
     Matrix,
     Vector,
-    bilinear,
     box,
     box_size,
     box_strides,
     box_values,
-    difference,
     dot,
     submatrix,
     topological_order,
 )
 
 
-def plain_count(adjacency: Matrix, bound: Vector, form: Vector) -> fmpz_poly:
-    """count(N) straight from the sum above, for any quiver."""
+def plain_counts(adjacency: Matrix, bound: Vector, form: Vector, wanted: Sequence[Vector]) -> list[fmpz_poly]:
+    """count(d) for each wanted d with ζ·d = 0, straight from the sum above, for any quiver."""
     binomial = cache(gaussian_binomial)
-    origin, *cells = (cell for cell in box(bound) if not any(cell) or cell == bound or dot(form, cell) < 0)
-    known = {origin: fmpz_poly([1])}
+    origin, *cells = (cell for cell in box(bound) if not any(cell) or cell in wanted or dot(form, cell) < 0)
+    known, counts = {origin: fmpz_poly([1])}, {}
+
+    def sum_from(cell: Vector, shifts: Vector, lower: Vector) -> fmpz_poly:
+        """The terms whose d − f starts with `lower`, without the factors of those axes."""
+        if len(lower) == len(cell):
+            return known.get(lower, fmpz_poly())
+        rank, total = cell[len(lower)], fmpz_poly()
+        for kept in range(rank + 1):
+            if inner := sum_from(cell, shifts, (*lower, kept)):
+                total += (inner * binomial(rank, kept)).left_shift(shifts[len(lower)] * (rank - kept))
+        return total
+
     with progress("Reineke's pass", sum(map(box_size, cells))) as advance:
         for cell in cells:
-            total = fmpz_poly()
-            for lower in filter(known.__contains__, box(cell)):
-                term = prod(map(binomial, cell, lower), start=known[lower])
-                total -= term.left_shift(bilinear(adjacency, cell, difference(cell, lower)))
-            known[cell] = total
+            total = sum_from(cell, tuple(dot(cell, column) for column in zip(*adjacency, strict=True)), ())
+            if cell in wanted:
+                counts[cell] = total
+            else:
+                known[cell] = -total
             advance(box_size(cell))
-    return -known[bound]
+    return [counts[cell] for cell in wanted]
 
 
 def packed_counts(

@@ -82,7 +82,7 @@ def test_hodge_numbers_of_the_quintic():
     [
         (1 + OmS(1, 1, 1), r"symbols remain: OmS\(1,1,1\)"),
         (1 / (1 - y), "poles"),
-        (1 + y**2, "not symmetric"),
+        (1 + y**-2, "further down than up"),
         (y + 1 / y, "would be -1"),
         (fq.Laurent(Fraction(1, 2)), "would be 1/2"),
     ],

@@ -8,6 +8,7 @@ import sys
 import pytest
 
 import flintquiver as fq
+from flintquiver.cli.program import program
 
 KRONECKER, TRIANGLE = "[[0,3],[-3,0]]", "[[0,4,-4],[-4,0,4],[4,-4,0]]"
 PROGRAM = [sys.executable, "-m", "flintquiver"]
@@ -23,6 +24,7 @@ def test_json(run):
         "fi": ["1/2", "-1/3"],
         "towards": None,
         "method": "auto",
+        "zero_potential": False,
         "version": fq.__version__,
     }
 
@@ -44,7 +46,7 @@ def test_file_and_standard_input(run, tmp_path):
     assert (done.returncode, done.stdout, done.stderr) == (0, "y^-2 + 1 + y^2\n", "")
 
 
-@pytest.mark.parametrize("command", ["check", "coulomb", "h", "higgs", "index", "mutate", "table"])
+@pytest.mark.parametrize("command", sorted(set(program.commands) - {"batch", "cache"}))
 def test_the_example_in_the_help_is_right(run, command):
     example, answer = run(f"{command} --help").split("Example:\n")[1].splitlines()[:2]
     assert run(example.strip().removeprefix("flintquiver")).splitlines()[0] == answer.strip()
@@ -114,3 +116,23 @@ def test_a_mutation_can_be_pasted(run):
     assert run(f"higgs {run(f'mutate {problem} --node 1,0')}") == run(f"higgs {problem}") != "0\n"
     assert json.loads(run(f"mutate {problem} --node 1 --format json"))["mutated"]["dim"] == [3, 2]
     assert "negative entry" in run(f"mutate {problem} --node 0", status=2)
+
+
+def test_flags_beyond_the_paper(run):
+    assert run("higgs [[1]] --dim 1 --zero-potential") == "-y\n"
+    assert run("higgs [[0]] --dim 1 --framing 3") == "y^-2 + 1 + y^2\n"
+    assert run(f"coulomb {TRIANGLE} --dim 1,1,1 --from-attractor") == "OmAtt(1,1,1)\n"
+    assert "--zero-potential" in run("coulomb [[1]] --dim 1", status=2)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        f"chambers {TRIANGLE} --dim 1,1,2 --format json",
+        f"solve {TRIANGLE} --euler 1,1,1=24 --format json",
+        f"cross {KRONECKER} --index 1,0=1 --from-fi -1,1 --to-fi 1,-1 --format jsonl",
+        "higgs [[0]] --dim 1 --framing 3 --format json",
+    ],
+)
+def test_json_beyond_the_paper(run, line):
+    assert json.loads(run(line))["command"] == line.split()[0]

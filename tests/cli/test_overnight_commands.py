@@ -7,8 +7,8 @@ KRONECKER = "[[0,3],[-3,0]]"
 
 
 def test_table_formats(run):
-    line = "table [[0,2,0],[0,0,2],[2,0,0]] --dim 1,1,2 --fi 1,1,-2"
-    table = fq.table(fq.Quiver.cycle(2, 2, 2), (1, 1, 2), (1, 1, -2))
+    line = "table [[0,3,0],[0,0,4],[2,0,0]] --dim 1,1,2 --fi 1,1,-2"
+    table = fq.table(fq.Quiver.cycle(3, 4, 2), (1, 1, 2), (1, 1, -2))
     assert run(line) == f"{table}\n" and table.walls
     rows = list(csv.DictReader(run(f"{line} --format csv").splitlines()))
     assert rows[-2] == {"d0": "1", "d1": "1", "d2": "1", "status": "ok", "index": str(table[1, 1, 1])}

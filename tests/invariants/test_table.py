@@ -2,7 +2,7 @@ import pytest
 
 import flintquiver as fq
 from flintquiver.quivers.lattice import box
-from tests.properties import mostly_nonzero, on_wall, random_case
+from tests.properties import mostly_nonzero, random_case
 
 
 @mostly_nonzero
@@ -12,15 +12,17 @@ def test_a_table_holds_what_single_calls_give(rng):
     fi = rng.choice([fi, [rng.randint(-2, 2) for _ in fi]])
     table = fq.table(dsz, bound, fi, branch="coulomb" if cycles else rng.choice(["coulomb", "higgs"]))
     cells = list(box(bound))[1:]
-    assert list(table.walls) == [dim for dim in cells if on_wall(dsz, dim, fi)]
+    for dim in table.walls:
+        with pytest.raises(fq.WallError):
+            fq.coulomb_branch(dsz, dim, fi)
     assert dict(table) == {dim: fq.coulomb_branch(dsz, dim, fi) for dim in cells if dim not in table.walls}
     return any(index for dim, index in table.items() if sum(dim) > 1)
 
 
 def test_each_subquiver_is_solved_once(monkeypatch):
-    solved, original = [], fq.series.coulomb.solve_subquiver
+    solved, original = [], fq.invariants.engine.solve_subquiver
     monkeypatch.setattr(
-        fq.series.coulomb, "solve_subquiver", lambda *given: solved.append(given[1]) or original(*given)
+        fq.invariants.engine, "solve_subquiver", lambda *given: solved.append(given[1]) or original(*given)
     )
     fq.table(fq.Quiver.cycle(3, 3, 3), (2, 2, 2))
     assert solved == list(box((2, 2, 2)))[1:]

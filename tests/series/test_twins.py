@@ -14,7 +14,7 @@ from flintquiver.algebra.packing import unpack
 from flintquiver.quivers.lattice import box, ray
 from flintquiver.quivers.problem import read_problem
 from flintquiver.series.memory import count_monomials
-from flintquiver.series.point_count import packed_counts, plain_count
+from flintquiver.series.point_count import packed_counts, plain_counts
 from tests.properties import mostly_nonzero, random_case
 
 
@@ -22,7 +22,7 @@ from tests.properties import mostly_nonzero, random_case
 def test_shift_and_add_equals_the_plain_sum(rng):
     problem = read_problem(*random_case(rng, cells=120), None)
     arguments = problem.adjacency, problem.dimension_vector, problem.form
-    plain = plain_count(*arguments)
+    (plain,) = plain_counts(*arguments, [problem.dimension_vector])
     length = rng.randint(max(1, plain.degree() // 2), plain.degree() + 3)
     (packed,) = packed_counts(*arguments, [problem.dimension_vector], 64, length)
     assert unpack(packed, 64, length) == plain.truncate(length)
