@@ -33,6 +33,8 @@ from flintquiver.errors import (
     UncertainError,
     WallError,
 )
+from flintquiver.formats.plots import plot
+from flintquiver.formats.reading import LoadedProblem, load_problem
 from flintquiver.invariants.branches import abelian_stack_invariant, coulomb_branch, higgs_branch, stack_invariant
 from flintquiver.invariants.cache import (
     CacheImport,
@@ -92,6 +94,7 @@ __all__ = [
     "InsufficientDataError",
     "JobFileError",
     "Laurent",
+    "LoadedProblem",
     "MissingExtraError",
     "MultiplierFormula",
     "Mutation",
@@ -131,10 +134,12 @@ __all__ = [
     "higgs_branch",
     "import_cache",
     "kac_polynomial",
+    "load_problem",
     "minimal_modification",
     "mutate",
     "mutate_single_centered",
     "plain_cycle_values",
+    "plot",
     "read_results",
     "run_batch",
     "scaling_index",

@@ -4,7 +4,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 
@@ -14,7 +14,7 @@ _shown: bool | None = None
 
 
 def show_progress(shown: bool | None) -> None:
-    """Turn progress bars on or off. With None, the default, they appear only if standard error is a terminal."""
+    """Turn progress bars on or off. With None, the default, they appear on a terminal and in a notebook."""
     global _shown
     _shown = shown
 
@@ -22,7 +22,8 @@ def show_progress(shown: bool | None) -> None:
 @contextmanager
 def progress(description: str, total: int) -> Iterator[Callable[[int], None]]:
     """Yield a function that reports units of work, out of `total`. A bar appears once the work has proved long."""
-    shown = _shown if _shown is not None else sys.stderr is not None and sys.stderr.isatty()
+    in_notebook = "ipykernel" in sys.modules
+    shown = _shown if _shown is not None else in_notebook or (sys.stderr is not None and sys.stderr.isatty())
     if not shown:
         yield lambda work: None
         return
@@ -38,7 +39,9 @@ def progress(description: str, total: int) -> Iterator[Callable[[int], None]]:
             from tqdm import tqdm  # slower to import than most jobs are to run
 
             layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}, about {remaining} left"
-            bar = tqdm(desc=description, total=total, initial=done, leave=False, smoothing=0.05, bar_format=layout)
+            # A notebook cannot move the cursor up, so there nested bars take turns on one line.
+            style: dict[str, Any] = {"leave": False, "smoothing": 0.05, "position": 0 if in_notebook else None}
+            bar = tqdm(desc=description, total=total, initial=done, bar_format=layout, **style)
 
     try:
         yield advance

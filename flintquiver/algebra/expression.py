@@ -15,7 +15,7 @@ from flint import fmpq, fmpz
 
 from flintquiver.algebra import cohomology
 from flintquiver.algebra.numbers import as_exact, as_fraction, read_integer, read_sequence
-from flintquiver.algebra.printing import format_terms
+from flintquiver.algebra.printing import Latex, Mathematica, Notation
 from flintquiver.algebra.ratio import ONE, ZERO, Ratio, T, Y
 from flintquiver.algebra.serialization import read_terms, write_terms
 from flintquiver.algebra.symbols import (
@@ -28,6 +28,7 @@ from flintquiver.algebra.symbols import (
     in_order,
     monomial_of,
 )
+from flintquiver.algebra.sympy_form import to_sympy
 from flintquiver.errors import DimensionVectorError, InputError, ReadoutError, quoted
 
 Number: TypeAlias = int | Fraction | fmpz | fmpq
@@ -121,7 +122,13 @@ class Expression:
         return from_dict, (self.to_dict(),)
 
     def __repr__(self) -> str:
-        return format_terms(self._terms)
+        return Notation().terms(self._terms)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(Notation(shortened=True).terms(self._terms))
+
+    def _repr_latex_(self) -> str:
+        return f"${Latex(shortened=True).terms(self._terms)}$"
 
     def __int__(self) -> int:
         number = self._without_symbols("an integer").as_number()
@@ -132,6 +139,22 @@ class Expression:
     def to_dict(self) -> dict[str, Any]:
         """The value as plain data, fit for JSON. `from_dict` reads it back."""
         return write_terms(self._terms)
+
+    def to_latex(self) -> str:
+        """For math mode."""
+        return Latex().terms(self._terms)
+
+    def to_mathematica(self) -> str:
+        """With the symbols of CoulombHiggs.
+
+        >>> (1 / y + OmS(1, 1, 1)).to_mathematica()
+        'y^(-1) + OmS[{1,1,1},y,t]'
+        """
+        return Mathematica().terms(self._terms)
+
+    def to_sympy(self) -> Any:
+        """In the sympy symbols y and t, with each symbol as a function such as OmS((1, 1, 1), y, t)."""
+        return to_sympy(self._terms)
 
     def symbols(self) -> tuple[Expression, ...]:
         """The symbols that occur, in order."""
@@ -180,7 +203,7 @@ class Expression:
         """The value at y = 1. It keeps t and the symbols; int() turns a constant into a number."""
         return self.substitute(y=1)
 
-    def betti_numbers(self) -> list[int]:
+    def betti_numbers(self) -> cohomology.BettiNumbers:
         """b_0, …, b_2d, where Ω(y, t=1) = Σ b_p (−y)^(p−d). An empty moduli space gives the empty list.
 
         For a space that is not compact these are the Betti numbers with compact support.
@@ -190,8 +213,8 @@ class Expression:
         """
         return cohomology.betti_numbers(self._polynomial("Betti numbers"))
 
-    def hodge_numbers(self) -> list[list[int]]:
-        """The table h[p][q], where Ω = Σ h^{p,q} (−y)^(p+q−d) t^(p−q)."""
+    def hodge_numbers(self) -> cohomology.HodgeNumbers:
+        """The table h[p][q], where Ω = Σ h^{p,q} (−y)^(p+q−d) t^(p−q). It prints as a diamond."""
         return cohomology.hodge_numbers(self._polynomial("Hodge numbers"))
 
     def euler_characteristic(self) -> int:

@@ -5,7 +5,7 @@ from typing import Any
 
 from flintquiver.algebra.expression import Expression, terms_of, y
 from flintquiver.algebra.numbers import divisors, read_integer
-from flintquiver.algebra.printing import format_sum
+from flintquiver.algebra.printing import Latex, Mathematica, Notation
 from flintquiver.algebra.symbols import MULTIPLIER, Symbol, in_order
 from flintquiver.errors import InputError, quoted
 
@@ -51,13 +51,37 @@ class MultiplierFormula:
         classes = [[{"u": k, "m": j, "coefficient": c.to_dict()} for (k, j), c in table] for table in self._classes]
         return {"period": self.period, "classes": classes}
 
+    def to_latex(self) -> str:
+        """For math mode, with u = (−y)^m."""
+        return self._latex(Latex())
+
+    def to_mathematica(self) -> str:
+        """A function of m."""
+        cases = (f"{residue}, {text}" for residue, text in enumerate(self._written(Mathematica())))
+        return f"Function[m, With[{{u = (-y)^m}}, Switch[Mod[m, {self.period}], {', '.join(cases)}]]]"
+
     def __repr__(self) -> str:
-        lines = []
-        for residue, table in enumerate(self._classes):
-            terms = [
-                ((*monomial, *((symbol, power) for symbol, power in ((MULTIPLIER, j), (_U, k)) if power)), ratio)
-                for (k, j), value in table
-                for monomial, ratio in in_order(terms_of(value))
-            ]
-            lines.append((f"m = {residue} mod {self.period}:  " if self.period > 1 else "") + format_sum(terms))
+        lines = self._written(Notation())
+        if self.period > 1:
+            lines = [f"m = {residue} mod {self.period}:  {text}" for residue, text in enumerate(lines)]
         return "\n".join([*lines, "with u = (-y)^m, for integers m >= 1"])
+
+    def _repr_latex_(self) -> str:
+        return rf"${self._latex(Latex(shortened=True))} \qquad u = (-y)^m$"
+
+    def _latex(self, notation: Latex) -> str:
+        texts = self._written(notation)
+        cases = (rf"{text} & m \equiv {residue} \bmod {self.period}" for residue, text in enumerate(texts))
+        return texts[0] if self.period == 1 else r"\begin{cases} " + r" \\ ".join(cases) + r" \end{cases}"
+
+    def _written(self, notation: Notation) -> list[str]:
+        return [
+            notation.sum(
+                [
+                    ((*monomial, *((symbol, power) for symbol, power in ((MULTIPLIER, j), (_U, k)) if power)), ratio)
+                    for (k, j), value in table
+                    for monomial, ratio in in_order(terms_of(value))
+                ]
+            )
+            for table in self._classes
+        ]

@@ -9,6 +9,8 @@ from numbers import Integral, Rational, Real
 import numpy as np
 from flint import fmpq, fmpz
 
+from flintquiver.errors import quoted
+
 # The exponent is kept short because Fraction("1e999999999") would never return.
 _NUMBER = re.compile(r"([+-]?\d+)(?:\s*/\s*(\d+))?|[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
 
@@ -74,3 +76,9 @@ def divisors(number: int) -> list[int]:
 def format_vector(vector: Iterable[object]) -> str:
     """(1,2,3), as users type it after --dim and --fi."""
     return f"({','.join(map(str, vector))})"
+
+
+def shown_number(value: object) -> str:
+    """A user's value for a message: a number as one writes it, and anything else in quotes."""
+    number = read_rational(value)
+    return quoted(value) if number is None else quoted(fmpq(number.numerator, number.denominator))

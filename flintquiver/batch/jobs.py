@@ -12,10 +12,12 @@ from typing import Any, NamedTuple
 from flintquiver.batch import families
 from flintquiver.batch.commands import COMMANDS
 from flintquiver.errors import InputError, JobFileError, quoted
-from flintquiver.formats.reading import read_assignments, read_file, read_matrix
+from flintquiver.formats.reading import quiver_of, read_assignments
 from flintquiver.formats.writing import input_fields
 from flintquiver.invariants.routes import require_method
 from flintquiver.invariants.single_centered import SingleCentered
+from flintquiver.parsing.reader import read_source
+from flintquiver.parsing.text import read_file, split_vector
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver
 
@@ -74,6 +76,12 @@ def _tasks(entry: object, folder: Path, room: int) -> Iterator[dict[str, Any]]:
     for key in entry:
         if key not in allowed:
             raise InputError(f"{quoted(key)} is no field of a {name} job. The fields are: {', '.join(allowed)}.")
+    if isinstance(entry.get("quiver"), str):
+        document = read_source(entry["quiver"], folder)
+        carried: dict[Any, Any] = {
+            key: value for key in ("dim", "fi") if key in allowed and (value := getattr(document, key))
+        }
+        entry = {**carried, **entry, "quiver": quiver_of(document)}
     for key in ("quiver", "dim"):
         if key in allowed and key not in entry:
             raise InputError(f"{key} is missing. Add it.")
@@ -93,9 +101,12 @@ def _tasks(entry: object, folder: Path, room: int) -> Iterator[dict[str, Any]]:
         options["method"] = entry.get("method", "auto")
         require_method(options["method"], command.methods)
 
-    build, parameters = _quiver_template(entry["quiver"], folder)
+    build, parameters = _quiver_template(entry["quiver"])
     vectors = [field for field in _VECTORS if field in command.fields]
-    template = [parameters, *(entry.get(field) for field in vectors)]
+    template = [
+        parameters,
+        *(split_vector(value) if isinstance(value, str) else value for value in map(entry.get, vectors)),
+    ]
     variables = families.read_variables(entry.get("for", {}))
     if (size := families.count(template) * prod(map(len, variables.values()))) > room:
         raise InputError(f"it stands for {size} jobs, and a file may hold {MAX_JOBS}. Split it, or narrow the ranges.")
@@ -110,10 +121,8 @@ def _tasks(entry: object, folder: Path, room: int) -> Iterator[dict[str, Any]]:
             yield {"command": name, **input_fields(arguments)}
 
 
-def _quiver_template(quiver: object, folder: Path) -> tuple[Callable[[Any], Quiver], object]:
+def _quiver_template(quiver: object) -> tuple[Callable[[Any], Quiver], object]:
     """What makes a quiver, and the numbers that it is made from."""
-    if isinstance(quiver, str):
-        quiver = Quiver(read_matrix(quiver, folder))
     if not isinstance(quiver, Mapping):
         return Quiver, quiver
     if len(quiver) != 1 or (family := next(iter(quiver))) not in FAMILIES:

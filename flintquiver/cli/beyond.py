@@ -4,10 +4,12 @@ from typing import Any
 
 import click
 
+from flintquiver.algebra.expression import OmS
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, assignments_option, show
-from flintquiver.cli.overnight import show_table
+from flintquiver.cli.overnight import TABLE_FORMATS, show_table
+from flintquiver.formats.plots import plot
 from flintquiver.invariants import chambers as chamber_maps
 from flintquiver.invariants.counting import kac_polynomial
 from flintquiver.invariants.inverse import solve_single_centered
@@ -41,7 +43,7 @@ def attractor(output_format: str, **arguments: Any) -> None:
 @options.vector_option("--to-towards", "The same for the second.")
 @options.vector_option("--dim", "The largest dimension vector.  [default: as far as the given indices go]")
 @click.option("--unrefined", is_flag=True, help="The indices are the values at y = 1.")
-@options.format_choice("text", "csv", "jsonl")
+@options.format_choice(*TABLE_FORMATS)
 @options.run_options
 def cross(dim: Any, output_format: str, **arguments: Any) -> None:
     """Carry a table of indices from one slope to another.
@@ -62,7 +64,7 @@ def cross(dim: Any, output_format: str, **arguments: Any) -> None:
 @assignments_option("--single-centered", "single_centered", "One OmS that is known already.")
 @click.option("--generalized", is_flag=True, help="Leave every OmS free, those of the nodes included.")
 @click.option("--depend-on-y", is_flag=True, help="Accept an OmS that depends on y.")
-@options.format_choice("text", "json")
+@options.format_option
 @options.run_options
 def solve(output_format: str, **arguments: Any) -> None:
     """The single-centered invariants that give known indices.
@@ -77,7 +79,11 @@ def solve(output_format: str, **arguments: Any) -> None:
     values = solve_single_centered(**arguments)
     text = "\n".join(f"OmS{format_vector(charge)} = {value}" for charge, value in values.items())
     rows = [{"charge": charge, "value": value} for charge, value in values.items()]
-    show(output_format, arguments, text or "The data are consistent, and fix no OmS.", values=rows)
+    equations = {OmS(charge): value for charge, value in values.items()}
+    subject = (
+        equations if output_format in options.EQUATION_FORMATS else text or "The data are consistent, and fix no OmS."
+    )
+    show(output_format, arguments, subject, values=rows)
 
 
 @click.command(epilog=QUIVER_HELP)
@@ -87,8 +93,9 @@ def solve(output_format: str, **arguments: Any) -> None:
 @options.vector_option("--end", "Those where it ends.")
 @options.single_centered_options
 @options.format_choice("text", "json")
+@options.plot_option("the chambers")
 @options.run_options
-def chambers(output_format: str, **arguments: Any) -> None:
+def chambers(picture: str | None, output_format: str, **arguments: Any) -> None:
     """The chambers along a segment or round a circle, with the jump at each wall.
 
     \b
@@ -98,6 +105,8 @@ def chambers(output_format: str, **arguments: Any) -> None:
     """
     found = chamber_maps.chambers(**arguments)
     show(output_format, arguments, found, chambers=found.chambers, walls=found.walls)
+    if picture:
+        plot(found, picture)
 
 
 @click.command(epilog=QUIVER_HELP)

@@ -6,6 +6,7 @@ import click
 
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, show
+from flintquiver.formats.plots import plot
 from flintquiver.invariants import cross_check
 from flintquiver.invariants.branches import COULOMB_METHODS, HIGGS_METHODS, coulomb_branch, higgs_branch
 from flintquiver.invariants.counting import framed_invariant
@@ -21,9 +22,12 @@ from flintquiver.invariants.printed_formula import coulomb_breakdown
 @click.option(
     "--from-attractor", "attractors", is_flag=True, help="Take the given and unknown invariants as attractor ones."
 )
-@options.format_option
+@options.index_format_option
+@options.plot_option("the Betti numbers")
 @options.run_options
-def coulomb(explain: bool, attractors: bool, method: Any, output_format: str, **arguments: Any) -> None:
+def coulomb(
+    picture: str | None, explain: bool, attractors: bool, method: Any, output_format: str, **arguments: Any
+) -> None:
     """The index of any quiver, by the Coulomb branch formula.
 
     \b
@@ -38,11 +42,16 @@ def coulomb(explain: bool, attractors: bool, method: Any, output_format: str, **
         index = from_attractor(**options_only, attractor=arguments["single_centered"])
         show(output_format, arguments, index, from_attractor=True, result=index)
     elif explain:
+        if output_format not in ("text", "json"):
+            raise click.UsageError("--explain has the formats text and json.")
         breakdown = coulomb_breakdown(**arguments)
-        show(output_format, arguments, breakdown, method="literal", terms=breakdown.terms, result=breakdown.total)
+        index = breakdown.total
+        show(output_format, arguments, breakdown, method="literal", terms=breakdown.terms, result=index)
     else:
         index = coulomb_branch(**arguments, method=method)
         show(output_format, arguments, index, method=method, result=index)
+    if picture:
+        plot(index, picture)
 
 
 @click.command(epilog=QUIVER_HELP)
@@ -50,9 +59,10 @@ def coulomb(explain: bool, attractors: bool, method: Any, output_format: str, **
 @click.option("--zero-potential", is_flag=True, help="Allow oriented cycles and edge loops, with no potential.")
 @options.vector_option("--framing", "Give the smooth model with this many framing arrows to each node.")
 @options.method_option(HIGGS_METHODS)
-@options.format_option
+@options.index_format_option
+@options.plot_option("the Betti numbers")
 @options.run_options
-def higgs(framing: Any, output_format: str, **arguments: Any) -> None:
+def higgs(picture: str | None, framing: Any, output_format: str, **arguments: Any) -> None:
     """The index of a quiver without cycles, by Reineke's formula.
 
     \b
@@ -68,12 +78,14 @@ def higgs(framing: Any, output_format: str, **arguments: Any) -> None:
         arguments = {name: arguments[name] for name in ("quiver", "dim", "fi", "towards")} | {"framing": framing}
         index = framed_invariant(**arguments)
     show(output_format, arguments, index, result=index)
+    if picture:
+        plot(index, picture)
 
 
 @click.command(epilog=QUIVER_HELP)
 @options.problem_options
 @options.single_centered_options
-@options.format_option
+@options.format_choice("text", "json")
 @options.run_options
 def check(output_format: str, **arguments: Any) -> int:
     """Compute one index by every route that applies, and compare.

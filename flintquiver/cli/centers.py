@@ -9,15 +9,23 @@ from flintquiver.algebra.expression import Laurent
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, read_with, show
-from flintquiver.formats.reading import read_matrix, split_vector
+from flintquiver.formats.plots import plot
 from flintquiver.formats.writing import h_rows
-from flintquiver.invariants.collinear import COLLINEAR_METHODS, collinear_index, scaling_index
+from flintquiver.invariants.collinear import (
+    COLLINEAR_METHODS,
+    collinear_index,
+    collinear_solutions,
+    scaling_index,
+    scaling_solutions,
+)
 from flintquiver.invariants.coulomb_index import INDEX_METHODS, coulomb_index
 from flintquiver.invariants.printed_formula import h_factor, h_factors
+from flintquiver.parsing.text import split_vector
+from flintquiver.steps import H
 
 
 @click.command(epilog=QUIVER_HELP + " For F and G the entries may be fractions.")
-@click.argument("dsz", metavar="QUIVER", callback=read_with(read_matrix))
+@options.source_argument("dsz", lambda document: document.rows)
 @click.option(
     "--kind",
     type=click.Choice(["coulomb", "F", "G"]),
@@ -29,8 +37,9 @@ from flintquiver.invariants.printed_formula import h_factor, h_factors
 @options.perturbed_option
 @options.method_option(dict.fromkeys([*INDEX_METHODS, *COLLINEAR_METHODS]))
 @options.format_option
+@options.plot_option("the solutions on a line, for up to 6 centers")
 @options.run_options
-def index(kind: str, output_format: str, **arguments: Any) -> None:
+def index(picture: str | None, kind: str, output_format: str, **arguments: Any) -> None:
     """The Coulomb index of distinguishable centers, or F, or G.
 
     \b
@@ -38,15 +47,19 @@ def index(kind: str, output_format: str, **arguments: Any) -> None:
       flintquiver index '[[0,4,-4],[-4,0,4],[4,-4,0]]' --fi 3,1,-4
       (y^-2 + y^6)/(1 - 2*y^2 + y^4)
     """
+    if kind != "G" and arguments["fi"] is None and (picture or kind == "F"):
+        raise click.UsageError(f"{'--plot' if picture else '--kind F'} needs --fi.")
     if kind == "coulomb":
         value = coulomb_index(**arguments)
     elif kind == "F":
-        if arguments["fi"] is None:
-            raise click.UsageError("--kind F needs --fi.")
         value = Laurent(collinear_index(**_without(arguments, "--kind F", "towards", "perturbed")))
     else:
         value = Laurent(scaling_index(**_without(arguments, "--kind G", "fi", "towards", "perturbed")))
     show(output_format, arguments, value, kind=kind, result=value)
+    if picture and kind == "G":
+        plot(scaling_solutions(arguments["dsz"]), picture)
+    elif picture:
+        plot(collinear_solutions(arguments["dsz"], arguments["fi"], all_orderings=kind == "coulomb"), picture)
 
 
 @click.command(epilog=QUIVER_HELP)
@@ -86,7 +99,9 @@ def h(output_format: str, **arguments: Any) -> None:
             f"H({' '.join(map(format_vector, charges))}; {','.join(map(str, multiplicities))}) = {value}"
             for (charges, multiplicities), value in table.items()
         )
-        show(output_format, arguments, "\n".join(lines) or "Every H is 0.", factors=h_rows(table))
+        equations = {H(*key): value for key, value in table.items()}
+        subject = equations if output_format in options.EQUATION_FORMATS else "\n".join(lines) or "Every H is 0."
+        show(output_format, arguments, subject, factors=h_rows(table))
     else:
         raise click.UsageError("Give --dim to list every H, or --charge for one.")
 
@@ -94,6 +109,6 @@ def h(output_format: str, **arguments: Any) -> None:
 def _without(arguments: Mapping[str, Any], mode: str, *names: str) -> dict[str, Any]:
     """The arguments without those that this mode has no use for. Giving one is an error."""
     for name in names:
-        if arguments[name]:
+        if click.get_current_context().get_parameter_source(name) is click.core.ParameterSource.COMMANDLINE:
             raise click.UsageError(f"--{name.replace('_', '-')} has no meaning with {mode}.")
     return {name: value for name, value in arguments.items() if name not in names}

@@ -7,24 +7,33 @@ from typing import Any, TypeAlias
 
 import click
 
-from flintquiver.formats.reading import read_assignments, read_matrix, split_vector
-from flintquiver.formats.writing import record
+from flintquiver.formats.plots import require_plotting
+from flintquiver.formats.reading import quiver_of, read_assignments
+from flintquiver.formats.writing import record, written
 from flintquiver.invariants.cyclic import plain_cycle_values
 from flintquiver.limits import set_memory_limit, set_slow_route_limit
 from flintquiver.memo.location import use_cache
+from flintquiver.parsing.reader import read_source
+from flintquiver.parsing.text import Document, split_vector
 from flintquiver.progress import show_progress
-from flintquiver.quivers.quiver import Quiver
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
-QUIVER_HELP = """QUIVER is a file, - for standard input, or a matrix such as '[[0,3],[-3,0]]'. A positive entry [i][j]
-is that many arrows from node i to node j. Give the antisymmetric DSZ matrix, or the adjacency matrix."""
+QUIVER_HELP = """QUIVER is a file, - for standard input, or text: a matrix such as '[[0,3],[-3,0]]', or arrows such
+as 'a -> b 3'. A positive entry [i][j] is that many arrows from node i to node j. A JSON or TOML file
+may also carry dim and fi, which the options override. 'flintquiver show' prints how it was read."""
+
+EQUATION_FORMATS = ("latex", "mathematica")
 
 
-def show(output_format: str, arguments: Mapping[str, Any], text: object, **outcome: object) -> None:
-    """Print `text`, or the JSON record of the arguments and the outcome."""
+def show(output_format: str, arguments: Mapping[str, Any], subject: object, **outcome: object) -> None:
+    """Print the subject, or the JSON record of the arguments and the outcome."""
     command = click.get_current_context().command.name or ""
-    click.echo(json.dumps(record(command, arguments, **outcome)) if output_format == "json" else str(text))
+    click.echo(
+        json.dumps(record(command, arguments, **outcome))
+        if output_format == "json"
+        else written(subject, output_format)
+    )
 
 
 def combined(*decorators: Decorator) -> Decorator:
@@ -42,7 +51,33 @@ def read_with(reader: Callable[[Any], object]) -> Callable[[click.Context, click
 
 
 def vector_option(name: str, description: str, *, required: bool = False) -> Decorator:
-    return click.option(name, metavar="LIST", required=required, help=description, callback=read_with(split_vector))
+    """--dim and --fi fall back on what the quiver's file carries."""
+
+    def read(context: click.Context, option: click.Parameter, text: str | None) -> list[str] | None:
+        entries = context.meta.get(name) if text is None else split_vector(text)
+        if entries is None and required:
+            raise click.MissingParameter(ctx=context, param=option)
+        return entries
+
+    return click.option(name, metavar="LIST", help=description + "  [required]" * required, callback=read)
+
+
+def source_argument(name: str, convert: Callable[[Document], object]) -> Decorator:
+    def read(context: click.Context, argument: click.Parameter, source: str) -> object:
+        document = read_source(source)
+        context.meta.update({"--dim": document.dim, "--fi": document.fi})
+        return convert(document)
+
+    return click.argument(name, metavar="QUIVER", is_eager=True, callback=read)
+
+
+def plot_option(subject: str) -> Decorator:
+    def checked(file: str) -> str:
+        require_plotting(file)
+        return file
+
+    description = f"Also draw {subject}, as a .png, .pdf or .svg."
+    return click.option("--plot", "picture", metavar="FILE", callback=read_with(checked), help=description)
 
 
 def assignments_option(flag: str, name: str, description: str) -> Decorator:
@@ -82,8 +117,7 @@ def cache_options(function: Callable[..., Any]) -> Callable[..., Any]:
     return with_cache
 
 
-quiver_argument: Decorator = click.argument("quiver", callback=read_with(lambda source: Quiver(read_matrix(source))))
-
+quiver_argument = source_argument("quiver", quiver_of)
 dim_option = vector_option("--dim", "The dimension vector, such as 1,2,3.", required=True)
 fi_option = vector_option("--fi", "The FI parameters, such as 1,-1. Arrows 0 -> 1 bind at (+,-).  [default: canonical]")
 stability_options = combined(fi_option, vector_option("--towards", "A direction that picks one side of a wall."))
@@ -112,10 +146,14 @@ def single_centered_options(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 perturbed_option: Decorator = click.option(
-    "--perturbed", metavar="MATRIX", callback=read_with(read_matrix), help="A rational DSZ matrix that breaks ties."
+    "--perturbed",
+    metavar="MATRIX",
+    callback=read_with(lambda source: read_source(source).rows),
+    help="A rational DSZ matrix that breaks ties.",
 )
 
-format_option = format_choice("text", "json")
+format_option = format_choice("text", "json", *EQUATION_FORMATS)
+index_format_option = format_choice("text", "json", *EQUATION_FORMATS, "betti", "hodge")
 
 run_options = combined(
     cache_options,

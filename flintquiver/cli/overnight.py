@@ -9,6 +9,9 @@ from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP
 from flintquiver.formats.writing import table_csv
 from flintquiver.invariants import table as tables
+from flintquiver.steps import Omega
+
+TABLE_FORMATS = ("text", "csv", "jsonl", *options.EQUATION_FORMATS)
 
 
 @click.command(epilog=QUIVER_HELP)
@@ -17,7 +20,7 @@ from flintquiver.invariants import table as tables
 @options.stability_options
 @click.option("--branch", type=click.Choice(tables.BRANCHES), default="coulomb", show_default=True)
 @options.single_centered_options
-@options.format_choice("text", "csv", "jsonl")
+@options.format_choice(*TABLE_FORMATS)
 @options.run_options
 def table(dim: Any, output_format: str, **arguments: Any) -> None:
     """The index of every dimension vector up to a bound, under one slope.
@@ -31,13 +34,15 @@ def table(dim: Any, output_format: str, **arguments: Any) -> None:
 
 
 def show_table(result: tables.Table, output_format: str, arguments: dict[str, Any]) -> None:
-    if output_format != "jsonl":
+    if output_format in options.EQUATION_FORMATS:
+        options.show(output_format, arguments, {Omega(cell): index for cell, index in result.items()})
+    elif output_format == "jsonl":
+        rows = result.rows()
+        for cell, index in rows:
+            outcome = {"status": "wall"} if index is None else {"status": "ok", "result": index}
+            options.show("json", {**arguments, "dim": cell}, None, bound=rows[-1][0], **outcome)
+    else:
         click.echo(table_csv(result) if output_format == "csv" else repr(result))
-        return
-    rows = result.rows()
-    for cell, index in rows:
-        outcome = {"status": "wall"} if index is None else {"status": "ok", "result": index}
-        options.show("json", {**arguments, "dim": cell}, None, bound=rows[-1][0], **outcome)
 
 
 @click.command()

@@ -11,12 +11,13 @@ from flintquiver.cli.cache import cache
 from flintquiver.cli.centers import h, index
 from flintquiver.cli.mutate import mutate
 from flintquiver.cli.overnight import batch, table
-from flintquiver.errors import CacheWarning, FlintquiverError, InputError
+from flintquiver.cli.show import show
+from flintquiver.errors import BatchError, CacheError, CacheWarning, FlintquiverError, UncertainError
 from flintquiver.memo.location import use_cache
 from flintquiver.version import __version__
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
-COMMANDS = [attractor, batch, cache, chambers, check, coulomb, cross, h, higgs, index, kac, mutate, solve, table]
+COMMANDS = [attractor, batch, cache, chambers, check, coulomb, cross, h, higgs, index, kac, mutate, show, solve, table]
 
 
 @click.group(
@@ -50,7 +51,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command = error.ctx.command_path if error.ctx else "flintquiver"
         return _fail(f"{error.format_message()} See '{command} --help'.", BAD_INPUT)
     except FlintquiverError as error:
-        return _fail(str(error), BAD_INPUT if isinstance(error, InputError) else FAILED)
+        return _fail(str(error), FAILED if isinstance(error, BatchError | CacheError | UncertainError) else BAD_INPUT)
     except MemoryError:
         return _fail("out of memory. Use smaller ranks, or a larger machine.", FAILED)
     except click.Abort:

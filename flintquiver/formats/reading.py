@@ -1,37 +1,47 @@
-"""Quivers, vectors and polynomials from text."""
+"""Problems, values and polynomials from text."""
 
-import json
+import os
 import re
-import sys
 from collections.abc import Iterable
-from pathlib import Path
-from typing import Any
+from fractions import Fraction
+from typing import NamedTuple, cast
 
 from flintquiver.algebra.expression import Laurent, t, y
 from flintquiver.algebra.numbers import read_integer, read_rational, read_sequence
-from flintquiver.errors import InputError, QuiverError, SizeLimitError, quoted
+from flintquiver.errors import InputError, quoted
+from flintquiver.parsing.reader import read_source, read_text
+from flintquiver.parsing.text import Document, plain_characters, read_file, split_vector
 from flintquiver.quivers.lattice import Vector
+from flintquiver.quivers.quiver import Quiver, QuiverLike
+from flintquiver.quivers.vectors import read_dimension_vector, read_stability
 
-MAX_FILE_BYTES = 16 * 10**6
-
-_BARE_FRACTION = re.compile(r'(?<![\d"-])-?\d+/\d+(?![\d"])')
 _FACTOR = re.compile(r"(\d+(?:/\d+)?)|([yt])(?:\^(-?\d{1,9}))?", re.ASCII)
 
 
-def read_matrix(source: str, folder: Path = Path()) -> Any:
-    """The rows of a matrix, not yet checked, from a literal such as [[0,3],[-3,0]], a file, or "-"."""
-    text = source if source.lstrip().startswith("[") else read_file(source if source == "-" else str(folder / source))
-    try:
-        # Numbers stay text, so that the quiver's own reader sees each exactly as it was typed.
-        return json.loads(_BARE_FRACTION.sub(r'"\g<0>"', text), parse_float=str, parse_int=str)
-    except (json.JSONDecodeError, RecursionError) as error:
-        place = f" at line {error.lineno}, column {error.colno}" if isinstance(error, json.JSONDecodeError) else ""
-        raise QuiverError(f"cannot read the matrix{place}. Write it as a list of rows: [[0,3],[-3,0]].") from None
+class LoadedProblem(NamedTuple):
+    """In the order in which the branch formulae take them. What the source does not give is None."""
+
+    quiver: Quiver
+    dim: Vector | None
+    fi: tuple[Fraction, ...] | None
 
 
-def split_vector(text: str) -> list[str]:
-    """The entries of "1,2,3". They are checked where they are used."""
-    return text.split(",")
+def load_problem(source: str | os.PathLike[str]) -> LoadedProblem:
+    """Read a file, or text, in any form of docs/formats.md, with the dim and fi that JSON and TOML can carry.
+
+    >>> load_problem('{"quiver": "1---2", "dim": [2, 3]}')
+    LoadedProblem(quiver=Quiver([[0, 3], [0, 0]], labels=['1', '2']), dim=(2, 3), fi=None)
+    """
+    document = read_source(source) if isinstance(source, str) else read_text(read_file(os.fspath(source)))
+    quiver = quiver_of(document)
+    dim = None if document.dim is None else read_dimension_vector(document.dim, quiver.node_count, document.fi)
+    return LoadedProblem(
+        quiver, dim, None if document.fi is None else read_stability(document.fi, quiver.node_count, "fi")
+    )
+
+
+def quiver_of(document: Document) -> Quiver:
+    return Quiver(cast(QuiverLike, document.rows), document.labels)
 
 
 def read_assignments(assignments: Iterable[tuple[object, object]]) -> dict[Vector, Laurent]:
@@ -54,7 +64,7 @@ def read_laurent(text: str) -> Laurent:
     >>> read_laurent("t^-2 + 18 - 1/2*y*t^2")
     t^-2 + 18 - 1/2*y*t^2
     """
-    pieces = re.split(r"(?<!\^)([+-])", text.strip())
+    pieces = re.split(r"(?<!\^)([+-])", plain_characters(text).strip())
     pieces = pieces[1:] if len(pieces) > 1 and not pieces[0] else ["+", *pieces]
     total = Laurent(0)
     for sign, summand in zip(pieces[::2], pieces[1::2], strict=True):
@@ -66,14 +76,3 @@ def read_laurent(text: str) -> Laurent:
             product = Laurent(product * number * {"y": y, "t": t, None: Laurent(1)}[match[2]] ** int(match[3] or 1))
         total = Laurent(total + product)
     return total
-
-
-def read_file(name: str) -> str:
-    try:
-        with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise QuiverError(f"cannot read the file {name!r}: {error.strerror}. Check the name.") from None
-    if len(content) > MAX_FILE_BYTES:
-        raise SizeLimitError(f"{name!r} is over {MAX_FILE_BYTES // 10**6} MB. Give a smaller one.")
-    return content.decode("utf-8-sig", errors="replace")

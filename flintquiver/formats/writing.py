@@ -7,10 +7,12 @@ from fractions import Fraction
 from typing import Any
 
 from flintquiver.algebra.expression import Expression
-from flintquiver.algebra.numbers import read_integer, read_rational
+from flintquiver.algebra.numbers import format_vector, read_integer, read_rational
 from flintquiver.invariants.printed_formula import HKey
 from flintquiver.invariants.table import Table
+from flintquiver.quivers.lattice import expected_dimension, find_cycle, has_cycle_on
 from flintquiver.quivers.quiver import Quiver
+from flintquiver.quivers.vectors import read_dimension_vector, read_stability
 from flintquiver.version import __version__
 
 
@@ -22,6 +24,39 @@ def record(command: str, arguments: Mapping[str, Any], **outcome: object) -> dic
 def input_fields(arguments: Mapping[str, Any]) -> dict[str, Any]:
     """Checked arguments in one fixed form, however they were written."""
     return {name: _argument(name, value) for name, value in sorted(arguments.items())}
+
+
+def describe_input(quiver: Quiver, dim: object, fi: object) -> tuple[str, dict[str, Any]]:
+    """How a problem was read, as text and as data."""
+    names, size = [label if label.isalnum() else repr(label) for label in quiver.labels], quiver.node_count
+    cycle = find_cycle(quiver.adjacency)
+    arrows = [(i, j, count) for i, row in enumerate(quiver.adjacency) for j, count in enumerate(row) if count]
+    lines = [
+        f"nodes, in order: {', '.join(names)}",
+        f"arrows: {', '.join(f'{count} from {names[i]} to {names[j]}' for i, j, count in arrows) or 'none'}",
+        f"DSZ matrix: {[list(row) for row in quiver.dsz]}",
+        f"oriented cycles: {'yes, such as ' + ' -> '.join(names[node] for node in cycle) if cycle else 'none'}",
+    ]
+    facts: dict[str, Any] = {"labels": quiver.labels, "dsz": quiver.dsz, "cycle": cycle}
+    if fi is not None:
+        lines.append(f"fi: {format_vector(read_stability(fi, size, 'fi'))}")
+    if dim is not None:
+        ranks = read_dimension_vector(dim, size, fi)
+        facts["expected_dimension"] = expected_dimension(quiver.adjacency, ranks)
+        caveat = ", at zero potential" if has_cycle_on(quiver.adjacency, ranks) else ""
+        lines += [f"dim: {format_vector(ranks)}", f"expected dimension: {facts['expected_dimension']}{caveat}"]
+    return "\n".join(lines), facts
+
+
+def written(subject: Any, output_format: str) -> str:
+    """A result or a quiver in one of the text formats. A dict is a list of equations between results."""
+    if isinstance(subject, dict):
+        pairs = [(written(left, output_format), written(right, output_format)) for left, right in subject.items()]
+        if output_format == "mathematica":
+            return "{" + ",\n ".join(f"{left} -> {right}" for left, right in pairs) + "}"
+        return "\\begin{aligned}\n" + " \\\\\n".join(f"{left} &= {right}" for left, right in pairs) + "\n\\end{aligned}"
+    method = {"latex": "to_latex", "mathematica": "to_mathematica", "betti": "betti_numbers", "hodge": "hodge_numbers"}
+    return str(getattr(subject, method[output_format])() if output_format in method else subject)
 
 
 def h_rows(table: Mapping[HKey, Expression]) -> list[dict[str, object]]:

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
 
-from flintquiver.algebra.numbers import read_integer, read_sequence
-from flintquiver.errors import QuiverError, SizeLimitError, quoted
+from flintquiver.algebra.numbers import read_integer, read_sequence, shown_number
+from flintquiver.algebra.printing import braces, latex_text
+from flintquiver.errors import QuiverError, quoted
+from flintquiver.parsing.text import require_few_nodes
 from flintquiver.quivers.lattice import Matrix, antisymmetrized, find_cycle
+from flintquiver.quivers.sources import read_square
 
-MAX_NODES = 1000
-
-QuiverLike: TypeAlias = "Quiver | Sequence[Sequence[int]] | NDArray[Any]"
+QuiverLike: TypeAlias = "Quiver | str | os.PathLike[str] | Sequence[Sequence[int]] | NDArray[Any]"
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -23,7 +26,8 @@ class Quiver:
     """A quiver, from a square matrix of integers. Nodes count from 0.
 
     A matrix with a negative entry is a DSZ matrix, which must be antisymmetric. Any other is an adjacency matrix.
-    In both, a positive entry [i][j] is that many arrows i → j.
+    In both, a positive entry [i][j] is that many arrows i → j. The matrix may be a list of rows, a numpy array, a
+    sympy matrix, a networkx digraph, or text in any form of docs/formats.md.
 
     >>> Quiver([[0, 3], [-3, 0]]) == Quiver([[0, 3], [0, 0]]) == Quiver.kronecker(3)
     True
@@ -41,7 +45,8 @@ class Quiver:
         if isinstance(matrix, Quiver):
             adjacency, labels = matrix.adjacency, matrix.labels if labels is None else labels
         else:
-            adjacency = _read_adjacency(matrix)
+            rows, own_labels = read_square(matrix)
+            adjacency, labels = _read_adjacency(rows), own_labels if labels is None else labels
         object.__setattr__(self, "adjacency", adjacency)
         object.__setattr__(self, "labels", _read_labels(labels, len(adjacency)))
 
@@ -61,6 +66,29 @@ class Quiver:
     def __repr__(self) -> str:
         labels = "" if self.labels == _read_labels(None, self.node_count) else f", labels={list(self.labels)}"
         return f"Quiver({[list(row) for row in self.adjacency]}{labels})"
+
+    def to_mathematica(self) -> str:
+        """The DSZ matrix, or the adjacency matrix if that would lose edge loops or 2-cycles."""
+        return braces(map(braces, self._matrix))
+
+    def to_latex(self) -> str:
+        """The matrix of `to_mathematica`, with the labels round it."""
+        names = list(map(latex_text, self.labels))
+        rows = (" & ".join([name, *map(str, row)]) for name, row in zip(names, self._matrix, strict=True))
+        head = rf"\begin{{array}}{{c|{'r' * len(names)}}} & {' & '.join(names)} \\ \hline "
+        return head + r" \\ ".join(rows) + r" \end{array}"
+
+    def _repr_latex_(self) -> str | None:
+        return f"${self.to_latex()}$" if self.node_count <= 30 else None
+
+    @property
+    def _matrix(self) -> Matrix:
+        return self.dsz if Quiver(self.dsz).adjacency == self.adjacency else self.adjacency
+
+    @classmethod
+    def from_file(cls, path: str | os.PathLike[str]) -> Quiver:
+        """Read a file in any form of docs/formats.md. `load_problem` also gives the dim and fi that it may hold."""
+        return cls(Path(path))
 
     @classmethod
     def kronecker(cls, arrows: int) -> Quiver:
@@ -87,30 +115,11 @@ class Quiver:
 
     @classmethod
     def _from_arrows(cls, size: int, arrows: Iterable[tuple[int, int, int]]) -> Quiver:
-        _require_few_nodes(size)
+        require_few_nodes(size)
         adjacency = [[0] * size for _ in range(size)]
         for tail, head, count in arrows:
             adjacency[tail][head] = count
         return cls(adjacency)
-
-
-def read_square(matrix: object) -> list[list[object]]:
-    """The rows of a square matrix, whatever its entries are."""
-    rows = read_sequence(matrix)
-    if not rows:
-        raise QuiverError(f"{quoted(matrix)} is not a matrix. Give a list of rows, such as [[0, 3], [-3, 0]].")
-    _require_few_nodes(len(rows))
-    square = []
-    for i, row in enumerate(rows):
-        if (entries := read_sequence(row)) is None:
-            raise QuiverError(f"row {i} of the matrix is {quoted(row)}. Give each row as a list: [[0, 3], [-3, 0]].")
-        if len(entries) != len(rows):
-            raise QuiverError(
-                f"row {i} of the matrix has length {len(entries)}, but the number of rows is {len(rows)}. "
-                "Give a square matrix, with one row and one column for each node."
-            )
-        square.append(entries)
-    return square
 
 
 def require_antisymmetric(matrix: Sequence[Sequence[Any]], remedy: str) -> None:
@@ -121,8 +130,8 @@ def require_antisymmetric(matrix: Sequence[Sequence[Any]], remedy: str) -> None:
                 raise QuiverError(f"the matrix is not antisymmetric: entry [{i}][{j}] is {row[j]} {partner}. {remedy}")
 
 
-def _read_adjacency(matrix: object) -> Matrix:
-    rows = [[_entry(value, i, j) for j, value in enumerate(row)] for i, row in enumerate(read_square(matrix))]
+def _read_adjacency(square: list[list[object]]) -> Matrix:
+    rows = [[_entry(value, i, j) for j, value in enumerate(row)] for i, row in enumerate(square)]
     if min(map(min, rows)) < 0:
         require_antisymmetric(rows, "Give an antisymmetric DSZ matrix, or arrow counts with no negative entry.")
     return tuple(tuple(max(entry, 0) for entry in row) for row in rows)
@@ -130,7 +139,9 @@ def _read_adjacency(matrix: object) -> Matrix:
 
 def _entry(value: object, row: int, column: int) -> int:
     if (entry := read_integer(value)) is None:
-        raise QuiverError(f"entry [{row}][{column}] of the matrix is {quoted(value)}. Arrow counts must be integers.")
+        raise QuiverError(
+            f"entry [{row}][{column}] of the matrix is {shown_number(value)}. Arrow counts must be integers."
+        )
     return entry
 
 
@@ -145,10 +156,3 @@ def _count(value: object, name: str, minimum: int = 0) -> int:
     if (count := read_integer(value)) is None or count < minimum:
         raise QuiverError(f"the number of {name} is {quoted(value)}. Give an integer of at least {minimum}.")
     return count
-
-
-def _require_few_nodes(size: int) -> None:
-    if size > MAX_NODES:
-        raise SizeLimitError(
-            f"the quiver has {quoted(size)} nodes, and the limit is {MAX_NODES}. Leave out the nodes of rank zero."
-        )

@@ -6,12 +6,13 @@ from math import lcm
 from flintquiver.algebra.numbers import read_rational
 from flintquiver.errors import QuiverError, quoted
 from flintquiver.quivers.lattice import Matrix, antisymmetrized
-from flintquiver.quivers.quiver import Quiver, read_square, require_antisymmetric
+from flintquiver.quivers.quiver import Quiver, require_antisymmetric
+from flintquiver.quivers.sources import read_square
 
 
 def read_rational_dsz(matrix: object) -> tuple[Matrix, int]:
     """An integer DSZ matrix and the denominator under it. As for a Quiver, arrow counts may stand for the matrix."""
-    square = read_square(matrix.adjacency if isinstance(matrix, Quiver) else matrix)
+    square, _ = read_square(matrix.adjacency if isinstance(matrix, Quiver) else matrix)
     rows = [[_entry(value, i, j) for j, value in enumerate(row)] for i, row in enumerate(square)]
     if any(entry < 0 or (entry and rows[j][i]) for i, row in enumerate(rows) for j, entry in enumerate(row)):
         require_antisymmetric(rows, "Give an antisymmetric DSZ matrix, or only its positive entries.")

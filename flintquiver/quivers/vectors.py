@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from flint import fmpq
 from numpy.typing import NDArray
 
-from flintquiver.algebra.numbers import read_integer, read_rational, read_sequence
+from flintquiver.algebra.numbers import read_integer, read_rational, read_sequence, shown_number
 from flintquiver.errors import DimensionVectorError, InputError, StabilityError, quoted
 from flintquiver.quivers.lattice import Vector
 
@@ -20,7 +20,7 @@ def read_charge(value: object, size: int, name: str) -> Vector:
     ranks = []
     for node, entry in enumerate(_entries(value, size, name, DimensionVectorError)):
         if (rank := read_integer(entry)) is None or rank < 0:
-            raise DimensionVectorError(f"{name}[{node}] is {_shown(entry)}. Ranks must be non-negative integers.")
+            raise DimensionVectorError(f"{name}[{node}] is {shown_number(entry)}. Ranks must be non-negative integers.")
         ranks.append(rank)
     if not any(ranks):
         raise DimensionVectorError(f"{name} is all zero. Give at least one node a positive rank.")
@@ -60,7 +60,9 @@ def read_stability(value: object, size: int, name: str) -> tuple[Fraction, ...]:
     numbers = []
     for node, entry in enumerate(_entries(value, size, name, StabilityError)):
         if (number := read_rational(entry)) is None:
-            raise StabilityError(f"{name}[{node}] is {_shown(entry)}. Give a rational number, such as 2, -1/6 or 0.25.")
+            raise StabilityError(
+                f"{name}[{node}] is {shown_number(entry)}. Give a rational number, such as 2, -1/6 or 0.25."
+            )
         numbers.append(number)
     return tuple(numbers)
 
@@ -71,8 +73,3 @@ def _entries(value: object, size: int, name: str, error: type[InputError]) -> li
     if len(entries) != size:
         raise error(f"{name} has length {len(entries)}, but the number of nodes is {size}. Give one entry a node.")
     return entries
-
-
-def _shown(entry: object) -> str:
-    number = read_rational(entry)
-    return quoted(entry) if number is None else str(fmpq(number.numerator, number.denominator))

@@ -58,7 +58,7 @@ def test_the_example_in_the_help_is_right(run, command):
         ("higgs missing.txt --dim 1,1", "cannot read the file 'missing.txt'"),
         ("higgs [[0,3],[-3]] --dim 1,1", "row 1"),
         ("higgs [[0,3.0000000000000000001],[0,0]] --dim 1,1", "entry [0][1]"),
-        ("higgs [[0,3],[-3,0] --dim 1,1", "line 1"),
+        ("higgs [[0,3],[-3,0] --dim 1,1", "brackets balanced"),
         (f"higgs {KRONECKER}", "--dim"),
         (f"higgs {KRONECKER} --dim 1/2,-1/2 --fi 2,2", "swap"),
         (f"higgs {KRONECKER} --dim 1,1 --fi 0,0", "wall"),

@@ -56,7 +56,7 @@ def test_immutable():
         (7, "not a matrix"),
         ([0, 1], "row 0"),
         ([[0, 1], [0]], "row 1 of the matrix has length 1"),
-        ([[0, 1.5], [0, 0]], r"entry \[0\]\[1\] of the matrix is 1.5"),
+        ([[0, 1.5], [0, 0]], r"entry \[0\]\[1\] of the matrix is 3/2"),
         ([[0, 1], [float("nan"), 0]], r"entry \[1\]\[0\]"),
         ([[0, None], [0, 0]], r"entry \[0\]\[1\]"),
         ([[0, 3], [-2, 0]], r"entry \[0\]\[1\] is 3 but entry \[1\]\[0\] is -2"),

@@ -1,0 +1,122 @@
+"""Bytes to text, text to plain characters, and words to numbers."""
+
+import codecs
+import re
+import sys
+from fractions import Fraction
+from pathlib import Path
+from typing import NamedTuple
+
+from flintquiver.algebra.numbers import read_rational
+from flintquiver.errors import InputError, QuiverError, SizeLimitError, quoted
+
+MAX_BYTES = 10**6
+MAX_NESTING = 8
+MAX_NODES = 1000
+
+DASHES = "\u2212\u2010\u2011\u2012\u2013\u2014\u2015\ufe63\uff0d"
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_PLAIN = str.maketrans(
+    dict.fromkeys(DASHES, "-")
+    | dict.fromkeys("\xa0\u2002\u2003\u2009\u202f\u3000", " ")
+    | dict.fromkeys("\ufeff\u200b\u2060\x1a", "")
+    | dict.fromkeys("“”", '"')
+    | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
+    | {"\u2192": "->", "\u27f6": "->", "\u2190": "<-", "\uf3d5": "->", "\uf522": "->"}
+)
+
+
+class Document(NamedTuple):
+    """What a text holds. The numbers have not been checked against each other."""
+
+    rows: list[list[Fraction]]
+    labels: list[str] | None = None
+    dim: list[str] | None = None
+    fi: list[str] | None = None
+
+
+def read_file(name: str) -> str:
+    """The text of a file, or of standard input for "-"."""
+    try:
+        with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
+            content = file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise QuiverError(f"cannot read the file {name[:200]!r}: {cause}. Check the name.") from None
+    require_short(content)
+    return decode(content)
+
+
+def decode(content: bytes) -> str:
+    """By the byte-order mark, else as UTF-16 if there are zero bytes, else as UTF-8, else as Windows-1252.
+
+    The Windows code pages agree on digits and dashes, so a wrong guess among them can spoil only a label.
+    """
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and b"\0" in content:
+        encoding = "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8-sig":
+            raise QuiverError("the file is not text. Save it as CSV or as plain text.") from None
+        return content.decode("cp1252", errors="replace")
+
+
+def plain_characters(text: str) -> str:
+    return "\n".join(text.translate(_PLAIN).splitlines())
+
+
+def require_short(content: str | bytes) -> None:
+    if len(content) > MAX_BYTES:
+        raise SizeLimitError(f"the text is over the limit of {MAX_BYTES // 10**6} MB. Keep only the quiver in it.")
+
+
+def require_shallow(text: str) -> None:
+    depth = 0
+    for bracket in re.findall(r"[][(){}]", text):
+        depth = depth + 1 if bracket in "[({" else max(0, depth - 1)
+        if depth > MAX_NESTING:
+            raise SizeLimitError(f"brackets are nested more than {MAX_NESTING} deep, the limit. A matrix needs two.")
+
+
+def require_few_nodes(size: int) -> None:
+    if size > MAX_NODES:
+        raise SizeLimitError(
+            f"the quiver has {quoted(size)} nodes, and the limit is {MAX_NODES}. Leave out the nodes of rank zero."
+        )
+
+
+def number(word: str) -> Fraction | None:
+    """A number as people type it, with any space after its sign."""
+    return read_rational(re.sub(r"^([+-]) +", r"\1", word.strip()))
+
+
+def number_row(words: list[str], row: int) -> list[Fraction]:
+    numbers = []
+    for column, word in enumerate(words):
+        if (value := number(word)) is None:
+            raise QuiverError(f"entry [{row}][{column}] of the matrix is {quoted(word.strip())}. Give a number.")
+        numbers.append(value)
+    return numbers
+
+
+def split_vector(text: str) -> list[str]:
+    """The entries of 1,2,3 or {1,2,3} or (1, 2, 3) or "1 2 3". They are checked where they are used."""
+    inner = plain_characters(text).strip()
+    if inner[:1] + inner[-1:] in ("[]", "{}", "()"):
+        inner = inner[1:-1].strip().removesuffix(",")
+    if "," not in inner:
+        return inner.replace(";", " ").split()
+    entries = [entry.strip() for entry in inner.split(",")]
+    if any(re.search(r"\d[\s;]+[-+\d]", entry) for entry in entries):
+        raise InputError(
+            f"it is unclear whether the commas in {quoted(text)} separate entries. Write 1/2 or 0.5, not 0,5."
+        )
+    return entries

@@ -1,0 +1,52 @@
+"""The rows and the labels of whatever users give for a matrix."""
+
+import os
+from typing import Any
+
+from flintquiver.algebra.numbers import read_integer, read_sequence
+from flintquiver.errors import QuiverError, quoted
+from flintquiver.parsing.reader import read_text
+from flintquiver.parsing.text import read_file, require_few_nodes
+
+
+def read_square(source: Any) -> tuple[list[list[object]], list[str] | None]:
+    """The entries, whatever they are, and any labels. Objects of other libraries are known by their methods."""
+    labels = None
+    if isinstance(source, str | os.PathLike):
+        source, labels, _, _ = read_text(source if isinstance(source, str) else read_file(os.fspath(source)))
+    elif hasattr(source, "is_directed") and hasattr(source, "edges"):
+        source, labels = _graph(source)
+    elif hasattr(source, "columns") and hasattr(source, "to_numpy"):
+        source, labels = read_text(source.to_csv())[:2]
+    elif read_sequence(source) is None and hasattr(source, "tolist"):
+        source = source.tolist()
+
+    rows = read_sequence(source)
+    if not rows:
+        raise QuiverError(f"{quoted(source)} is not a matrix. Give a list of rows, such as [[0, 3], [-3, 0]].")
+    require_few_nodes(len(rows))
+    square = []
+    for i, row in enumerate(rows):
+        if (entries := read_sequence(row)) is None:
+            raise QuiverError(f"row {i} of the matrix is {quoted(row)}. Give each row as a list: [[0, 3], [-3, 0]].")
+        if len(entries) != len(rows):
+            raise QuiverError(
+                f"row {i} of the matrix has length {len(entries)}, but the number of rows is {len(rows)}. "
+                "Give a square matrix, with one row and one column for each node."
+            )
+        square.append(entries)
+    return square, labels
+
+
+def _graph(graph: Any) -> tuple[list[list[int]], list[str]]:
+    """A networkx digraph, in its own order of nodes. An edge's weight is its number of arrows."""
+    if not graph.is_directed():
+        raise QuiverError("the graph is undirected, so its arrows have no direction. Give a DiGraph or a MultiDiGraph.")
+    places = {node: place for place, node in enumerate(graph.nodes)}
+    require_few_nodes(len(places))
+    rows = [[0] * len(places) for _ in places]
+    for tail, head, weight in graph.edges(data="weight", default=1):
+        if (count := read_integer(weight)) is None or count < 0:
+            raise QuiverError(f"the edge {quoted((tail, head))} has weight {quoted(weight)}. Give a number of arrows.")
+        rows[places[tail]][places[head]] += count
+    return rows, [str(node) for node in places]
