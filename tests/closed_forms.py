@@ -3,6 +3,8 @@
 from collections import Counter
 from math import comb, prod
 
+from flint import fmpz
+
 from flintquiver import Laurent, y
 
 
@@ -24,3 +26,9 @@ def hilbert_scheme(n):
             for points in range(k, n + 1):
                 series[points].update({power + degree: count for power, count in series[points - k].items()})
     return Laurent({power - 2 * n: count for power, count in series[n].items()})
+
+
+def three_kronecker_diagonal(n):
+    """Ω(n, n) of the 3-Kronecker quiver at y = 1: Σ_{e | n} μ(n/e) (−1)^(e+1) C(4e − 1, e)/n²."""
+    terms = (fmpz(n // e).moebius_mu() * (-1) ** (e + 1) * comb(4 * e - 1, e) for e in range(1, n + 1) if n % e == 0)
+    return int(sum(terms)) // n**2

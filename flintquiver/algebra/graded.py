@@ -7,9 +7,11 @@ It holds the same values as Expression, in a form made for speed:
   plethystic exponentials make, so every coefficient is an integer.
 - Monomials are numbered by a `Basis`, which remembers their products.
 
-Functions that take `total` add to it in place. No other function changes an argument.
+Functions that take `total` change it in place. No other function changes an argument.
 """
 
+from collections.abc import Callable, Iterable
+from functools import cache
 from math import factorial, prod
 from typing import TypeAlias
 
@@ -62,6 +64,19 @@ class Basis:
             factor = self._denominators[number] // self._denominators[key >> 1]
             add(total, {2 * number + power * order % 2: (power * order, polynomial.inflate(order) * factor)})
         return total
+
+    def relabelled(
+        self, elements: Iterable[Graded], move: Callable[[tuple[int, ...]], tuple[int, ...]]
+    ) -> list[Graded]:
+        """The elements with the charges in their symbols moved. They share their polynomials with the originals."""
+        moved = cache(lambda symbol: symbol._replace(charge=move(symbol.charge)))
+
+        @cache
+        def image(number: int) -> int:
+            symbols, t_power = self._monomials[number]
+            return self.number(tuple(sorted([(moved(symbol), power) for symbol, power in symbols])), t_power)
+
+        return [{2 * image(key >> 1) + (key & 1): part for key, part in element.items()} for element in elements]
 
     def add_product(self, total: Graded, left: Graded, right: Graded, twist: int, limit: int | None = None) -> None:
         """Add (−y)^twist · left · right, leaving out the powers of y above `limit`. This is the engine's inner loop."""
@@ -116,6 +131,11 @@ def times(element: Graded, factor: fmpz_poly | int, shift: int = 0) -> Graded:
     return {key ^ (shift & 1): (power + shift, polynomial * factor) for key, (power, polynomial) in element.items()}
 
 
+def shifted(element: Graded, shift: int) -> Graded:
+    """y^shift · element."""
+    return {key ^ (shift & 1): (power + shift, polynomial) for key, (power, polynomial) in element.items()}
+
+
 def times_series(element: Graded, series: fmpz_poly, shift: int, limit: int) -> Graded:
     """y^shift · series(y²) · element, up to y^limit. `series_length` tells how much of the series this reads."""
     return {
@@ -129,9 +149,10 @@ def series_length(element: Graded, shift: int, limit: int) -> int:
     return max(0, (limit - valuation(element) - shift) // 2 + 1) if element else 0
 
 
-def times_one_minus(element: Graded, step: int) -> Graded:
-    """(1 − q^step) · element."""
-    return {key: (power, polynomial - polynomial.left_shift(step)) for key, (power, polynomial) in element.items()}
+def multiply_by_one_minus(total: Graded, step: int) -> None:
+    """Multiply by 1 − q^step."""
+    for key, (power, polynomial) in total.items():
+        total[key] = power, polynomial - polynomial.left_shift(step)
 
 
 def divided(element: Graded, divisor: fmpz_poly | int) -> Graded:

@@ -19,9 +19,8 @@ from flintquiver.limits import memory_limit, parse_size, slow_route_limit
 from flintquiver.memo.archive import from_plain
 from flintquiver.memo.disk import Disk, warn
 from flintquiver.memo.location import cache_settings, current_store
+from flintquiver.parallel import read_workers
 from flintquiver.progress import progress
-
-MAX_WORKERS = 1024
 
 
 class BatchSummary(NamedTuple):
@@ -61,8 +60,8 @@ def run_batch(
     stopped after `timeout` seconds, or when its process needs more than `worker_memory`. A job that failed is
     recorded with its cause, and is not run again unless `retry_failed` is set.
     """
-    if not isinstance(workers, int) or not 1 <= workers <= MAX_WORKERS or (workers > 1 and scheduler is not None):
-        raise InputError(f"workers is {quoted(workers)}. Give 1 to {MAX_WORKERS}, or leave it out for a Dask cluster.")
+    if read_workers(workers) > 1 and scheduler is not None:
+        raise InputError("workers counts local processes, and a Dask cluster has its own. Leave one of the two out.")
     if timeout is not None and not (isinstance(timeout, int | float) and 0 < timeout < threading.TIMEOUT_MAX):
         raise InputError(f"timeout is {quoted(timeout)}. Give a positive number of seconds.")
     settings = {

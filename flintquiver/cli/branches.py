@@ -24,9 +24,16 @@ from flintquiver.invariants.printed_formula import coulomb_breakdown
 )
 @options.index_format_option
 @options.plot_option("the Betti numbers")
+@options.workers_option
 @options.run_options
 def coulomb(
-    picture: str | None, explain: bool, attractors: bool, method: Any, output_format: str, **arguments: Any
+    workers: int,
+    picture: str | None,
+    explain: bool,
+    attractors: bool,
+    method: Any,
+    output_format: str,
+    **arguments: Any,
 ) -> None:
     """The index of any quiver, by the Coulomb branch formula.
 
@@ -48,7 +55,7 @@ def coulomb(
         index = breakdown.total
         show(output_format, arguments, breakdown, method="literal", terms=breakdown.terms, result=index)
     else:
-        index = coulomb_branch(**arguments, method=method)
+        index = coulomb_branch(**arguments, method=method, workers=workers)
         show(output_format, arguments, index, method=method, result=index)
     if picture:
         plot(index, picture)
@@ -61,8 +68,9 @@ def coulomb(
 @options.method_option(HIGGS_METHODS)
 @options.index_format_option
 @options.plot_option("the Betti numbers")
+@options.workers_option
 @options.run_options
-def higgs(picture: str | None, framing: Any, output_format: str, **arguments: Any) -> None:
+def higgs(workers: int, picture: str | None, framing: Any, output_format: str, **arguments: Any) -> None:
     """The index of a quiver without cycles, by Reineke's formula.
 
     \b
@@ -71,7 +79,7 @@ def higgs(picture: str | None, framing: Any, output_format: str, **arguments: An
       -y^-5 - y^-3 - y^-1 - y - y^3 - y^5
     """
     if framing is None:
-        index = higgs_branch(**arguments)
+        index = higgs_branch(**arguments, workers=workers)
     elif arguments["method"] != "auto":
         raise click.UsageError("--framing has only the fast route.")
     else:

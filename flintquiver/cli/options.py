@@ -145,6 +145,10 @@ def single_centered_options(function: Callable[..., Any]) -> Callable[..., Any]:
     return with_values
 
 
+workers_option: Decorator = click.option(
+    "--workers", type=int, default=1, show_default=True, help="The number of local processes."
+)
+
 perturbed_option: Decorator = click.option(
     "--perturbed",
     metavar="MATRIX",

@@ -48,7 +48,7 @@ def show_table(result: tables.Table, output_format: str, arguments: dict[str, An
 @click.command()
 @click.argument("jobs")
 @click.option("--out", required=True, metavar="FILE", help="The result file. A run goes on from what it holds.")
-@click.option("--workers", type=int, default=1, show_default=True, help="The number of local processes.")
+@options.workers_option
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
 @click.option("--timeout", type=float, metavar="SECONDS", help="Stop a job after this long.")
 @click.option("--worker-memory", metavar="SIZE", help="Stop a job whose process needs more.")

@@ -29,6 +29,7 @@ def higgs_branch(
     towards: StabilityLike | None = None,
     zero_potential: bool = False,
     method: HiggsMethod = "auto",
+    workers: int = 1,
 ) -> Laurent:
     """Ω(d) = Σ b_p (−y)^(p − dim), by Reineke's formula (arXiv:1302.5498, section 4.1).
 
@@ -39,6 +40,7 @@ def higgs_branch(
     With `zero_potential`, oriented cycles, 2-cycles and edge loops are allowed and carry no potential. Ω is then
     (−y)^−dim times the number of points at q = y², and need not be symmetric under y → 1/y.
     The method "literal" is the formula as printed, and "abelianization" that of section 4.3.
+    A long run without cycles uses two cores if `workers` is 2 or more.
 
     >>> higgs_branch([[0, 3], [-3, 0]], dim=(2, 2), fi=("1/2", "-1/2"))
     -y^-5 - y^-3 - y^-1 - y - y^3 - y^5
@@ -47,7 +49,7 @@ def higgs_branch(
     has_cycle = zero_potential and problem.named_cycle()
     if has_cycle:
         require_memory(stack_memory(problem.adjacency, problem.dimension_vector))
-    higgs = None if has_cycle else engine.HiggsEngine.checked(problem)
+    higgs = None if has_cycle else engine.HiggsEngine.checked(problem, workers)
     stack = _printed_stack_invariant(problem, method)
 
     def index(side: Problem) -> Expression:
@@ -111,6 +113,7 @@ def coulomb_branch(
     unknown: Literal["symbolic", "zero"] = "symbolic",
     generalized: bool = False,
     method: Literal["auto", "literal"] = "auto",
+    workers: int = 1,
 ) -> Expression:
     """Ω(d) = Σ h^{p,q} (−y)^(p+q−dim) t^(p−q), by the Coulomb branch formula (arXiv:1302.5498, section 3).
 
@@ -120,6 +123,7 @@ def coulomb_branch(
 
     In a `generalized` quiver every OmS is free, those of the nodes and of their multiples included.
     The method "literal" is the formula as printed: the total of `coulomb_breakdown`.
+    A long run of the fast route uses `workers` processes.
 
     >>> triangle = [[0, 4, -4], [-4, 0, 4], [4, -4, 0]]
     >>> coulomb_branch(triangle, dim=(1, 1, 1), fi=("1/2", "1/6", "-2/3"))
@@ -133,7 +137,7 @@ def coulomb_branch(
     if method == "literal":
         formula = printed_formula(problem, rules, None, None)
         return problem.across_wall(lambda side: formula(side).total)
-    return problem.across_wall(engine.CoulombEngine.checked(problem, rules).index)
+    return problem.across_wall(engine.CoulombEngine.checked(problem, rules, workers).index)
 
 
 def _printed_stack_invariant(problem: Problem, method: str) -> StackInvariant | None:

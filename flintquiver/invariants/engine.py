@@ -5,8 +5,7 @@ false one, and each entry can be computed again from its key.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
 from math import gcd
 from typing import Any, Self
 
@@ -14,18 +13,16 @@ from flintquiver.algebra.expression import Expression, from_terms
 from flintquiver.algebra.graded import Basis, Graded
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.invariants.single_centered import SingleCentered
+from flintquiver.invariants.subquivers import Monomials, Subquivers
 from flintquiver.limits import memory_limit, require_memory
-from flintquiver.memo.codec import RATIO, Codec, graded_codec
-from flintquiver.memo.location import current_store, memoized
-from flintquiver.quivers.canonical import canonical_order
-from flintquiver.quivers.lattice import Matrix, Vector, box_size, ray, submatrix, support
+from flintquiver.memo.codec import RATIO, graded_codec
+from flintquiver.memo.location import memoized
+from flintquiver.parallel import read_workers
+from flintquiver.quivers.canonical import canonical_form
+from flintquiver.quivers.lattice import Vector, box_size, ray
 from flintquiver.quivers.problem import Problem, read_problem
-from flintquiver.series.chamber import Series, semistable_parts
-from flintquiver.series.coulomb import SubquiverResult, solve_box, solve_subquiver
 from flintquiver.series.higgs import higgs_indices, stack_ratio
 from flintquiver.series.memory import coulomb_memory, count_monomials, higgs_memory
-from flintquiver.series.prescribed import solve_for_index
-from flintquiver.series.ray import indices_on_ray
 from flintquiver.series.zero_potential import kac_ratio, zero_potential_index
 
 
@@ -62,15 +59,19 @@ class Engine(ABC):
 class HiggsEngine(Engine):
     kind = "higgs"
 
+    def __init__(self, workers: int = 1) -> None:
+        super().__init__()
+        self._workers = workers
+
     @classmethod
-    def checked(cls, whole: Problem) -> Self:
+    def checked(cls, whole: Problem, workers: int = 1) -> Self:
         """An engine for the box of `whole`, once that is known to have no cycle and to fit in memory."""
         whole.require_no_cycle()
         require_memory(higgs_memory(whole.adjacency, whole.dimension_vector))
-        return cls()
+        return cls(read_workers(workers))
 
     def _solve_ray(self, problem: Problem) -> list[Graded]:
-        return higgs_indices(problem.adjacency, problem.dimension_vector, problem.generic_form)
+        return higgs_indices(problem.adjacency, problem.dimension_vector, problem.generic_form, self._workers)
 
 
 class CoulombEngine(Engine):
@@ -78,64 +79,34 @@ class CoulombEngine(Engine):
 
     kind = "coulomb"
 
-    def __init__(self, whole: Problem, rules: SingleCentered) -> None:
+    def __init__(self, whole: Problem, rules: SingleCentered, workers: int = 1, monomials: Monomials = None) -> None:
         super().__init__()
-        self._whole, self._rules = whole, rules
-        self._series = Series(whole.dsz, self.basis)
+        self._rules = rules
+        self.subquivers = Subquivers(whole, rules, self.basis, workers, monomials)
 
     @classmethod
-    def checked(cls, whole: Problem, rules: SingleCentered) -> Self:
+    def checked(cls, whole: Problem, rules: SingleCentered, workers: int = 1) -> Self:
         """An engine for the box of `whole`, once its DSZ matrix is known to describe it, and it to fit in memory."""
         whole.require_dsz_quiver()
         dsz, bound = whole.dsz, whole.dimension_vector
         cells = box_size(bound)
         require_memory(without_symbols := coulomb_memory(dsz, bound, cells))
+        monomials = None
         if rules.generalized or whole.named_cycle():
             each = (coulomb_memory(dsz, bound, 2 * cells) - without_symbols) // cells
-            count = count_monomials(bound, lambda cell: rules.is_symbol(whole.embed(cell)), memory_limit() // each)
+            monomials = count_monomials(bound, lambda cell: rules.is_symbol(whole.embed(cell)), memory_limit() // each)
+            count = int(monomials.sum())
             require_memory(coulomb_memory(dsz, bound, count), "Give the OmS values, or set the unknown ones to zero")
-        return cls(whole, rules)
+        return cls(whole, rules, read_workers(workers), monomials)
 
     def index(self, problem: Problem) -> Expression:
         return self._rules.finish(super().index(problem))
 
-    def solve_subquivers(self) -> dict[Vector, SubquiverResult]:
-        return solve_box(self._whole.dimension_vector, self._find_subquiver)
-
     def _solve_ray(self, problem: Problem) -> list[Graded]:
-        if self._whole.dimension_vector not in self._series.valuations:
-            self.solve_subquivers()
-        return indices_on_ray(semistable_parts(self._series, *self._in_box(problem)), self.basis)
+        return self.subquivers.indices_on_ray(problem)
 
     def _describe_rules(self, dim: Vector, nodes: Vector) -> dict[str, Any]:
         return self._rules.describe(dim, nodes)
-
-    def _in_box(self, problem: Problem) -> tuple[Vector, Vector]:
-        """The dimension vector and the generic stability, over the nodes of the whole."""
-        return self._whole.restrict(problem.dim), self._whole.restrict(problem.embed(problem.generic_form))
-
-    def _find_subquiver(self, cell: Vector, smaller: Mapping[Vector, SubquiverResult]) -> SubquiverResult:
-        if (store := current_store()) is None:
-            result = self._solve_subquiver(cell, smaller)
-        else:
-            quiver, dim = self._whole.quiver, self._whole.embed(cell)
-            # The opposite quiver has the same A(d) but another b(d), so it must not share the entry.
-            nodes, description = _describe(quiver.adjacency, dim, dim)
-            description |= self._describe_rules(dim, nodes)
-            pair = graded_codec(self.basis, nodes, quiver.node_count)
-            codec = Codec[SubquiverResult](pair.encode, lambda payload: SubquiverResult(*pair.decode(payload)))
-            solve = partial(self._solve_subquiver, cell, smaller)
-            result = store.memoized("subquiver", description, codec, solve, always=True)
-        self._series.put(cell, result.numerator)
-        return result
-
-    def _solve_subquiver(self, cell: Vector, smaller: Mapping[Vector, SubquiverResult]) -> SubquiverResult:
-        dim = self._whole.embed(cell)
-        given = self.basis.from_terms(self._rules.during(dim))
-        if self._rules.stability is None:
-            return solve_subquiver(self._whole.dsz, cell, given, smaller, self.basis)
-        source = read_problem(self._whole.quiver, dim, self._rules.fi_at(dim), None)
-        return solve_for_index(self._series, *self._in_box(source), given, smaller)
 
 
 RATIOS: dict[str, Callable[[Problem], Ratio]] = {
@@ -159,20 +130,14 @@ def recompute(kind: str, description: Any) -> bytes:
         return RATIO.encode(RATIOS[kind](problem))
     coulomb = CoulombEngine(problem, SingleCentered.from_description(problem.quiver, description))
     engine = HiggsEngine() if kind == "higgs" else coulomb
-    value = coulomb.solve_subquivers()[problem.dim] if kind == "subquiver" else [engine.graded_index(problem)]
+    value = coulomb.subquivers.solve()[problem.dim].pair() if kind == "subquiver" else [engine.graded_index(problem)]
     return graded_codec(engine.basis, problem.nodes, len(problem.nodes)).encode(value)
 
 
 def _describe_problem(problem: Problem) -> tuple[Vector, dict[str, Any]]:
     divisor = gcd(*problem.form) or 1
     form = tuple(value // divisor for value in problem.embed(problem.form))
-    nodes, description = _describe(problem.quiver.adjacency, problem.dim, list(zip(problem.dim, form, strict=True)))
+    nodes, description = canonical_form(
+        problem.quiver.adjacency, problem.dim, list(zip(problem.dim, form, strict=True))
+    )
     return nodes, description | {"fi": [form[node] for node in nodes]}
-
-
-def _describe(arrows: Matrix, dim: Vector, colours: Sequence[object]) -> tuple[Vector, dict[str, Any]]:
-    """The nodes of positive rank in canonical order, and the arrows and ranks in that order."""
-    present = support(dim)
-    order = canonical_order(submatrix(arrows, present), [colours[node] for node in present])
-    nodes = tuple(present[position] for position in order)
-    return nodes, {"arrows": submatrix(arrows, nodes), "dim": [dim[node] for node in nodes]}

@@ -70,6 +70,9 @@ class Store:
                         self.flush()
         return value
 
+    def holds(self, kind: str, description: object) -> bool:
+        return self._find(make_key(kind, description)) is not None
+
     @contextmanager
     def batch(self) -> Iterator[None]:
         """Let quick writes wait until the outermost batch ends, however it ends."""

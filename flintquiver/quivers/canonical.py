@@ -4,7 +4,15 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from flintquiver.quivers.lattice import Matrix, Vector
+from flintquiver.quivers.lattice import Matrix, Vector, submatrix, support
+
+
+def canonical_form(arrows: Matrix, dim: Vector, colours: Sequence[object]) -> tuple[Vector, dict[str, Any]]:
+    """The nodes of positive rank in canonical order, and the arrows and ranks in that order."""
+    present = support(dim)
+    order = canonical_order(submatrix(arrows, present), [colours[node] for node in present])
+    nodes = tuple(present[position] for position in order)
+    return nodes, {"arrows": submatrix(arrows, nodes), "dim": [dim[node] for node in nodes]}
 
 
 def canonical_order(matrix: Matrix, colours: Sequence[Any]) -> Vector:

@@ -7,22 +7,21 @@ With B = A⁻¹ times the degree derivative of A,
 where b(d) is a Laurent polynomial, symmetric under y → 1/y. The condition fixes its powers up to y^0, and so all.
 """
 
-from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from math import prod
-from typing import NamedTuple
 
 from flint import fmpz_poly
 
 from flintquiver.algebra import graded
 from flintquiver.algebra.graded import Basis, Graded
 from flintquiver.algebra.qseries import inverse_series, pochhammer_product
-from flintquiver.progress import progress
-from flintquiver.quivers.lattice import Matrix, Vector, apply, box, support
+from flintquiver.quivers.lattice import Matrix, Vector, apply, box_strides, box_values, dot
 
 _ONE_MINUS_Q = fmpz_poly([1, -1])
 
 
-class SubquiverResult(NamedTuple):
+@dataclass
+class SubquiverResult:
     """All that larger quivers need from the sub-quiver d. It is exact, and free of FI parameters."""
 
     numerator: Graded
@@ -31,25 +30,35 @@ class SubquiverResult(NamedTuple):
     logarithm: Graded
     """b(d)."""
 
+    factors: dict[tuple[int, int], Graded] = field(default_factory=dict)
+    """ψ_m(b(d))·(1 − q)^k, for each (m, k) that has been needed."""
 
-def solve_box(
-    bound: Vector, solve: Callable[[Vector, Mapping[Vector, SubquiverResult]], SubquiverResult]
-) -> dict[Vector, SubquiverResult]:
-    """The result of each sub-quiver in the box of `bound`. `solve` gets each, with the results of those before it."""
-    origin, *cells = box(bound)
-    results = {origin: SubquiverResult(graded.one(), {})}
-    with progress("Sub-quivers", sum(map(_work, cells))) as advance:
-        for cell in cells:
-            results[cell] = solve(cell, results)
-            advance(_work(cell))
-    return results
+    def pair(self) -> tuple[Graded, Graded]:
+        return self.numerator, self.logarithm
+
+
+class Solved:
+    """The results of the sub-quivers of a box, as far as they are known."""
+
+    def __init__(self, bound: Vector) -> None:
+        self.strides = box_strides(bound)
+        self.by_position = {0: SubquiverResult(graded.one(), {})}
+
+    def __contains__(self, cell: Vector) -> bool:
+        return dot(self.strides, cell) in self.by_position
+
+    def __getitem__(self, cell: Vector) -> SubquiverResult:
+        return self.by_position[dot(self.strides, cell)]
+
+    def __setitem__(self, cell: Vector, result: SubquiverResult) -> None:
+        self.by_position[dot(self.strides, cell)] = result
 
 
 def solve_subquiver(
     dsz: Matrix,
     dimension_vector: Vector,
     single_centered: Graded,
-    smaller: Mapping[Vector, SubquiverResult],
+    smaller: Solved,
     basis: Basis,
 ) -> SubquiverResult:
     """The result at d, from Ω_S(d) and the results at all e < d.
@@ -74,9 +83,7 @@ def reduced_denominator(dimension_vector: Vector) -> fmpz_poly:
     return pochhammer_product(dimension_vector) / _ONE_MINUS_Q
 
 
-def lower_terms(
-    dsz: Matrix, dimension_vector: Vector, smaller: Mapping[Vector, SubquiverResult], basis: Basis
-) -> Graded:
+def lower_terms(dsz: Matrix, dimension_vector: Vector, smaller: Solved, basis: Basis) -> Graded:
     """The numerator of `rest`."""
     rest: Graded = {}
     for order in range(1, max(dimension_vector) + 1):
@@ -86,39 +93,49 @@ def lower_terms(
     return graded.trimmed(rest)
 
 
-def _convolution(
-    dsz: Matrix, dimension_vector: Vector, order: int, smaller: Mapping[Vector, SubquiverResult], basis: Basis
-) -> Graded:
+def _convolution(dsz: Matrix, dimension_vector: Vector, order: int, smaller: Solved, basis: Basis) -> Graded:
     """Σ_e (−y)^⟨d,me⟩ y^m A(d − me) ψ_m(b(e)) · Π_i (q;q)_{d_i}, over 0 < me ≤ d with e ≠ d.
 
-    A(f) is held over Π (q;q)_{f_i}. The missing factors go in by Horner's rule along one axis after another.
+    A(f) is held over Π (q;q)_{f_i}. The missing factors go in by Horner's rule along one axis after another. An axis
+    of rank 1 has just the factor 1 − q, which is cheaper to keep with b(e) once and for all.
     """
-    twists = apply(dsz, dimension_vector)
+    twists, strides, results = apply(dsz, dimension_vector), smaller.strides, smaller.by_position
+    whole = dot(strides, dimension_vector)
     # The innermost axis takes the most steps, and each further level costs one more addition of its partial sums.
-    axes = sorted(support(dimension_vector), key=dimension_vector.__getitem__)
-    remainder, charge = list(dimension_vector), [0] * len(dimension_vector)
+    axes = sorted((axis for axis, rank in enumerate(dimension_vector) if rank > 1), key=dimension_vector.__getitem__)
+    # Each choice of e on the axes of rank 1, as its position, its twist and its (m, k). For m > 1 there is only 0.
+    units = tuple(int(rank == order == 1) for rank in dimension_vector)
+    kinds = ((order, count) for count in box_values(units, units))
+    choices = list(zip(box_values(strides, units), box_values(twists, units), kinds, strict=True))
 
-    def horner(depth: int, twist: int) -> Graded:
+    def add_terms(total: Graded, position: int, twist: int) -> None:
+        for offset, unit_twist, kind in choices:
+            if (charge := position + offset) != whole and (part := results[charge]).logarithm:
+                if (factor := part.factors.get(kind)) is None:
+                    factor = part.logarithm if order == 1 else basis.adams(part.logarithm, order)
+                    factor = part.factors[kind] = graded.times(factor, _ONE_MINUS_Q ** kind[1]) if kind[1] else factor
+                basis.add_product(total, results[whole - order * charge].numerator, factor, twist - unit_twist)
+
+    def horner(depth: int, position: int, twist: int) -> Graded:
+        total: Graded = {}
+        if not axes:
+            add_terms(total, position, twist)
+            return total
         axis = axes[depth]
         rank = dimension_vector[axis]
-        total: Graded = {}
-        for kept in range(rank + 1):
-            if total:
-                total = graded.times_one_minus(total, kept)
-            if (rank - kept) % order:
-                continue
-            remainder[axis], charge[axis] = kept, (rank - kept) // order
-            inner_twist = twist - twists[axis] * (rank - kept)
-            if depth + 1 < len(axes):
-                graded.add(total, horner(depth + 1, inner_twist))
-            elif (key := tuple(charge)) != dimension_vector and (logarithm := smaller[key].logarithm):
-                factor = logarithm if order == 1 else basis.adams(logarithm, order)
-                basis.add_product(total, smaller[tuple(remainder)].numerator, factor, inner_twist)
+        for taken in range(rank, -1, -1):
+            graded.multiply_by_one_minus(total, rank - taken)
+            if taken % order == 0:
+                inner = position + strides[axis] * (taken // order), twist - twists[axis] * taken
+                if depth + 1 < len(axes):
+                    graded.add(total, horner(depth + 1, *inner))
+                else:
+                    add_terms(total, *inner)
         return total
 
-    return graded.times(horner(0, 0), 1, shift=order)
+    return graded.shifted(horner(0, 0, 0), order)
 
 
-def _work(cell: Vector) -> int:
+def subquiver_work(cell: Vector) -> int:
     """The number of products at a cell, times a rough length for them."""
-    return prod(rank + 1 for rank in cell) * sum(cell) ** 2
+    return prod(rank + 1 for rank in cell) * sum(cell)

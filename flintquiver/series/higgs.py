@@ -7,11 +7,12 @@ from flintquiver.algebra.qseries import inverse_series, pochhammer_product
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.quivers.lattice import Matrix, Vector, bilinear, expected_dimension, find_cycle, ray
 from flintquiver.series.coulomb import reduced_denominator
-from flintquiver.series.point_count import packed_counts, plain_counts
+from flintquiver.series.point_count import plain_counts
 from flintquiver.series.ray import indices_on_ray
+from flintquiver.series.triangles import packed_counts
 
 
-def higgs_indices(adjacency: Matrix, dimension_vector: Vector, form: Vector) -> list[Graded]:
+def higgs_indices(adjacency: Matrix, dimension_vector: Vector, form: Vector, workers: int = 1) -> list[Graded]:
     """Ω along the ray of N, up to N, for a quiver without cycles. `form` may vanish only on that ray."""
     multiples = ray(dimension_vector)
     dimension = expected_dimension(adjacency, dimension_vector)
@@ -23,14 +24,14 @@ def higgs_indices(adjacency: Matrix, dimension_vector: Vector, form: Vector) -> 
     # cohomology of the moduli space is a summand of it. So the coefficients of 1/Π (q;q)_{N_i} bound the Betti numbers.
     tautological = inverse_series(pochhammer_product(dimension_vector), dimension // 2 + 1)
     bits = bits_for(len(multiples) * int(tautological[dimension // 2]))
-    counts = packed_counts(
-        adjacency, dimension_vector, form, multiples, bits, count_length(adjacency, dimension_vector)
-    )
+    lengths = {cell: count_length(adjacency, cell) for cell in multiples}
 
     parts = []
-    for cell, count in zip(multiples, counts, strict=True):
-        arrows, length = bilinear(adjacency, cell, cell), count_length(adjacency, cell)
-        polynomial = (-1) ** arrows * unpack(count, bits, length)
+    for cell, count in zip(
+        multiples, packed_counts(adjacency, dimension_vector, form, lengths, bits, workers), strict=True
+    ):
+        arrows = bilinear(adjacency, cell, cell)
+        polynomial = (-1) ** arrows * count
         numerator = graded.trimmed(graded.scalar(polynomial, sum(cell) - arrows))
         series = inverse_series(pochhammer_product(cell), graded.series_length(numerator, 0, 1))
         parts.append(graded.times_series(numerator, series, shift=0, limit=1))
@@ -57,8 +58,8 @@ def stack_ratio(adjacency: Matrix, dimension_vector: Vector, form: Vector) -> Ra
     else:
         # The count has degree at most a(N,N). It is a sum of ±q^k over some of the ordered partitions of |N| things,
         # and there are at most |N|^|N| of those.
-        bits = bits_for(degree**degree)
-        (packed,) = packed_counts(adjacency, dimension_vector, form, [dimension_vector], bits, arrows + 1)
-        count = unpack(packed, bits, arrows + 1)
+        (count,) = packed_counts(
+            adjacency, dimension_vector, form, {dimension_vector: arrows + 1}, bits_for(degree**degree)
+        )
     denominator = reduced_denominator(dimension_vector)
     return Ratio.from_q_polynomial((-1) ** arrows * count, degree - arrows - 1) / Ratio.from_q_polynomial(denominator)

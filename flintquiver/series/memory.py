@@ -7,6 +7,7 @@ from collections.abc import Callable
 from math import gcd, isqrt, prod
 
 import numpy as np
+from numpy.typing import NDArray
 
 from flintquiver.algebra.numbers import divisors
 from flintquiver.quivers.lattice import Matrix, Vector, bilinear, box, box_size, dot, expected_dimension
@@ -27,14 +28,14 @@ def higgs_memory(adjacency: Matrix, dimension_vector: Vector) -> int:
 def stack_memory(adjacency: Matrix, dimension_vector: Vector) -> int:
     degree, length = sum(dimension_vector), bilinear(adjacency, dimension_vector, dimension_vector) + 1
     terms = length + dot(dimension_vector, dimension_vector)
-    return _packed_memory(dimension_vector, degree * degree.bit_length(), length) // 2 + terms * (_TERM + degree)
+    return _packed_memory(dimension_vector, degree * degree.bit_length(), length) * 2 + terms * (_TERM + degree)
 
 
 def kac_memory(adjacency: Matrix, dimension_vector: Vector) -> int:
     """Hua's sum holds a polynomial for each pair of cells."""
     pairs = prod((rank + 1) * (rank + 2) // 2 for rank in dimension_vector)
     length = bilinear(adjacency, dimension_vector, dimension_vector) + dot(dimension_vector, dimension_vector)
-    return pairs * (2 * _POLYNOMIAL + length * (2 + sum(dimension_vector) // 8)) + length * _TERM
+    return pairs * (_POLYNOMIAL + length * (2 + sum(dimension_vector) // 8) // 8) + length * _TERM
 
 
 def coulomb_memory(dsz: Matrix, dimension_vector: Vector, polynomials: int) -> int:
@@ -58,8 +59,8 @@ def table_memory(adjacency: Matrix, bound: Vector) -> int:
     return box_size(bound) * (4 * _POLYNOMIAL + 10 * bilinear(adjacency, bound, bound))
 
 
-def count_monomials(dimension_vector: Vector, is_symbol: Callable[[Vector], bool], enough: int) -> int:
-    """Σ over cells d of the number of monomials in OmS whose charge fits in d. The count stops once past `enough`."""
+def count_monomials(dimension_vector: Vector, is_symbol: Callable[[Vector], bool], enough: int) -> NDArray[np.int64]:
+    """For each cell d, the number of monomials in OmS whose charge fits in d. Stops once their sum passes `enough`."""
     counts = np.ones([rank + 1 for rank in dimension_vector], dtype=np.int64)
     total = counts.size
     for cell in box(dimension_vector):
@@ -73,9 +74,9 @@ def count_monomials(dimension_vector: Vector, is_symbol: Callable[[Vector], bool
                 counts[tuple(slice(rank, None) for rank in step)] += added
                 total += int(added.sum())
                 if total > min(enough, 1 << 61):
-                    return total
+                    return counts
                 step = tuple(2 * rank for rank in step)
-    return total
+    return counts
 
 
 def _arrows(dsz: Matrix, dimension_vector: Vector) -> int:
@@ -83,5 +84,5 @@ def _arrows(dsz: Matrix, dimension_vector: Vector) -> int:
 
 
 def _packed_memory(dimension_vector: Vector, bits: int, length: int) -> int:
-    """The triangles of `packed_counts` hold about one packed value for each cell."""
-    return box_size(dimension_vector) * (_CELL + (bits // 8 + 1) * length)
+    """The triangles hold about one packed value for each cell, in a window of about a quarter of the length."""
+    return box_size(dimension_vector) * (2 * _CELL + (bits // 8 + 1) * length // 4)

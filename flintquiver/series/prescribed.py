@@ -4,21 +4,19 @@ In every chamber Ω(d) is Ω_S(d) plus terms from smaller charges. So solve the 
 chamber, and add what is missing. That need not be a true Ω_S: any Laurent polynomial symmetric under y → 1/y will do.
 """
 
-from collections.abc import Mapping
-
 from flintquiver.algebra import graded
 from flintquiver.algebra.graded import Graded
 from flintquiver.quivers.lattice import Vector
 from flintquiver.series.chamber import Series, semistable_parts
-from flintquiver.series.coulomb import SubquiverResult, reduced_denominator, solve_subquiver
+from flintquiver.series.coulomb import Solved, SubquiverResult, reduced_denominator, solve_subquiver
 from flintquiver.series.ray import indices_on_ray
 
 
 def solve_for_index(
-    series: Series, dimension_vector: Vector, form: Vector, index: Graded, smaller: Mapping[Vector, SubquiverResult]
+    series: Series, dimension_vector: Vector, form: Vector, index: Graded, smaller: Solved
 ) -> SubquiverResult:
     """The result at d for which Ω(d) is `index` at the generic stability `form`. `series` must hold all e < d."""
-    numerator, logarithm = solve_subquiver(series.dsz, dimension_vector, {}, smaller, series.basis)
+    numerator, logarithm = solve_subquiver(series.dsz, dimension_vector, {}, smaller, series.basis).pair()
     series.put(dimension_vector, numerator)
     missing = dict(index)
     graded.add(

@@ -3,7 +3,7 @@
 Both are exact plethystic logarithms of a series in commuting variables.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import cache
 from math import prod
 
@@ -13,6 +13,7 @@ from flintquiver.algebra import graded
 from flintquiver.algebra.graded import Basis, Graded
 from flintquiver.algebra.qseries import gaussian_binomial, pochhammer, pochhammer_product
 from flintquiver.algebra.ratio import ONE, ZERO, Ratio, T, Y
+from flintquiver.progress import progress
 from flintquiver.quivers.lattice import (
     Matrix,
     Vector,
@@ -23,7 +24,7 @@ from flintquiver.quivers.lattice import (
     dot,
     ray,
 )
-from flintquiver.series.coulomb import SubquiverResult, lower_terms, reduced_denominator, solve_box
+from flintquiver.series.coulomb import Solved, SubquiverResult, lower_terms, reduced_denominator, subquiver_work
 from flintquiver.series.point_count import plain_counts
 
 
@@ -84,10 +85,13 @@ def _logarithm(bound: Vector, numerator: Callable[[Vector], Graded]) -> Ratio:
     """
     basis, commuting = Basis(), ((0,) * len(bound),) * len(bound)
 
-    def solve(cell: Vector, smaller: Mapping[Vector, SubquiverResult]) -> SubquiverResult:
-        known = numerator(cell)
-        excess = graded.times(known, sum(cell), shift=-1)
-        graded.add(excess, graded.times(lower_terms(commuting, cell, smaller, basis), 1, shift=-1), subtract=True)
-        return SubquiverResult(known, graded.divided(graded.trimmed(excess), reduced_denominator(cell)))
-
-    return basis.to_terms(graded.divided(solve_box(bound, solve)[bound].logarithm, sum(bound))).get((), ZERO)
+    solved, cells = Solved(bound), list(box(bound))[1:]
+    with progress("Logarithm", sum(map(subquiver_work, cells))) as advance:
+        for cell in cells:
+            known = numerator(cell)
+            excess = graded.times(known, sum(cell))
+            graded.add(excess, lower_terms(commuting, cell, solved, basis), subtract=True)
+            logarithm = graded.divided(graded.trimmed(graded.shifted(excess, -1)), reduced_denominator(cell))
+            solved[cell] = SubquiverResult(known, logarithm)
+            advance(subquiver_work(cell))
+    return basis.to_terms(graded.divided(solved[bound].logarithm, sum(bound))).get((), ZERO)

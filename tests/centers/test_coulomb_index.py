@@ -5,6 +5,7 @@ import pytest
 import flintquiver as fq
 from flintquiver import Quiver, y
 from flintquiver.quivers.lattice import apply
+from tests.plain_index import plain_coulomb_index
 from tests.properties import mostly_nonzero, on_wall, random_dsz
 
 
@@ -75,3 +76,11 @@ def test_a_tie_follows_the_deformation():
 def test_refusals(dsz, fi, options, error):
     with pytest.raises(error):
         fq.coulomb_index(dsz, fi, **options)
+
+
+@mostly_nonzero
+def test_packed_subsets_equal_plain_ones(rng):
+    dsz, fi = random_centers(rng, 8)
+    index = fq.coulomb_index(dsz, fi)
+    assert plain_coulomb_index(dsz, fi) == index
+    return index

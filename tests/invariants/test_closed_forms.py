@@ -2,7 +2,7 @@ import pytest
 
 import flintquiver as fq
 from flintquiver import OmS, Quiver, t, y
-from tests.closed_forms import grassmannian, hilbert_scheme, three_kronecker_euler
+from tests.closed_forms import grassmannian, hilbert_scheme, three_kronecker_diagonal, three_kronecker_euler
 
 both_branches = pytest.mark.parametrize("branch", [fq.higgs_branch, fq.coulomb_branch])
 
@@ -69,3 +69,8 @@ def test_stack_invariants():
     assert fq.stack_invariant([[0, 0], [0, 0]], (1, 1), towards=(1, -1)) == 0
     # Without potential: P² × P² and a free vector bundle of rank 3 over it.
     assert fq.stack_invariant(Quiver.cycle(3, 3, 3), (1, 1, 1), (3, 1, -4)) == -(y**3) * grassmannian(1, 3) ** 2
+
+
+@pytest.mark.parametrize("n", [1, 2, 6, 12, 25])
+def test_three_kronecker_diagonal(n):
+    assert fq.higgs_branch(Quiver.kronecker(3), (n, n)).unrefined() == three_kronecker_diagonal(n)

@@ -20,12 +20,13 @@ def test_a_table_holds_what_single_calls_give(rng):
 
 
 def test_each_subquiver_is_solved_once(monkeypatch):
-    solved, original = [], fq.invariants.engine.solve_subquiver
+    solved, original = [], fq.invariants.subquivers.solve_subquiver
     monkeypatch.setattr(
-        fq.invariants.engine, "solve_subquiver", lambda *given: solved.append(given[1]) or original(*given)
+        fq.invariants.subquivers, "solve_subquiver", lambda *given: solved.append(given[1]) or original(*given)
     )
     fq.table(fq.Quiver.cycle(3, 3, 3), (2, 2, 2))
-    assert solved == list(box((2, 2, 2)))[1:]
+    # The 26 cells fall into 10 classes under rotation.
+    assert len(solved) == len({min(cell[k:] + cell[:k] for k in range(3)) for cell in solved}) == 10
 
 
 def test_a_wall_is_explained():

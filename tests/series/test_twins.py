@@ -10,11 +10,11 @@ from flint import fmpz
 import flintquiver as fq
 from flintquiver import y
 from flintquiver.algebra.numbers import divisors
-from flintquiver.algebra.packing import unpack
 from flintquiver.quivers.lattice import box, ray
 from flintquiver.quivers.problem import read_problem
 from flintquiver.series.memory import count_monomials
-from flintquiver.series.point_count import packed_counts, plain_counts
+from flintquiver.series.point_count import plain_counts
+from flintquiver.series.triangles import packed_counts
 from tests.properties import mostly_nonzero, random_case
 
 
@@ -24,8 +24,7 @@ def test_shift_and_add_equals_the_plain_sum(rng):
     arguments = problem.adjacency, problem.dimension_vector, problem.form
     (plain,) = plain_counts(*arguments, [problem.dimension_vector])
     length = rng.randint(max(1, plain.degree() // 2), plain.degree() + 3)
-    (packed,) = packed_counts(*arguments, [problem.dimension_vector], 64, length)
-    assert unpack(packed, 64, length) == plain.truncate(length)
+    assert packed_counts(*arguments, {problem.dimension_vector: length}, 64) == [plain.truncate(length)]
     return plain
 
 
@@ -56,5 +55,5 @@ def test_monomials_are_counted_as_listed():
         for factors in combinations_with_replacement(symbols, degree)
     )
     listed = sum(totals[charge] for cell in box(bound) for charge in box(cell))
-    assert count_monomials(bound, all, enough=10**6) == listed
-    assert 20 < count_monomials(bound, all, enough=20) < listed
+    assert count_monomials(bound, all, enough=10**6).sum() == listed
+    assert 20 < count_monomials(bound, all, enough=20).sum() < listed

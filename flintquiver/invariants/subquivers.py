@@ -1,0 +1,141 @@
+"""Finding every sub-quiver of a box: from an equal one in this run, from the cache, or by solving it."""
+
+import json
+import time
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby
+from math import isqrt
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flintquiver.algebra.graded import Basis, Graded
+from flintquiver.invariants.single_centered import SingleCentered
+from flintquiver.memo.codec import Codec, graded_codec
+from flintquiver.memo.location import current_store
+from flintquiver.parallel import can_fork, forked_map
+from flintquiver.progress import progress, show_progress
+from flintquiver.quivers.canonical import canonical_form
+from flintquiver.quivers.lattice import Vector, box
+from flintquiver.quivers.problem import Problem, read_problem
+from flintquiver.series.chamber import Series, semistable_parts
+from flintquiver.series.coulomb import Solved, SubquiverResult, solve_subquiver, subquiver_work
+from flintquiver.series.prescribed import solve_for_index
+from flintquiver.series.ray import indices_on_ray
+
+Monomials: TypeAlias = NDArray[np.int64] | None
+"""The number of monomials in symbols at each cell, if there are any."""
+
+KIND = "subquiver"
+
+WORTH_A_FORK_SECONDS = 0.1
+"""A layer goes to the workers once the layer before it has taken this long."""
+
+
+class _Subquiver(NamedTuple):
+    cell: Vector
+    nodes: Vector
+    """Its nodes in the user's quiver, in canonical order."""
+    description: dict[str, Any]
+
+
+class Subquivers:
+    """The series A on the box of a problem. Sub-quivers of equal total rank form a layer, and are independent."""
+
+    def __init__(self, whole: Problem, rules: SingleCentered, basis: Basis, workers: int, monomials: Monomials) -> None:
+        self._whole, self._rules, self._basis, self._monomials = whole, rules, basis, monomials
+        self._workers = workers if workers > 1 and can_fork() else 1
+        self._series = Series(whole.dsz, basis)
+        self._results = Solved(whole.dimension_vector)
+
+    def indices_on_ray(self, problem: Problem) -> list[Graded]:
+        """For a problem inside the box."""
+        self.solve()
+        return indices_on_ray(semistable_parts(self._series, *self._in_box(problem)), self._basis)
+
+    def solve(self) -> Solved:
+        if self._whole.dimension_vector in self._results:
+            return self._results
+        cells = sorted(box(self._whole.dimension_vector), key=sum)[1:]
+        is_slow = False
+        with progress("Sub-quivers", sum(map(self._work, cells))) as advance:
+            for _, layer in groupby(cells, key=sum):
+                start = time.monotonic()
+                self._solve_layer(list(layer), self._workers if is_slow else 1, advance)
+                is_slow = is_slow or time.monotonic() - start > WORTH_A_FORK_SECONDS
+        for result in self._results.by_position.values():
+            result.factors.clear()
+        return self._results
+
+    def _solve_layer(self, cells: list[Vector], workers: int, advance: Callable[[int], None]) -> None:
+        # Those with one description differ by a relabelling, so only the first of each is solved.
+        classes: dict[str, list[_Subquiver]] = {}
+        for subquiver in map(self._describe, sorted(cells, key=self._work, reverse=True)):
+            classes.setdefault(json.dumps(subquiver.description), []).append(subquiver)
+
+        def settle(members: list[_Subquiver], solve: Callable[[], SubquiverResult]) -> None:
+            first, store = members[0], current_store()
+            result = (
+                store.memoized(KIND, first.description, self._codec(first), solve, always=True) if store else solve()
+            )
+            for member in members:
+                self._results[member.cell] = result if member is first else self._relabelled(result, first, member)
+                self._series.put(member.cell, self._results[member.cell].numerator)
+                advance(self._work(member.cell))
+
+        def solve_in_worker(members: list[_Subquiver]) -> bytes:
+            show_progress(False)
+            return self._codec(members[0]).encode(self._solve(members[0].cell))
+
+        store, missing = current_store(), []
+        for members in classes.values():
+            if workers > 1 and len(classes) > 1 and not (store and store.holds(KIND, members[0].description)):
+                missing.append(members)
+            else:
+                settle(members, partial(self._solve, members[0].cell))
+        for members, payload in forked_map(solve_in_worker, missing, workers) if missing else ():
+            settle(members, partial(self._codec(members[0]).decode, payload))
+            if store:
+                store.flush()
+
+    def _solve(self, cell: Vector) -> SubquiverResult:
+        dim = self._whole.embed(cell)
+        given = self._basis.from_terms(self._rules.during(dim))
+        if self._rules.stability is None:
+            return solve_subquiver(self._whole.dsz, cell, given, self._results, self._basis)
+        source = read_problem(self._whole.quiver, dim, self._rules.fi_at(dim), None)
+        return solve_for_index(self._series, *self._in_box(source), given, self._results)
+
+    def _work(self, cell: Vector) -> int:
+        """Fitted to measured times: they grow as the square root of the number of monomials."""
+        return subquiver_work(cell) * (1 if self._monomials is None else isqrt(100 * int(self._monomials[cell])))
+
+    def _describe(self, cell: Vector) -> _Subquiver:
+        dim = self._whole.embed(cell)
+        # The opposite quiver has the same A(d) but another b(d), so it must not share the description.
+        nodes, description = canonical_form(self._whole.quiver.adjacency, dim, dim)
+        return _Subquiver(cell, nodes, description | self._rules.describe(dim, nodes))
+
+    def _codec(self, subquiver: _Subquiver) -> Codec[SubquiverResult]:
+        codec = graded_codec(self._basis, subquiver.nodes, self._whole.quiver.node_count)
+
+        def decode(payload: bytes) -> SubquiverResult:
+            numerator, logarithm = codec.decode(payload)
+            return SubquiverResult(numerator, logarithm)
+
+        return Codec(lambda result: codec.encode(result.pair()), decode)
+
+    def _relabelled(self, result: SubquiverResult, source: _Subquiver, target: _Subquiver) -> SubquiverResult:
+        origins = dict(zip(target.nodes, source.nodes, strict=True))
+
+        def move(charge: Vector) -> Vector:
+            return tuple(charge[origins[node]] if node in origins else 0 for node in range(len(charge)))
+
+        numerator, logarithm = self._basis.relabelled(result.pair(), move)
+        return SubquiverResult(numerator, logarithm)
+
+    def _in_box(self, problem: Problem) -> tuple[Vector, Vector]:
+        """The dimension vector and the generic stability, over the nodes of the whole."""
+        return self._whole.restrict(problem.dim), self._whole.restrict(problem.embed(problem.generic_form))

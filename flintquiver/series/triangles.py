@@ -1,0 +1,206 @@
+"""The counts of `point_count.py` for a quiver without cycles, by shifts and additions on packed integers.
+
+In topological order the sum factors into one transform for each node i: s(n) → Σ_k [n choose k]_q z^k s(n − k) along
+axis i, with z = q^(Σ_j a_ji d_j). That is the edge T(n,0) of the triangle
+
+    T(0,r) = s(r),        T(n+1,r) = T(n,r+1) + z q^r T(n,r).
+
+Each line of the box keeps its last anti-diagonal. Where ζ·d ≥ 0 the input s(d) is known, and the triangles run
+forwards. Where ζ·d < 0 the output count(d) = 0 is, and they run backwards.
+
+Only a window of each polynomial is held. Below it the coefficients vanish. Above it they cannot reach the result,
+because any way from d to N multiplies by at least q^a(d, N−d).
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from itertools import accumulate
+from typing import TypeAlias
+
+from flint import fmpz, fmpz_poly
+
+from flintquiver.algebra.packing import pack, unpack
+from flintquiver.parallel import can_fork, forked_map
+from flintquiver.progress import progress, show_progress
+from flintquiver.quivers.lattice import (
+    Matrix,
+    Vector,
+    bilinear,
+    box_size,
+    box_strides,
+    box_values,
+    difference,
+    dot,
+    submatrix,
+    topological_order,
+)
+
+Entry: TypeAlias = tuple[int, fmpz]
+"""(offset, value) stands for the packed polynomial value·2^offset."""
+
+_ONE = fmpz(1)
+_ZERO: Entry = (1 << 60, fmpz())
+
+_WORTH_A_FORK = 10**10
+"""In bits added. A fork and the passing of its result take about as long as this."""
+
+
+def packed_counts(
+    adjacency: Matrix, bound: Vector, form: Vector, lengths: Mapping[Vector, int], bits: int, workers: int = 1
+) -> list[fmpz_poly]:
+    """count(d) modulo q^length, for each d on ζ·d = 0 in `lengths`, up to carries between slots of this many bits."""
+    work = box_size(bound) * sum(bound) * max(lengths.values()) * bits // 8
+    if workers == 1 or work < _WORTH_A_FORK or not can_fork():
+        values = _Pass(adjacency, bound, form, lengths, bits).run()
+    else:
+        values = _on_two_cores(adjacency, bound, form, lengths, bits)
+    return [unpack(value, bits, length) for value, length in zip(values, lengths.values(), strict=True)]
+
+
+def _on_two_cores(
+    adjacency: Matrix, bound: Vector, form: Vector, lengths: Mapping[Vector, int], bits: int
+) -> list[fmpz]:
+    """The values at q = ±2^(bits/2) are half as long, and give the even and the odd coefficients apart."""
+    half = bits // 2
+    longer = {cell: length + 2 for cell, length in lengths.items()}
+
+    def evaluate(negative: bool) -> list[int]:
+        if negative:
+            show_progress(False)
+        return list(map(int, _Pass(adjacency, bound, form, longer, half, negative=negative).run()))
+
+    values = dict(forked_map(evaluate, (False, True), 2))
+    packed = []
+    for plus, minus, length in zip(values[False], values[True], lengths.values(), strict=True):
+        even = unpack(fmpz((plus + minus) >> 1), bits, (length + 1) // 2)
+        odd = unpack(fmpz((plus - minus) >> half + 1), bits, length // 2)
+        packed.append(pack(even.inflate(2) + odd.inflate(2).left_shift(1), bits))
+    return packed
+
+
+class _Pass:
+    """One pass at q = 2^bits, or at q = −2^bits."""
+
+    def __init__(
+        self,
+        adjacency: Matrix,
+        bound: Vector,
+        form: Vector,
+        lengths: Mapping[Vector, int],
+        bits: int,
+        *,
+        negative: bool = False,
+    ) -> None:
+        length = max(wanted + bilinear(adjacency, cell, difference(bound, cell)) for cell, wanted in lengths.items())
+        order = topological_order(adjacency)
+        adjacency = submatrix(adjacency, order)
+        bound, form, *cells = (tuple(vector[node] for node in order) for vector in (bound, form, *lengths))
+        self._bound, self._strides, self._bits, self._negative = bound, box_strides(bound), bits, negative
+        self._heights = box_values(form, bound)
+        self._counts = dict.fromkeys((dot(self._strides, cell) for cell in cells), _ZERO)
+        # z depends on the earlier axes only, so it is a function of the position in their box.
+        self._z_powers = [box_values(tuple(row[i] for row in adjacency[:i]), bound[:i]) for i in range(len(bound))]
+        self._limits = [bits * length]
+        for rank, z_powers in zip(bound, self._z_powers, strict=True):
+            steps = range(bits * rank, -1, -bits)
+            self._limits = [limit - z * step for limit, z in zip(self._limits, z_powers, strict=True) for step in steps]
+        # How far ζ·d can fall and rise along the axes from each one on.
+        spans = [weight * rank for weight, rank in zip(form, bound, strict=True)][::-1]
+        self._fall, self._rise = (
+            list(accumulate((end(0, span) for span in spans), initial=0))[::-1] for end in (min, max)
+        )
+
+    def run(self) -> list[fmpz]:
+        inputs = [(0, _ONE)] + [_ZERO] * (len(self._heights) - 1)
+        with progress("Reineke's pass", 2 * len(inputs) ** 2) as advance:
+            self._sweep(0, 0, inputs, advance)
+        return [value << offset if value else value for offset, value in self._counts.values()]
+
+    def _sweep(self, axis: int, start: int, inputs: list[Entry], advance: Callable[[int], None]) -> list[Entry]:
+        """Transform the slab that starts at this position, along this axis and all later ones.
+
+        `inputs` is known where ζ·d ≥ 0. Returns it with the other entries filled in, so that their outputs vanish.
+        """
+        heights, limits = self._heights, self._limits
+        # Only the slabs that ζ·d = 0 cuts take any work. The measured cost of a cell triples from first to last.
+        if heights[start] + self._rise[axis] < 0:
+            advance(len(inputs) * (2 * start + len(inputs) + len(heights)))
+            return [_ZERO] * len(inputs)
+        if axis == len(self._bound) or heights[start] + self._fall[axis] > 0:
+            if start in self._counts:
+                self._counts[start] = inputs[0]
+            advance(len(inputs) * (2 * start + len(inputs) + len(heights)))
+            return inputs
+
+        stride, z_power = self._strides[axis], self._z_powers[axis][start // len(inputs)]
+        # At the first position along the axis the transform is the identity.
+        solved = self._sweep(axis + 1, start, inputs[:stride], advance)
+        if self._bound[axis] == 1:
+            return solved + self._last_slab(axis, start + stride, inputs[stride:], solved, z_power, advance)
+        diagonals = [[entry] for entry in solved]
+        for step in range(1, self._bound[axis] + 1):
+            first = start + step * stride
+            outputs, lines = inputs[step * stride : (step + 1) * stride], range(stride)
+            backwards = [(self._bits * (z_power + r), not (self._negative and (z_power + r) % 2)) for r in range(step)]
+            forwards = [(shift, not subtract) for shift, subtract in reversed(backwards)]
+            known = outputs[:]
+            for line in lines:
+                if heights[first + line] >= 0:
+                    diagonal = _next_diagonal(outputs[line], reversed(diagonals[line]), forwards, limits[first + line])
+                    outputs[line], diagonals[line] = diagonal[-1], diagonal[::-1]
+            outputs = self._sweep(axis + 1, first, outputs, advance)
+            for line in lines:
+                if heights[first + line] < 0:
+                    diagonals[line] = _next_diagonal(outputs[line], diagonals[line], backwards, limits[first + line])
+                    known[line] = diagonals[line][-1]
+            if axis:  # nothing needs s itself, and keeping it would double the memory
+                solved += known
+        return solved
+
+    def _last_slab(
+        self,
+        axis: int,
+        first: int,
+        inputs: list[Entry],
+        previous: list[Entry],
+        z_power: int,
+        advance: Callable[[int], None],
+    ) -> list[Entry]:
+        """The second half of `_sweep` at rank 1, where each triangle is one addition and no diagonal is kept."""
+        shift, odd = self._bits * z_power, bool(self._negative and z_power % 2)
+        heights, limits = self._heights[first : first + len(inputs)], self._limits[first : first + len(inputs)]
+        outputs = inputs[:]
+        for line, height in enumerate(heights):
+            if height >= 0 and previous[line][0] + shift < limits[line]:
+                outputs[line] = _combined(inputs[line], previous[line], shift, odd, limits[line])
+        outputs = self._sweep(axis + 1, first, outputs, advance)
+        for line, height in enumerate(heights):
+            if height < 0:
+                inputs[line] = _combined(outputs[line], previous[line], shift, not odd, limits[line])
+        return inputs
+
+
+def _next_diagonal(entry: Entry, previous: Iterable[Entry], steps: list[tuple[int, bool]], limit: int) -> list[Entry]:
+    """Start from one end, and add or subtract each entry of the previous anti-diagonal with its shift."""
+    diagonal = [entry]
+    for other, (shift, subtract) in zip(previous, steps, strict=True):
+        diagonal.append(entry := _combined(entry, other, shift, subtract, limit))
+    return diagonal
+
+
+def _combined(entry: Entry, other_entry: Entry, shift: int, subtract: bool, limit: int) -> Entry:
+    """entry ± other_entry·2^shift, modulo 2^limit."""
+    (offset, value), (other_offset, other) = entry, other_entry
+    other_offset += shift
+    if other_offset >= limit:
+        return entry
+    if offset >= limit:
+        return other_offset, -other if subtract else other
+    if other_offset >= offset:
+        other <<= other_offset - offset
+    else:
+        value, offset = value << offset - other_offset, other_offset
+    value = value - other if subtract else value + other
+    # Cutting back to the window costs as much as an addition, so it waits until a value is an eighth over.
+    if 8 * value.bit_length() > 9 * (limit - offset) + 4096:
+        value &= (_ONE << limit - offset) - 1
+    return offset, value

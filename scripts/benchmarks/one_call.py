@@ -1,0 +1,43 @@
+"""Time one call, described in JSON on standard input. It stands alone, so that it can drive any version or a peer."""
+
+import json
+import resource
+import sys
+import time
+
+
+def ours(call):
+    sys.path.insert(0, call["root"])
+    import flintquiver
+
+    function = getattr(flintquiver, call["function"])
+    return lambda: function(*call["arguments"], **call["options"]), lambda result: result.to_dict()
+
+
+def dt_invariants(call):
+    import dt_invariants as peer
+
+    arrows, dim = call["arguments"][:2]
+    nodes = range(len(dim))
+    canonical = [sum((arrows[i][j] - arrows[j][i]) * dim[j] for j in nodes) for i in nodes]
+
+    def compute():
+        quiver = peer.Quiver(len(dim), {(i, j): arrows[i][j] for i in nodes for j in nodes if arrows[i][j]})
+        stability = peer.StabilityCondition(quiver.reps, peer.CentralCharge(canonical, [1] * len(dim)))
+        return peer.DTInvariants(stability.semistables)(peer.DimensionVector(dim))
+
+    return compute, lambda motive: abs(int(motive.subs(dict.fromkeys(motive.free_symbols, 1))))
+
+
+def main():
+    call = json.load(sys.stdin)
+    compute, as_data = ours(call) if "root" in call else dt_invariants(call)
+    wall, cpu = time.perf_counter(), time.process_time()
+    result = compute()
+    wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    json.dump({"seconds": cpu, "wall": wall, "peak": peak, "result": as_data(result)}, sys.stdout)
+
+
+if __name__ == "__main__":
+    main()
