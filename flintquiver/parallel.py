@@ -3,6 +3,7 @@
 import multiprocessing
 import signal
 import warnings
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar
@@ -33,40 +34,43 @@ def forked_map(
     FLINT holds the GIL, which rules out threads. Only positions and results travel between the processes.
     """
     context = multiprocessing.get_context("fork")
-    waiting, processes = list(range(len(items)))[::-1], []
-    busy: dict[Any, int] = {}
+    waiting, processes = deque(range(len(items))), []
+    queues: dict[Any, deque[int]] = {}
+
+    def hand_out(pipe: Any) -> None:
+        if waiting:
+            queues[pipe].append(waiting.popleft())
+            pipe.send(queues[pipe][-1])
+
     try:
         for _ in range(min(workers, len(items))):
             ours, theirs = context.Pipe()
-            busy[ours] = waiting.pop()
-            processes.append(context.Process(target=_serve, args=(theirs, list(busy), function, items), daemon=True))
+            queues[ours] = deque()
+            processes.append(context.Process(target=_serve, args=(theirs, list(queues), function, items), daemon=True))
             with warnings.catch_warnings():
                 # The other threads are those of progress bars and linear algebra, whose locks a worker never takes.
                 warnings.simplefilter("ignore", DeprecationWarning)
                 processes[-1].start()
             theirs.close()
-            ours.send(busy[ours])
-        while busy:
-            pipe: Any = wait(list(busy))[0]
-            try:
-                outcome = pipe.recv()
-            except (EOFError, OSError):
-                raise MemoryError("a worker process was killed, most likely for want of memory") from None
-            if isinstance(outcome, BaseException):
-                raise outcome
-            position = busy.pop(pipe)
-            if waiting:
-                busy[pipe] = waiting.pop()
-                pipe.send(busy[pipe])
-            else:
-                pipe.close()
-            yield items[position], outcome
+            hand_out(ours)
+        try:
+            # With a second item in hand, a worker does not wait while this process deals with a result.
+            for pipe in queues:
+                hand_out(pipe)
+            while busy := [pipe for pipe, queue in queues.items() if queue]:
+                pipe = wait(busy)[0]
+                if isinstance(outcome := pipe.recv(), BaseException):
+                    raise outcome
+                hand_out(pipe)
+                yield items[queues[pipe].popleft()], outcome
+        except (EOFError, ConnectionError):
+            raise MemoryError("a worker process was killed, most likely for want of memory") from None
     finally:
         for process in processes:
             if process.pid is not None:
                 process.kill()
                 process.join()
-        for pipe in busy:
+        for pipe in queues:
             pipe.close()
 
 

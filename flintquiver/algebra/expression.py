@@ -7,29 +7,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import cache
-from itertools import chain
 from typing import Any, TypeAlias, cast
 
 from flint import fmpq, fmpz
 
-from flintquiver.algebra import cohomology
-from flintquiver.algebra.numbers import as_exact, as_fraction, read_integer, read_sequence
+from flintquiver.algebra import arithmetic, cohomology
+from flintquiver.algebra.arguments import read_adams_order, read_symbol_charge, read_term
+from flintquiver.algebra.arithmetic import add, multiply, negate, power
+from flintquiver.algebra.numbers import as_exact, as_fraction, read_sequence
 from flintquiver.algebra.printing import Latex, Mathematica, Notation
 from flintquiver.algebra.ratio import ONE, ZERO, Ratio, T, Y
 from flintquiver.algebra.serialization import read_terms, write_terms
-from flintquiver.algebra.symbols import (
-    ATTRACTOR,
-    SINGLE_CENTERED,
-    Symbol,
-    Terms,
-    adams_monomial,
-    collect,
-    in_order,
-    monomial_of,
-)
+from flintquiver.algebra.symbols import ATTRACTOR, SINGLE_CENTERED, Symbol, Terms, collect, in_order
 from flintquiver.algebra.sympy_form import to_sympy
-from flintquiver.errors import DimensionVectorError, InputError, ReadoutError, quoted
+from flintquiver.errors import InputError, ReadoutError, quoted
 
 Number: TypeAlias = int | Fraction | fmpz | fmpq
 Operand: TypeAlias = "Expression | Number"
@@ -41,24 +32,6 @@ def _binary(operation: Callable[[Terms, Terms], Terms]) -> Callable[[Expression,
         return NotImplemented if terms is None else from_terms(operation(self._terms, terms))
 
     return method
-
-
-def _add(left: Terms, right: Terms) -> Terms:
-    return collect(chain(left.items(), right.items()))
-
-
-def _negate(terms: Terms) -> Terms:
-    return {monomial: -coefficient for monomial, coefficient in terms.items()}
-
-
-def _multiply(left: Terms, right: Terms) -> Terms:
-    return collect((monomial_of(m + n), a * b) for m, a in left.items() for n, b in right.items())
-
-
-def _invert(terms: Terms) -> Terms:
-    if any(terms):
-        raise InputError("cannot divide by an expression that holds symbols. Substitute values for them first.")
-    return {(): terms.get((), ZERO) ** -1}
 
 
 class Expression:
@@ -79,30 +52,23 @@ class Expression:
     def __new__(cls, value: Operand = 0) -> Expression:
         return from_terms(terms_of(value))
 
-    __add__ = __radd__ = _binary(_add)
-    __sub__ = _binary(lambda left, right: _add(left, _negate(right)))
-    __rsub__ = _binary(lambda left, right: _add(right, _negate(left)))
-    __mul__ = __rmul__ = _binary(_multiply)
-    __truediv__ = _binary(lambda left, right: _multiply(left, _invert(right)))
-    __rtruediv__ = _binary(lambda left, right: _multiply(right, _invert(left)))
+    __add__ = __radd__ = _binary(add)
+    __sub__ = _binary(lambda left, right: add(left, negate(right)))
+    __rsub__ = _binary(lambda left, right: add(right, negate(left)))
+    __mul__ = __rmul__ = _binary(multiply)
+    __truediv__ = _binary(lambda left, right: multiply(left, power(right, -1)))
+    __rtruediv__ = _binary(lambda left, right: multiply(right, power(left, -1)))
 
     def __neg__(self) -> Expression:
-        return from_terms(_negate(self._terms))
+        return from_terms(negate(self._terms))
 
     def __pos__(self) -> Expression:
         return self
 
     def __pow__(self, exponent: int) -> Expression:
-        if (power := as_exact(exponent)) is None or power.q != 1:
+        if (count := as_exact(exponent)) is None or count.q != 1:
             return NotImplemented
-        count = abs(int(power.p))
-        base = _invert(self._terms) if power < 0 else self._terms
-        if not any(base):
-            return from_ratio(base.get((), ZERO) ** count)
-        result: Terms = {(): ONE}
-        for _ in range(count):
-            result = _multiply(result, base)
-        return from_terms(result)
+        return from_terms(power(self._terms, int(count.p)))
 
     def __bool__(self) -> bool:
         return bool(self._terms)
@@ -175,8 +141,7 @@ class Expression:
         >>> (y * t * OmS(1, 1, 1)).adams(2)
         y^2*t^2*OmS(1,1,1;y^2,t^2)
         """
-        order = _adams_order(order)
-        return from_terms({adams_monomial(key, order): value.adams(order) for key, value in self._terms.items()})
+        return from_terms(arithmetic.adams(self._terms, read_adams_order(order)))
 
     def substitute(
         self, *, y: Operand | None = None, t: Operand | None = None, symbols: Mapping[Any, Operand] | None = None
@@ -276,7 +241,7 @@ class Laurent(RationalFunction):
 
     def __new__(cls, coefficients: Operand | Mapping[Any, Number] = 0) -> Laurent:
         if isinstance(coefficients, Mapping):
-            value = from_ratio(Ratio.from_rows(_row(key, value) for key, value in coefficients.items()))
+            value = from_ratio(Ratio.from_rows(read_term(key, value) for key, value in coefficients.items()))
         else:
             value = from_ratio(_fugacity(coefficients))
         if not isinstance(value, Laurent):
@@ -309,30 +274,19 @@ def OmAtt(*charge: int | Sequence[int], adams: int = 1) -> Expression:
 def charge_symbol(name: str, arguments: Sequence[object], adams: int = 1) -> Expression:
     """The symbol of a charge that is given as one sequence, or entry by entry."""
     entries = read_sequence(arguments[0]) if len(arguments) == 1 else None
-    return from_symbol(Symbol(name, _charge(arguments if entries is None else entries), _adams_order(adams)))
+    return from_symbol(
+        Symbol(name, read_symbol_charge(arguments if entries is None else entries), read_adams_order(adams))
+    )
 
 
 def replace_symbols(expression: Expression, rule: Callable[[Symbol], Expression | None]) -> Expression:
-    """Replace each symbol by what the rule gives, unless that is None. The rule sees it without its Adams operation."""
-    rule = cache(rule)
-
-    @cache
-    def image(symbol: Symbol, power: int) -> Terms:
-        value = rule(symbol._replace(adams=1))
-        return ((from_symbol(symbol) if value is None else value.adams(symbol.adams)) ** power)._terms
-
-    summands = []
-    for monomial, coefficient in expression._terms.items():
-        product: Terms = {(): coefficient}
-        for factor in monomial:
-            product = product and _multiply(product, image(*factor))
-        summands.append(product.items())
-    return from_terms(collect(chain.from_iterable(summands)))
+    """`arithmetic.replace`, for a rule that gives Expressions."""
+    return from_terms(arithmetic.replace(expression._terms, lambda symbol: _terms_or_none(rule(symbol))))
 
 
 def total_of(summands: Iterable[Expression]) -> Expression:
     """The sum, without the copy that each + makes."""
-    return from_terms(collect(chain.from_iterable(summand._terms.items() for summand in summands)))
+    return from_terms(arithmetic.total(summand._terms for summand in summands))
 
 
 def from_dict(data: Mapping[str, Any]) -> Expression:
@@ -384,33 +338,9 @@ def _fugacity(value: object) -> Ratio:
     return terms.get((), ZERO)
 
 
-def _row(key: object, value: object) -> tuple[int, int, fmpq]:
-    powers = [read_integer(power) for power in read_sequence(key) or (key, 0)]
-    if len(powers) != 2 or powers[0] is None or powers[1] is None or (number := as_exact(value)) is None:
-        raise InputError(
-            f"{quoted(key)}: {quoted(value)} is not a term. Map a power of y, or (power of y, power of t), "
-            "to an int or a Fraction."
-        )
-    return powers[0], powers[1], number
-
-
-def _charge(value: object) -> tuple[int, ...]:
-    entries = [read_integer(entry) for entry in read_sequence(value) or ()]
-    charge = tuple(entry for entry in entries if entry is not None and entry >= 0)
-    if len(charge) < len(entries) or not any(charge):
-        raise DimensionVectorError(f"{quoted(value)} is not a charge. Give non-negative integers, not all zero.")
-    return charge
-
-
-def _adams_order(value: object) -> int:
-    if (order := read_integer(value)) is None or order < 1:
-        raise InputError(f"{quoted(value)} is not the order of an Adams operation. Give a positive integer.")
-    return order
-
-
 def _symbol(key: object) -> Symbol:
     if not isinstance(key, Expression):
-        return Symbol(SINGLE_CENTERED, _charge(key))
+        return Symbol(SINGLE_CENTERED, read_symbol_charge(key))
     if key.symbols() != (key,) or (symbol := next(iter(key._terms))[0][0]).adams != 1:
         raise InputError(f"cannot substitute for {quoted(key)}. A key is a charge, or a plain symbol: OmS(1, 1, 1).")
     return symbol

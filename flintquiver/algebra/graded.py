@@ -180,7 +180,7 @@ def trimmed(element: Graded) -> Graded:
             zeros = 0
             while not polynomial[zeros]:
                 zeros += 1
-            result[key] = power + 2 * zeros, polynomial.right_shift(zeros)
+            result[key] = power + 2 * zeros, polynomial.right_shift(zeros) if zeros else polynomial
     return result
 
 

@@ -17,11 +17,15 @@ def pack(polynomial: fmpz_poly, bits: int) -> fmpz:
     return polynomial(fmpz(1) << bits)
 
 
+def digit_bias(bits: int, length: int) -> int:
+    """Half the range in every digit. Adding it makes them all non-negative, so that none borrows from the next."""
+    return int.from_bytes((bytes(bits // 8 - 1) + b"\x80") * length, "little")
+
+
 def unpack(packed: fmpz, bits: int, length: int) -> fmpz_poly:
     """The polynomial modulo q^length, with coefficients in [−2^(bits−1), 2^(bits−1)), that packs to this value."""
     width, half = bits // 8, 1 << (bits - 1)
-    # Adding half the range to every digit makes them all non-negative, so that none borrows from the next.
-    bias = int.from_bytes(half.to_bytes(width, "little") * length, "little")
+    bias = digit_bias(bits, length)
     digits = ((int(packed) + bias) & ((1 << bits * length) - 1)).to_bytes(width * length, "little")
     starts = range(0, width * length, width)
     return fmpz_poly([int.from_bytes(digits[start : start + width], "little") - half for start in starts])

@@ -114,7 +114,7 @@ class Latex(Notation):
         (names.INDEX, r"\Omega"),
         (names.RATIONAL_INDEX, r"\bar{\Omega}"),
         (names.TOTAL, r"\Omega_{\mathrm{tot}}"),
-        (names.STACK, r"g_{\mathrm{Higgs}}"),
+        (names.STACK, r"G_{\mathrm{Higgs}}"),
         (names.COULOMB_INDEX, r"g_{\mathrm{Coulomb}}"),
     )
 

@@ -1,4 +1,4 @@
-"""Results as plain data, fit for JSON. docs/api.md describes the format."""
+"""Results as plain data, fit for JSON. docs/formats.md describes the format."""
 
 from collections.abc import Mapping
 from itertools import zip_longest

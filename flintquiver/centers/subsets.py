@@ -19,7 +19,7 @@ from typing import Any, Protocol
 import numpy as np
 from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 
-from flintquiver.algebra.packing import bits_for, unpack
+from flintquiver.algebra.packing import bits_for, digit_bias, unpack
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.centers.deformation import deformation_scale, deformed
 from flintquiver.centers.orderings import index_from_weights
@@ -138,9 +138,7 @@ class _Packed:
         return ((polynomial + (modulus >> 1)) & (modulus - 1)) - (modulus >> 1)
 
     def reverse(self, polynomial: fmpz, degree: int) -> fmpz:
-        width = self.unit // 8
-        # Half the range, added to each digit, stops them from borrowing from each other.
-        bias = int.from_bytes((bytes(width - 1) + b"\x80") * (degree + 1), "little")
+        width, bias = self.unit // 8, digit_bias(self.unit, degree + 1)
         digits = np.frombuffer((int(polynomial) + bias).to_bytes(width * (degree + 1), "little"), f"V{width}")
         return fmpz(int.from_bytes(digits[::-1].tobytes(), "little") - bias)
 

@@ -125,6 +125,7 @@ def _betti_numbers(axes: Any, numbers: Sequence[int]) -> None:
     axes.set(xlabel="degree $p$", ylabel=r"$\log_{10} b_p$" if large else "$b_p$")
     axes.set_title("Betti numbers" if degrees else "The moduli space is empty")
     axes.locator_params(integer=True)
+    axes.margins(y=0.1)
     axes.spines[["top", "right"]].set_visible(False)
 
 

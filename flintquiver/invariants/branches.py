@@ -70,7 +70,7 @@ def stack_invariant(
     towards: StabilityLike | None = None,
     method: HiggsMethod = "auto",
 ) -> RationalFunction:
-    """g_Higgs(d) = (1/y − y) (−y)^χ(d,d) |R_d^semistable| / |GL_d|, counted at q = y² (arXiv:1302.5498, section 4.1).
+    """G_Higgs(d) = (1/y − y) (−y)^χ(d,d) |R_d^semistable| / |GL_d|, counted at q = y² (arXiv:1302.5498, section 4.1).
 
     It equals Ω(d) where every semistable representation is stable. Unlike Ω it changes across a threshold, so the FI
     parameters are taken as they are, with no perturbation. Oriented cycles are allowed, and carry no potential.

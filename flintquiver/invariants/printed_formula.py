@@ -4,14 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from flintquiver.algebra.expression import (
-    Expression,
-    Operand,
-    RationalFunction,
-    from_terms,
-    terms_of,
-    total_of,
-)
+from flintquiver.algebra.expression import Expression, Operand, RationalFunction, from_terms, terms_of, total_of
 from flintquiver.algebra.numbers import format_vector, read_integer, read_sequence
 from flintquiver.algebra.symbols import collect
 from flintquiver.errors import DimensionVectorError, InputError, quoted

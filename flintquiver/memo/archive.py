@@ -1,6 +1,7 @@
 """Records in transit: one line of JSON each, in an exported file or between processes."""
 
 import gzip
+import io
 import json
 import os
 import zlib
@@ -38,7 +39,8 @@ def write_archive(path: Path, records: Iterable[tuple[str, bytes]]) -> int:
         raise InputError(f"{path} exists already. Remove it, or choose another name.")
     partial, count = path.with_name(f"{path.name}.{os.getpid()}.partial"), 0
     try:
-        with gzip.open(partial, "wt", compresslevel=3) as file:
+        # With no name and no time in its header, equal contents give equal files.
+        with partial.open("wb") as raw, io.TextIOWrapper(gzip.GzipFile("", "wb", 3, raw, mtime=0)) as file:
             print(json.dumps(_HEADER), file=file)
             for key, record in records:
                 print(json.dumps(to_plain(key, record)), file=file)

@@ -9,7 +9,7 @@ from flint import fmpz_poly
 
 from flintquiver.algebra.expression import RationalFunction, from_dict, from_ratio, ratio_of
 from flintquiver.algebra.graded import Basis, Graded, trimmed
-from flintquiver.algebra.packing import pack
+from flintquiver.algebra.packing import digit_bias, pack
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.algebra.symbols import SINGLE_CENTERED, Symbol
 
@@ -49,18 +49,19 @@ def graded_codec(basis: Basis, positions: Sequence[int], size: int) -> Codec[Seq
         symbols = sorted(([symbol.charge[i] for i in positions], symbol.adams, symbol) for symbol in distinct)
         places = {symbol: place for place, (_, _, symbol) in enumerate(symbols)}
         monomials = sorted(
-            (sorted((places[symbol], power) for symbol, power in factors), t, number)
+            (sorted([(places[symbol], power) for symbol, power in factors]), t, number)
             for number, (factors, t) in used.items()
         )
+        rows = {number: row for row, (_, _, number) in enumerate(monomials)}
         tables: list[list[int]] = []
         blobs = []
         for element in elements:
             tables.append([])
-            for place, (_, _, number) in enumerate(monomials):
-                for power, polynomial in (element[key] for key in (2 * number, 2 * number + 1) if key in element):
-                    width, blob = _coefficient_bytes(polynomial)
-                    tables[-1] += place, power, width, len(blob) // width
-                    blobs.append(blob)
+            for key in sorted(element, key=lambda key: 2 * rows[key >> 1] + (key & 1)):
+                power, polynomial = element[key]
+                width, blob = _coefficient_bytes(polynomial)
+                tables[-1] += rows[key >> 1], power, width, len(blob) // width
+                blobs.append(blob)
         header = [[row[:2] for row in symbols], [row[:2] for row in monomials], tables]
         return b"".join([_json_bytes(header), b"\n", *blobs])
 
@@ -93,8 +94,8 @@ def _spread(charge: Sequence[int], positions: Sequence[int], size: int) -> tuple
 def _coefficient_bytes(polynomial: fmpz_poly) -> tuple[int, bytes]:
     needed, length = polynomial.height_bits() // 8 + 1, polynomial.length()
     width = needed if needed > 8 else 1 << (needed - 1).bit_length()
-    # Adding half the range to each digit stops all borrowing. Flipping that bit again leaves two's complement.
-    bias = int.from_bytes((bytes(width - 1) + b"\x80") * length, "little")
+    # Flipping the top bit of each biased digit leaves two's complement.
+    bias = digit_bias(8 * width, length)
     return width, ((int(pack(polynomial, 8 * width)) + bias) ^ bias).to_bytes(width * length, "little")
 
 

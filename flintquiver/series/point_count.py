@@ -6,7 +6,7 @@ Write S(d) = (−y)^−a(d,d) y^|d| s(d) / Π (q;q)_{d_i}. The pass of `chamber.
     count(d) = Σ_{f ≤ d} q^a(d,f) Π_i [d_i choose f_i]_q s(d − f),
 
 with s(0) = 1, s(d) = 0 elsewhere on ζ·d ≥ 0, and s(d) chosen to make count(d) = 0 on ζ·d < 0. On ζ·d = 0, count(d)
-is the number of semistable representations (Reineke, Invent. Math. 152 (2003) 349, as in arXiv:1302.5498, section 4.1).
+is the number of semistable representations (Reineke's formula, arXiv:1302.5498, section 4.1).
 """
 
 from collections.abc import Sequence
@@ -16,13 +16,7 @@ from flint import fmpz_poly
 
 from flintquiver.algebra.qseries import gaussian_binomial
 from flintquiver.progress import progress
-from flintquiver.quivers.lattice import (
-    Matrix,
-    Vector,
-    box,
-    box_size,
-    dot,
-)
+from flintquiver.quivers.lattice import Matrix, Vector, box, box_size, dot
 
 
 def plain_counts(adjacency: Matrix, bound: Vector, form: Vector, wanted: Sequence[Vector]) -> list[fmpz_poly]:

@@ -14,16 +14,7 @@ from flintquiver.algebra.graded import Basis, Graded
 from flintquiver.algebra.qseries import gaussian_binomial, pochhammer, pochhammer_product
 from flintquiver.algebra.ratio import ONE, ZERO, Ratio, T, Y
 from flintquiver.progress import progress
-from flintquiver.quivers.lattice import (
-    Matrix,
-    Vector,
-    antisymmetrized,
-    bilinear,
-    box,
-    difference,
-    dot,
-    ray,
-)
+from flintquiver.quivers.lattice import Matrix, Vector, antisymmetrized, bilinear, box, difference, dot, ray
 from flintquiver.series.coulomb import Solved, SubquiverResult, lower_terms, reduced_denominator, subquiver_work
 from flintquiver.series.point_count import plain_counts
 

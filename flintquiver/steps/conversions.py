@@ -93,12 +93,12 @@ def rational_to_integer(expression: Operand) -> Expression:
 
 
 def stack_to_rational(expression: Operand) -> Expression:
-    """g_Higgs(γ) → Σ (−1)^(k−1)/(k! (y − 1/y)^(k−1)) Π Ω̄(α_i), over ordered partitions into k parallel charges."""
+    """G_Higgs(γ) → Σ (−1)^(k−1)/(k! (y − 1/y)^(k−1)) Π Ω̄(α_i), over ordered partitions into k parallel charges."""
     return _rewrite(expression, STACK, lambda charge: _over_the_ray(charge, OmegaBar, lambda k: (-1) ** (k - 1)))
 
 
 def rational_to_stack(expression: Operand) -> Expression:
-    """Ω̄(γ) → Σ 1/(k (y − 1/y)^(k−1)) Π g_Higgs(α_i), over ordered partitions into k parallel charges."""
+    """Ω̄(γ) → Σ 1/(k (y − 1/y)^(k−1)) Π G_Higgs(α_i), over ordered partitions into k parallel charges."""
     return _rewrite(
         expression, RATIONAL_INDEX, lambda charge: _over_the_ray(charge, StackInvariant, lambda k: factorial(k - 1))
     )

@@ -26,7 +26,7 @@ def OmegaTot(*charge: int | Sequence[int]) -> Expression:
 
 
 def StackInvariant(*charge: int | Sequence[int]) -> Expression:
-    """The stack invariant g_Higgs(γ)."""
+    """The stack invariant G_Higgs(γ)."""
     return charge_symbol(STACK, charge)
 
 
