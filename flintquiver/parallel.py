@@ -6,7 +6,7 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from multiprocessing.connection import Connection, wait
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from flintquiver.errors import InputError, quoted
 
@@ -58,7 +58,7 @@ def forked_map(
             for pipe in queues:
                 hand_out(pipe)
             while busy := [pipe for pipe, queue in queues.items() if queue]:
-                pipe = wait(busy)[0]
+                pipe = cast(Any, wait(busy)[0])
                 if isinstance(outcome := pipe.recv(), BaseException):
                     raise outcome
                 hand_out(pipe)

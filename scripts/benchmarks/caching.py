@@ -1,25 +1,32 @@
 """What the cache and a second worker gain. Each figure is a ratio of times from this one run."""
 
+import multiprocessing
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from statistics import median
 
 import flintquiver as fq
 from flintquiver.memo.codec import INTEGER
 from flintquiver.memo.location import current_store
-from scripts.benchmarks.measuring import in_fresh_process, timed
 
-# Uneven arrows: in a symmetric cycle the cache would also save work within the cold run.
 CYCLE = (fq.Quiver.cycle(2, 3, 4), (5, 5, 6))
 RELABELLED = (fq.Quiver.cycle(3, 4, 2), (5, 6, 5), (1009, -307, -641))
 LARGER = ([[0, 2, 0, 1], [0, 0, 3, 0], [4, 0, 0, 0], [0, 0, 0, 0]], (5, 5, 6, 1))
 ROUNDS = 3
 
 
+def in_fresh_process(function, *arguments):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return process.submit(function, *arguments).result()
+
+
 def solve(folder, problem):
     fq.use_cache(folder)
-    seconds, _, index = timed(fq.coulomb_branch, *problem)
+    start = time.process_time()
+    index = fq.coulomb_branch(*problem)
+    seconds = time.process_time() - start
     return seconds, index, None if folder == "off" else fq.cache_info().misses["subquiver"]
 
 

@@ -29,14 +29,21 @@ def dt_invariants(call):
     return compute, lambda motive: abs(int(motive.subs(dict.fromkeys(motive.free_symbols, 1))))
 
 
+def peak_bytes():
+    if sys.platform != "linux":
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    # Here getrusage would also count what the parent held before this program started.
+    with open("/proc/self/status") as status:
+        return next(1024 * int(line.split()[1]) for line in status if line.startswith("VmHWM"))
+
+
 def main():
     call = json.load(sys.stdin)
     compute, as_data = ours(call) if "root" in call else dt_invariants(call)
     wall, cpu = time.perf_counter(), time.process_time()
     result = compute()
     wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    json.dump({"seconds": cpu, "wall": wall, "peak": peak, "result": as_data(result)}, sys.stdout)
+    json.dump({"seconds": cpu, "wall": wall, "peak": peak_bytes(), "result": as_data(result)}, sys.stdout)
 
 
 if __name__ == "__main__":

@@ -55,7 +55,7 @@ def abelian(n):
 
 def mixed(n):
     arrows = [[0, 2, 1, 5], [0, 0, 3, 1], [0, 0, 0, 4], [0, 0, 0, 0]]
-    return without_cycles(arrows, (n, 2 * n + 1, 1, n + 2), (100003, 1009, 50021, -20011))
+    return without_cycles(arrows, (n, 2 * n + 1, 1, n + 2), (100003, 30011, -5003, -90001))
 
 
 def hilbert(n):
