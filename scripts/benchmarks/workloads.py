@@ -55,7 +55,7 @@ def abelian(n):
 
 def mixed(n):
     arrows = [[0, 2, 1, 5], [0, 0, 3, 1], [0, 0, 0, 4], [0, 0, 0, 0]]
-    return without_cycles(arrows, (n, 2 * n + 1, 1, n + 2), (100003, 30011, -5003, -90001))
+    return without_cycles(arrows, (n, n + 3, 1, 2 * n + 1), (100003, 30011, -5003, -90001))
 
 
 def hilbert(n):
@@ -94,7 +94,7 @@ LADDERS = [
     Ladder("Higgs, 3-Kronecker (n,n+1)", kronecker, (4, 20, 29, 50), (100,)),
     Ladder("Higgs, 3-Kronecker (n,n)", diagonal, (4, 20, 50)),
     Ladder("Higgs, Abelian, n nodes", abelian, (5, 12, 16), (20,), exponential=True),
-    Ladder("Higgs, uneven (n,2n+1,1,n+2)", mixed, (2, 8, 14)),
+    Ladder("Higgs, uneven (n,n+3,1,2n+1)", mixed, (2, 8, 14)),
     Ladder("Coulomb, Hilb^n(P2)", hilbert, (3, 8, 10), (15,)),
     Ladder("Coulomb, symbolic (n,n,n+1)", lambda n: with_symbols(TRIANGLE, (n, n, n + 1)), (2, 4, 5), (7,), True),
     Ladder("Coulomb, symbolic (n-1,n,n)", lambda n: with_symbols(TRIANGLE, (n - 1, n, n)), (5,)),
