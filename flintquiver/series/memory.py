@@ -1,6 +1,7 @@
 """Estimates of peak memory, in bytes, from the box of dimension vectors and the lengths of the polynomials.
 
-They take no time to speak of, however large the job. docs/performance.md sets them against measured peaks.
+They take no time to speak of, however large the job. The constants are fitted so that large jobs are overestimated by
+less than four times: the default limit of 64 GB then refuses nothing that fits in 16.
 """
 
 from collections.abc import Callable

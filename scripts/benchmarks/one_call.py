@@ -19,11 +19,10 @@ def dt_invariants(call):
 
     arrows, dim = call["arguments"][:2]
     nodes = range(len(dim))
-    canonical = [sum((arrows[i][j] - arrows[j][i]) * dim[j] for j in nodes) for i in nodes]
 
     def compute():
         quiver = peer.Quiver(len(dim), {(i, j): arrows[i][j] for i in nodes for j in nodes if arrows[i][j]})
-        stability = peer.StabilityCondition(quiver.reps, peer.CentralCharge(canonical, [1] * len(dim)))
+        stability = peer.StabilityCondition(quiver.reps, peer.CentralCharge(call["generic_fi"], [1] * len(dim)))
         return peer.DTInvariants(stability.semistables)(peer.DimensionVector(dim))
 
     return compute, lambda motive: abs(int(motive.subs(dict.fromkeys(motive.free_symbols, 1))))

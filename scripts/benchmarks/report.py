@@ -10,6 +10,7 @@ import tempfile
 from pathlib import Path
 
 import flintquiver as fq
+from flintquiver.quivers.problem import read_problem
 from scripts.benchmarks import caching
 from scripts.benchmarks.workloads import LADDERS, PARALLEL
 
@@ -19,7 +20,12 @@ ROOT = Path(__file__).resolve().parents[2]
 def measure(workload, python=sys.executable, root=ROOT, timeout=None, **options):
     """None if the call fails or does not finish. Without a root, it goes to the peer."""
     call = {"function": workload.function, "arguments": workload.arguments, "options": workload.options | options}
-    request = json.dumps(call | ({"root": str(root)} if root else {}))
+    if root:
+        call["root"] = str(root)
+    else:
+        # On a threshold the peer gives the invariant of the singular space, so it gets our perturbation.
+        call["generic_fi"] = read_problem(*(*workload.arguments, None)[:3], None).generic_form
+    request = json.dumps(call)
     command = [python, "-P", Path(__file__).with_name("one_call.py")]
     try:
         done = subprocess.run(command, input=request, capture_output=True, text=True, timeout=timeout, check=True)
