@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from flintquiver.quivers.lattice import Matrix, Vector
+from flintquiver.quivers.lattice import Matrix, Vector, as_matrix
 
 
 def component_order(dsz: Matrix) -> Vector:
@@ -23,7 +23,7 @@ def lexicographic(order: Vector, base: int = 2) -> Matrix:
     matrix = [[0] * len(order) for _ in order]
     for power, (i, j) in enumerate(reversed(list(combinations(order, 2)))):
         matrix[i][j], matrix[j][i] = base**power, -(base**power)
-    return tuple(map(tuple, matrix))
+    return as_matrix(matrix)
 
 
 def deformation_scale(direction: Matrix, pairs: int = 1) -> int:

@@ -11,7 +11,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
-from flintquiver.quivers.lattice import Matrix, Vector
+from flintquiver.quivers.lattice import Matrix, Vector, as_matrix
 
 
 def interval_sums(dsz: Sequence[Sequence[int]]) -> list[list[int]]:
@@ -42,7 +42,7 @@ def from_wall_coordinates(coordinates: list[int], size: int) -> tuple[Matrix, Ve
         matrix[i][j] = sums[i, j] - sums[i + 1, j] - sums[i, j - 1] + sums[i + 1, j - 1]
         matrix[j][i] = -matrix[i][j]
     fi = tuple(after - before for before, after in pairwise([0, *coordinates[len(sums) :]]))
-    return tuple(map(tuple, matrix)), fi or None
+    return as_matrix(matrix), fi or None
 
 
 def collinear_closed_form(dsz: Matrix, fi: Sequence[int]) -> int:

@@ -1,6 +1,5 @@
 """F, G and Coulomb indices through the cache. Each kind of entry can be computed again from its description."""
 
-from math import gcd
 from typing import Any
 
 from flintquiver.algebra.ratio import Ratio
@@ -38,11 +37,13 @@ def coulomb_index(dsz: Matrix, form: Vector, direction: Matrix | None) -> Ratio:
         if direction is None and not find_cycle(dsz):
             order = canonical_order(dsz, form)
             order = tuple(order[center] for center in component_order(submatrix(dsz, order)))
-        divisor = gcd(*form) or 1
-        return {"dsz": submatrix(dsz, order), "fi": [form[i] // divisor for i in order], "direction": direction}
+        fi = stability.integer_form([form[center] for center in order])
+        return {"dsz": submatrix(dsz, order), "fi": fi, "direction": direction}
 
-    generic_form = stability.generic(form, (1,) * len(form))
-    return memoized("index", describe, RATIO, lambda: index_by_subsets(dsz, generic_form, direction))
+    def compute() -> Ratio:
+        return index_by_subsets(dsz, stability.generic(form, (1,) * len(form)), direction)
+
+    return memoized("index", describe, RATIO, compute)
 
 
 def recompute_signs(description: Any) -> bytes:

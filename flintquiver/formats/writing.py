@@ -11,7 +11,7 @@ from flintquiver.algebra.numbers import format_vector, read_integer, read_ration
 from flintquiver.invariants.printed_formula import HKey
 from flintquiver.invariants.table import Table
 from flintquiver.quivers.lattice import expected_dimension, find_cycle, has_cycle_on
-from flintquiver.quivers.quiver import Quiver
+from flintquiver.quivers.quiver import Quiver, shown_label
 from flintquiver.quivers.vectors import read_dimension_vector, read_stability
 from flintquiver.version import __version__
 
@@ -28,7 +28,7 @@ def input_fields(arguments: Mapping[str, Any]) -> dict[str, Any]:
 
 def describe_input(quiver: Quiver, dim: object, fi: object) -> tuple[str, dict[str, Any]]:
     """How a problem was read, as text and as data."""
-    names, size = [label if label.isalnum() else repr(label) for label in quiver.labels], quiver.node_count
+    names, size = list(map(shown_label, quiver.labels)), quiver.node_count
     cycle = find_cycle(quiver.adjacency)
     arrows = [(i, j, count) for i, row in enumerate(quiver.adjacency) for j, count in enumerate(row) if count]
     lines = [

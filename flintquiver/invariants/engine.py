@@ -1,4 +1,4 @@
-"""The fast route through the cache: sub-quivers and final results, under canonical keys.
+"""The fast route through the cache: final results, under canonical keys.
 
 A key holds the whole question with its nodes in canonical order. So a poor order can miss a match, but cannot make a
 false one, and each entry can be computed again from its key.
@@ -6,7 +6,6 @@ false one, and each entry can be computed again from its key.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from math import gcd
 from typing import Any, Self
 
 from flintquiver.algebra.expression import Expression, from_terms
@@ -21,6 +20,7 @@ from flintquiver.parallel import read_workers
 from flintquiver.quivers.canonical import canonical_form
 from flintquiver.quivers.lattice import Vector, box_size, ray
 from flintquiver.quivers.problem import Problem, read_problem
+from flintquiver.quivers.stability import integer_form
 from flintquiver.series.higgs import higgs_indices, stack_ratio
 from flintquiver.series.memory import coulomb_memory, count_monomials, higgs_memory
 from flintquiver.series.zero_potential import kac_ratio, zero_potential_index
@@ -135,8 +135,7 @@ def recompute(kind: str, description: Any) -> bytes:
 
 
 def _describe_problem(problem: Problem) -> tuple[Vector, dict[str, Any]]:
-    divisor = gcd(*problem.form) or 1
-    form = tuple(value // divisor for value in problem.embed(problem.form))
+    form = problem.embed(integer_form(problem.form))
     nodes, description = canonical_form(
         problem.quiver.adjacency, problem.dim, list(zip(problem.dim, form, strict=True))
     )

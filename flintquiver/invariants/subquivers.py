@@ -75,8 +75,10 @@ class Subquivers:
         for subquiver in map(self._describe, sorted(cells, key=self._work, reverse=True)):
             classes.setdefault(json.dumps(subquiver.description), []).append(subquiver)
 
+        store = current_store()
+
         def settle(members: list[_Subquiver], solve: Callable[[], SubquiverResult]) -> None:
-            first, store = members[0], current_store()
+            first = members[0]
             result = (
                 store.memoized(KIND, first.description, self._codec(first), solve, always=True) if store else solve()
             )
@@ -89,7 +91,7 @@ class Subquivers:
             show_progress(False)
             return self._codec(members[0]).encode(self._solve(members[0].cell))
 
-        store, missing = current_store(), []
+        missing = []
         for members in classes.values():
             if workers > 1 and len(classes) > 1 and not (store and store.holds(KIND, members[0].description)):
                 missing.append(members)

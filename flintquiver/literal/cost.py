@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import comb, prod
 
 from flintquiver.literal.partitions import count_sums
-from flintquiver.quivers.lattice import Vector, box, ray
+from flintquiver.quivers.lattice import Vector, box, box_pairs, ray
 
 ENDLESS = 10**18
 """Stands for a time that it would itself take too long to estimate."""
@@ -17,7 +17,7 @@ def coulomb_microseconds(bound: Vector, can_be_center: Callable[[Vector], object
     if sum(bound) > _LARGEST_DEGREE:
         return ENDLESS
     products = prod((3 ** (rank + 1) - 1) // 2 for rank in bound)
-    if prod(comb(rank + 2, 2) for rank in bound) < 10**5:
+    if box_pairs(bound) < 10**5:
         centers = [charge for charge in box(bound) if any(charge) and can_be_center(charge)]
         products = sum(count_sums(bound, centers, weight=3).values())
     return 30 * products

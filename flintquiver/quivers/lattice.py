@@ -69,6 +69,11 @@ def box_size(bound: Vector) -> int:
     return prod(rank + 1 for rank in bound)
 
 
+def box_pairs(bound: Vector) -> int:
+    """The number of pairs 0 ≤ e ≤ d ≤ bound."""
+    return prod((rank + 1) * (rank + 2) // 2 for rank in bound)
+
+
 def box_strides(bound: Vector) -> Vector:
     """d stands at position strides·d of the box, and so d − e at the difference of the two positions."""
     return tuple(box_size(bound[axis + 1 :]) for axis in range(len(bound)))

@@ -10,7 +10,7 @@ from flintquiver.algebra.numbers import format_vector
 from flintquiver.errors import OrientedCycleError, WallError
 from flintquiver.quivers import stability
 from flintquiver.quivers.lattice import Matrix, Vector, apply, bilinear, difference, find_cycle, submatrix, support
-from flintquiver.quivers.quiver import Quiver, QuiverLike
+from flintquiver.quivers.quiver import Quiver, QuiverLike, shown_label
 from flintquiver.quivers.vectors import read_dimension_vector, read_stability
 
 Value = TypeVar("Value")
@@ -56,7 +56,7 @@ class Problem:
 
     def _named_path(self, path: Vector) -> str:
         labels = (self.quiver.labels[self.nodes[node]] for node in path)
-        return " -> ".join(label if label.isalnum() else repr(label) for label in labels)
+        return " -> ".join(map(shown_label, labels))
 
     def require_no_cycle(self) -> None:
         if cycle := self.named_cycle():

@@ -122,6 +122,11 @@ class Quiver:
         return cls(adjacency)
 
 
+def shown_label(label: str) -> str:
+    """A label for running text: in quotes, unless it is a plain word."""
+    return label if label.isalnum() else repr(label)
+
+
 def require_antisymmetric(matrix: Sequence[Sequence[Any]], remedy: str) -> None:
     for i, row in enumerate(matrix):
         for j in range(i, len(row)):

@@ -8,14 +8,13 @@ where b(d) is a Laurent polynomial, symmetric under y → 1/y. The condition fix
 """
 
 from dataclasses import dataclass, field
-from math import prod
 
 from flint import fmpz_poly
 
 from flintquiver.algebra import graded
 from flintquiver.algebra.graded import Basis, Graded
 from flintquiver.algebra.qseries import inverse_series, pochhammer_product
-from flintquiver.quivers.lattice import Matrix, Vector, apply, box_strides, box_values, dot
+from flintquiver.quivers.lattice import Matrix, Vector, apply, box_size, box_strides, box_values, dot
 
 _ONE_MINUS_Q = fmpz_poly([1, -1])
 
@@ -138,4 +137,4 @@ def _convolution(dsz: Matrix, dimension_vector: Vector, order: int, smaller: Sol
 
 def subquiver_work(cell: Vector) -> int:
     """The number of products at a cell, times a rough length for them."""
-    return prod(rank + 1 for rank in cell) * sum(cell)
+    return box_size(cell) * sum(cell)

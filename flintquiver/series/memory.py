@@ -5,13 +5,13 @@ less than four times: the default limit of 64 GB then refuses nothing that fits 
 """
 
 from collections.abc import Callable
-from math import gcd, isqrt, prod
+from math import gcd, isqrt
 
 import numpy as np
 from numpy.typing import NDArray
 
 from flintquiver.algebra.numbers import divisors
-from flintquiver.quivers.lattice import Matrix, Vector, bilinear, box, box_size, dot, expected_dimension
+from flintquiver.quivers.lattice import Matrix, Vector, bilinear, box, box_pairs, box_size, dot, expected_dimension
 from flintquiver.series.higgs import count_length
 
 # Python's objects for one cell of the box, for one polynomial, and for one term of a result while it is built.
@@ -34,7 +34,7 @@ def stack_memory(adjacency: Matrix, dimension_vector: Vector) -> int:
 
 def kac_memory(adjacency: Matrix, dimension_vector: Vector) -> int:
     """Hua's sum holds a polynomial for each pair of cells."""
-    pairs = prod((rank + 1) * (rank + 2) // 2 for rank in dimension_vector)
+    pairs = box_pairs(dimension_vector)
     length = bilinear(adjacency, dimension_vector, dimension_vector) + dot(dimension_vector, dimension_vector)
     return pairs * (_POLYNOMIAL + length * (2 + sum(dimension_vector) // 8) // 8) + length * _TERM
 

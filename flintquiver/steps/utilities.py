@@ -3,7 +3,6 @@
 import random
 from collections.abc import Sequence
 from fractions import Fraction
-from math import comb, prod
 
 from flintquiver.algebra.expression import Laurent, from_ratio
 from flintquiver.algebra.numbers import read_integer, read_sequence
@@ -14,7 +13,7 @@ from flintquiver.limits import require_memory
 from flintquiver.literal import higgs
 from flintquiver.literal import partitions as sums
 from flintquiver.literal.coulomb import constituents
-from flintquiver.quivers.lattice import Matrix, Vector, box, box_size, pairings
+from flintquiver.quivers.lattice import Matrix, Vector, box, box_pairs, box_size, pairings
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.stability import centered
@@ -109,7 +108,7 @@ def random_fi(quiver: QuiverLike, dim: VectorLike, seed: int = 0) -> tuple[Fract
 def _read_small(charge: object) -> Vector:
     """A charge whose partitions can at least be counted at once. Any other has far too many."""
     total = read_any_charge(charge)
-    if prod(comb(rank + 2, 2) for rank in total) > MAX_PARTITIONS // 4:
+    if box_pairs(total) > MAX_PARTITIONS // 4:
         raise _too_many(total)
     return total
 
