@@ -19,10 +19,10 @@ from typing import Any, Protocol
 import numpy as np
 from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 
-from flintquiver.algebra.packing import bits_for, digit_bias, unpack
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.centers.deformation import deformation_scale, deformed
 from flintquiver.centers.orderings import index_from_weights
+from flintquiver.kernel.packing import bits_for, digit_bias, unpack
 from flintquiver.progress import progress
 from flintquiver.quivers.lattice import Matrix, Vector
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from math import prod
 
 from flintquiver.algebra.expression import Laurent, from_ratio
-from flintquiver.algebra.genus import complete_intersection_genus
 from flintquiver.algebra.numbers import read_integer, read_sequence
 from flintquiver.algebra.ratio import ONE, Ratio, T, Y
 from flintquiver.errors import QuiverError, SizeLimitError, quoted
 from flintquiver.literal.minimal_modification import minimal_modification
+from flintquiver.potential.complete_intersection import complete_intersection_genus
 from flintquiver.quivers.lattice import Matrix, Vector, support
 from flintquiver.quivers.problem import read_dsz_quiver
 from flintquiver.quivers.quiver import QuiverLike

@@ -9,10 +9,10 @@ from collections.abc import Callable, Sequence
 from typing import Any, Self
 
 from flintquiver.algebra.expression import Expression, from_terms
-from flintquiver.algebra.graded import Basis, Graded
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.invariants.single_centered import SingleCentered
 from flintquiver.invariants.subquivers import Monomials, Subquivers
+from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.limits import memory_limit, require_memory
 from flintquiver.memo.codec import RATIO, graded_codec
 from flintquiver.memo.location import memoized

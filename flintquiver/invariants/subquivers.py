@@ -11,8 +11,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from flintquiver.algebra.graded import Basis, Graded
 from flintquiver.invariants.single_centered import SingleCentered
+from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.memo.codec import Codec, graded_codec
 from flintquiver.memo.location import current_store
 from flintquiver.parallel import can_fork, forked_map

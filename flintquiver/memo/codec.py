@@ -8,10 +8,10 @@ from typing import Generic, NamedTuple, TypeVar
 from flint import fmpz_poly
 
 from flintquiver.algebra.expression import RationalFunction, from_dict, from_ratio, ratio_of
-from flintquiver.algebra.graded import Basis, Graded, trimmed
-from flintquiver.algebra.packing import digit_bias, pack
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.algebra.symbols import SINGLE_CENTERED, Symbol
+from flintquiver.kernel.graded import Basis, Graded, trimmed
+from flintquiver.kernel.packing import digit_bias, pack
 
 Value = TypeVar("Value")
 

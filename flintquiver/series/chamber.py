@@ -10,9 +10,9 @@ For ζ·d = 0 the same sum without the minus sign is the semistable part. Ω nee
 import numpy as np
 from numpy.typing import NDArray
 
-from flintquiver.algebra import graded
-from flintquiver.algebra.graded import Basis, Graded
-from flintquiver.algebra.qseries import inverse_series, pochhammer_product
+from flintquiver.kernel import graded
+from flintquiver.kernel.graded import Basis, Graded
+from flintquiver.kernel.qseries import inverse_series, pochhammer_product
 from flintquiver.progress import progress
 from flintquiver.quivers.lattice import Matrix, Vector, apply, box, box_size, box_values
 

@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 
 from flint import fmpz_poly
 
-from flintquiver.algebra import graded
-from flintquiver.algebra.graded import Basis, Graded
-from flintquiver.algebra.qseries import inverse_series, pochhammer_product
+from flintquiver.kernel import graded
+from flintquiver.kernel.graded import Basis, Graded
+from flintquiver.kernel.qseries import inverse_series, pochhammer_product
 from flintquiver.quivers.lattice import Matrix, Vector, apply, box_size, box_strides, box_values, dot
 
 _ONE_MINUS_Q = fmpz_poly([1, -1])

@@ -1,10 +1,10 @@
 """The Higgs branch: Ω and the stack invariant, from counts of semistable representations."""
 
-from flintquiver.algebra import graded
-from flintquiver.algebra.graded import Basis, Graded
-from flintquiver.algebra.packing import bits_for, pack, unpack
-from flintquiver.algebra.qseries import inverse_series, pochhammer_product
 from flintquiver.algebra.ratio import Ratio
+from flintquiver.kernel import graded
+from flintquiver.kernel.graded import Basis, Graded
+from flintquiver.kernel.packing import bits_for, pack, unpack
+from flintquiver.kernel.qseries import inverse_series, pochhammer_product
 from flintquiver.quivers.lattice import Matrix, Vector, bilinear, expected_dimension, find_cycle, ray
 from flintquiver.series.coulomb import reduced_denominator
 from flintquiver.series.point_count import plain_counts

@@ -14,7 +14,7 @@ from functools import cache
 
 from flint import fmpz_poly
 
-from flintquiver.algebra.qseries import gaussian_binomial
+from flintquiver.kernel.qseries import gaussian_binomial
 from flintquiver.progress import progress
 from flintquiver.quivers.lattice import Matrix, Vector, box, box_size, dot
 

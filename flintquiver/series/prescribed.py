@@ -4,8 +4,8 @@ In every chamber Ω(d) is Ω_S(d) plus terms from smaller charges. So solve the 
 chamber, and add what is missing. That need not be a true Ω_S: any Laurent polynomial symmetric under y → 1/y will do.
 """
 
-from flintquiver.algebra import graded
-from flintquiver.algebra.graded import Graded
+from flintquiver.kernel import graded
+from flintquiver.kernel.graded import Graded
 from flintquiver.quivers.lattice import Vector
 from flintquiver.series.chamber import Series, semistable_parts
 from flintquiver.series.coulomb import Solved, SubquiverResult, reduced_denominator, solve_subquiver

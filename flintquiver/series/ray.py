@@ -11,10 +11,10 @@ from collections.abc import Callable, Sequence
 
 from flint import fmpz_poly
 
-from flintquiver.algebra import graded
-from flintquiver.algebra.graded import Basis, Graded
 from flintquiver.algebra.numbers import divisors
-from flintquiver.algebra.qseries import geometric_series
+from flintquiver.kernel import graded
+from flintquiver.kernel.graded import Basis, Graded
+from flintquiver.kernel.qseries import geometric_series
 
 
 def indices_on_ray(parts: Sequence[Graded], basis: Basis, carry: Callable[[Graded], Graded] = dict) -> list[Graded]:

@@ -18,7 +18,7 @@ from typing import TypeAlias
 
 from flint import fmpz, fmpz_poly
 
-from flintquiver.algebra.packing import pack, unpack
+from flintquiver.kernel.packing import pack, unpack
 from flintquiver.parallel import can_fork, forked_map
 from flintquiver.progress import progress, show_progress
 from flintquiver.quivers.lattice import (

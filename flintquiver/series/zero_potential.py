@@ -9,10 +9,10 @@ from math import prod
 
 from flint import fmpz_poly
 
-from flintquiver.algebra import graded
-from flintquiver.algebra.graded import Basis, Graded
-from flintquiver.algebra.qseries import gaussian_binomial, pochhammer, pochhammer_product
 from flintquiver.algebra.ratio import ONE, ZERO, Ratio, T, Y
+from flintquiver.kernel import graded
+from flintquiver.kernel.graded import Basis, Graded
+from flintquiver.kernel.qseries import gaussian_binomial, pochhammer, pochhammer_product
 from flintquiver.progress import progress
 from flintquiver.quivers.lattice import Matrix, Vector, antisymmetrized, bilinear, box, difference, dot, ray
 from flintquiver.series.coulomb import Solved, SubquiverResult, lower_terms, reduced_denominator, subquiver_work

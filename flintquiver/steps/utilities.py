@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from flintquiver.algebra.expression import Laurent, from_ratio
 from flintquiver.algebra.numbers import read_integer, read_sequence
-from flintquiver.algebra.qseries import gaussian_binomial
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.errors import InputError, SizeLimitError, WallError, quoted
+from flintquiver.kernel.qseries import gaussian_binomial
 from flintquiver.limits import require_memory
 from flintquiver.literal import higgs
 from flintquiver.literal import partitions as sums

@@ -7,7 +7,7 @@ from flint import fmpz_poly
 
 import flintquiver as fq
 from flintquiver import Quiver, t, y
-from flintquiver.algebra import graded
+from flintquiver.kernel import graded
 from flintquiver.memo import location, store
 from flintquiver.memo.codec import graded_codec
 from flintquiver.quivers.canonical import canonical_order

@@ -3,10 +3,10 @@
 from flint import fmpz_poly
 
 from flintquiver import Laurent, OmS, t, y
-from flintquiver.algebra import graded
 from flintquiver.algebra.expression import from_terms, terms_of
-from flintquiver.algebra.packing import bits_for, pack, unpack
-from flintquiver.algebra.qseries import inverse_series
+from flintquiver.kernel import graded
+from flintquiver.kernel.packing import bits_for, pack, unpack
+from flintquiver.kernel.qseries import inverse_series
 from tests.properties import mostly_nonzero
 
 MONOMIALS = [1, t, 1 / t, OmS(1, 1), OmS(1, 1) ** 2, OmS(1, 1, adams=2), OmS(1, 2) * OmS(1, 1)]

@@ -5,7 +5,7 @@ from math import factorial
 
 from flint import fmpq, fmpq_poly
 
-from flintquiver.algebra.qseries import inverse_series
+from flintquiver.kernel.qseries import inverse_series
 
 
 def complete_intersection_genus(sizes: Sequence[int], divisors: int) -> list[fmpq]:

@@ -1,0 +1,1 @@
+"""The χ_y genus of a quiver with a generic superpotential."""
