@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 from flintquiver.batch import families
 from flintquiver.batch.commands import COMMANDS
+from flintquiver.engine.given import SingleCentered
 from flintquiver.errors import InputError, JobFileError, quoted
 from flintquiver.formats.reading import quiver_of, read_assignments
 from flintquiver.formats.writing import input_fields
 from flintquiver.invariants.routes import require_method
-from flintquiver.invariants.single_centered import SingleCentered
 from flintquiver.parsing.reader import read_source
 from flintquiver.parsing.text import read_file, split_vector
 from flintquiver.quivers.problem import read_problem

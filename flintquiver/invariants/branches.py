@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any, Literal, TypeAlias
 
 from flintquiver.algebra.expression import Expression, Laurent, Operand, RationalFunction, from_ratio
-from flintquiver.invariants import engine
+from flintquiver.engine import indices as engine
+from flintquiver.engine.given import SingleCentered
 from flintquiver.invariants.printed_formula import printed_formula
 from flintquiver.invariants.routes import require_method
-from flintquiver.invariants.single_centered import SingleCentered
 from flintquiver.limits import require_memory, require_time
 from flintquiver.literal.cost import abelianization_microseconds, reineke_microseconds
 from flintquiver.literal.higgs import StackInvariant, abelianized, index_from_stack_invariants, reineke

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flintquiver.centers import stored
+from flintquiver.engine import indices as engine
 from flintquiver.errors import CacheError, InputError, quoted
-from flintquiver.invariants import engine
 from flintquiver.limits import format_size
 from flintquiver.literal import h_factors, indices
 from flintquiver.memo.archive import read_archive, write_archive

@@ -9,9 +9,9 @@ from typing import Any, Literal, NamedTuple
 
 from flintquiver.algebra.expression import Expression, Operand
 from flintquiver.algebra.numbers import format_vector
+from flintquiver.engine.given import SingleCentered
+from flintquiver.engine.indices import CoulombEngine, Engine, HiggsEngine
 from flintquiver.errors import DimensionVectorError
-from flintquiver.invariants.engine import CoulombEngine, Engine, HiggsEngine
-from flintquiver.invariants.single_centered import SingleCentered
 from flintquiver.progress import tracked
 from flintquiver.quivers import stability
 from flintquiver.quivers.lattice import Vector, apply, box, difference, dot

@@ -1,7 +1,7 @@
 """Counts of representations without a potential: Kac polynomials and framed moduli spaces."""
 
 from flintquiver.algebra.expression import Laurent, from_ratio
-from flintquiver.invariants import engine
+from flintquiver.engine import indices as engine
 from flintquiver.invariants.branches import higgs_branch
 from flintquiver.limits import require_memory
 from flintquiver.quivers.problem import read_problem

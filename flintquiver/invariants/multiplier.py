@@ -10,11 +10,11 @@ from flintquiver.algebra.expression import Expression, from_ratio, from_symbol, 
 from flintquiver.algebra.multiplier_formula import MultiplierFormula
 from flintquiver.algebra.ratio import Ratio, Row
 from flintquiver.algebra.symbols import MULTIPLIER, SINGLE_CENTERED, Symbol
+from flintquiver.engine.given import SingleCentered
 from flintquiver.errors import InputError, quoted
 from flintquiver.invariants.branches import coulomb_branch, higgs_branch, stack_invariant
 from flintquiver.invariants.coulomb_index import coulomb_index
 from flintquiver.invariants.printed_formula import deformed_quiver, require_literal_time
-from flintquiver.invariants.single_centered import SingleCentered
 from flintquiver.limits import require_time
 from flintquiver.literal.cost import reineke_microseconds
 from flintquiver.literal.coulomb import coulomb_terms

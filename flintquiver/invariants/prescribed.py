@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any, Literal
 
 from flintquiver.algebra.expression import Expression, Operand
+from flintquiver.engine.given import ATTRACTOR_STABILITY, SingleCentered
+from flintquiver.engine.indices import CoulombEngine
 from flintquiver.errors import InputError, quoted
 from flintquiver.invariants.branches import coulomb_branch
-from flintquiver.invariants.engine import CoulombEngine
-from flintquiver.invariants.single_centered import ATTRACTOR_STABILITY, SingleCentered
 from flintquiver.invariants.table import Table, fill_table
 from flintquiver.quivers.lattice import apply, box
 from flintquiver.quivers.problem import read_problem, read_slope

@@ -7,9 +7,9 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from flintquiver.algebra.expression import Expression, Operand, RationalFunction, from_terms, terms_of, total_of
 from flintquiver.algebra.numbers import format_vector, read_integer, read_sequence
 from flintquiver.algebra.symbols import collect
+from flintquiver.engine.given import SingleCentered
 from flintquiver.errors import DimensionVectorError, InputError, quoted
 from flintquiver.invariants.collinear import RationalMatrixLike
-from flintquiver.invariants.single_centered import SingleCentered
 from flintquiver.limits import require_memory, require_time
 from flintquiver.literal import minimal_modification as modification
 from flintquiver.literal.cost import coulomb_microseconds

@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 from flintquiver.algebra.expression import Expression, Operand
 from flintquiver.algebra.numbers import format_vector
+from flintquiver.engine.given import SingleCentered
+from flintquiver.engine.indices import CoulombEngine, HiggsEngine
 from flintquiver.errors import InputError, WallError, quoted
-from flintquiver.invariants.engine import CoulombEngine, HiggsEngine
-from flintquiver.invariants.single_centered import SingleCentered
 from flintquiver.limits import require_memory
 from flintquiver.memo.location import current_store
 from flintquiver.progress import progress

@@ -127,7 +127,7 @@ def test_a_read_only_folder(cache):
 @posix_only
 @pytest.mark.parametrize("moment", ["computing", "writing"])
 def test_a_killed_process_keeps_its_finished_steps(cache, moment):
-    owner, name = {"computing": ("invariants.subquivers", "solve_subquiver"), "writing": ("memo.disk", "read_counts")}[
+    owner, name = {"computing": ("engine.subquivers", "solve_subquiver"), "writing": ("memo.disk", "read_counts")}[
         moment
     ]
     process = python(

@@ -10,8 +10,8 @@ from typing import Any, Self
 
 from flintquiver.algebra.expression import Expression, from_terms
 from flintquiver.algebra.ratio import Ratio
-from flintquiver.invariants.single_centered import SingleCentered
-from flintquiver.invariants.subquivers import Monomials, Subquivers
+from flintquiver.engine.given import SingleCentered
+from flintquiver.engine.subquivers import Monomials, Subquivers
 from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.limits import memory_limit, require_memory
 from flintquiver.memo.codec import RATIO, graded_codec

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from flintquiver.invariants.single_centered import SingleCentered
+from flintquiver.engine.given import SingleCentered
 from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.memo.codec import Codec, graded_codec
 from flintquiver.memo.location import current_store

@@ -6,7 +6,7 @@ from unittest.mock import patch
 import pytest
 
 import flintquiver as fq
-from flintquiver.invariants import subquivers
+from flintquiver.engine import subquivers
 from flintquiver.parallel import can_fork, forked_map
 from flintquiver.series import triangles
 from tests.properties import mostly_nonzero, random_case
