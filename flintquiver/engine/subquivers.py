@@ -22,8 +22,8 @@ from flintquiver.quivers.lattice import Vector, box
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.series.chamber import Series, semistable_parts
 from flintquiver.series.coulomb import Solved, SubquiverResult, solve_subquiver, subquiver_work
+from flintquiver.series.plethystic_logarithm import indices_on_ray
 from flintquiver.series.prescribed import solve_for_index
-from flintquiver.series.ray import indices_on_ray
 
 Monomials: TypeAlias = NDArray[np.int64] | None
 """The number of monomials in symbols at each cell, if there are any."""

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from flintquiver.errors import QuiverError, quoted
-from flintquiver.parsing import arrows, expressions
+from flintquiver.parsing import arrows, matrices
 from flintquiver.parsing.tables import read_table
 from flintquiver.parsing.text import (
     DASHES,
@@ -44,9 +44,9 @@ def read_text(original: str) -> Document:
     if re.search(r"^[ \t]*quiver *=", text, re.MULTILINE) and (fields := _toml(text)) is not None:
         return _read_problem(fields)
 
-    tidy = expressions.tidy(text)
-    if expressions.is_latex(tidy):
-        return Document(expressions.read_latex(tidy))
+    tidy = matrices.tidy(text)
+    if matrices.is_latex(tidy):
+        return Document(matrices.read_latex(tidy))
     if string := arrows.hyphen_string(tidy):
         if any(dash in original for dash in DASHES):
             raise QuiverError("it is unclear how many arrows a typographic dash stands for. Type plain hyphens.")
@@ -54,7 +54,7 @@ def read_text(original: str) -> Document:
     # Titles and labels of a table may hold brackets and arrows too, so each reader that might fit gets its turn.
     readers: list[tuple[bool, Callable[[], Document]]] = [
         (arrows.has_arrows(tidy), lambda: arrows.read_arrows(tidy)),
-        (expressions.is_bracketed(tidy), lambda: Document(expressions.read_bracketed(tidy))),
+        (matrices.is_bracketed(tidy), lambda: Document(matrices.read_bracketed(tidy))),
         (True, lambda: read_table(text)),
     ]
     errors: list[QuiverError] = []

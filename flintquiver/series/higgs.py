@@ -7,9 +7,9 @@ from flintquiver.kernel.packing import bits_for, pack, unpack
 from flintquiver.kernel.qseries import inverse_series, pochhammer_product
 from flintquiver.quivers.lattice import Matrix, Vector, bilinear, expected_dimension, find_cycle, ray
 from flintquiver.series.coulomb import reduced_denominator
+from flintquiver.series.packed_count import packed_counts
+from flintquiver.series.plethystic_logarithm import indices_on_ray
 from flintquiver.series.point_count import plain_counts
-from flintquiver.series.ray import indices_on_ray
-from flintquiver.series.triangles import packed_counts
 
 
 def higgs_indices(adjacency: Matrix, dimension_vector: Vector, form: Vector, workers: int = 1) -> list[Graded]:

@@ -9,7 +9,7 @@ from flintquiver.kernel.graded import Graded
 from flintquiver.quivers.lattice import Vector
 from flintquiver.series.chamber import Series, semistable_parts
 from flintquiver.series.coulomb import Solved, SubquiverResult, reduced_denominator, solve_subquiver
-from flintquiver.series.ray import indices_on_ray
+from flintquiver.series.plethystic_logarithm import indices_on_ray
 
 
 def solve_for_index(

@@ -8,7 +8,7 @@ import pytest
 import flintquiver as fq
 from flintquiver.engine import subquivers
 from flintquiver.parallel import can_fork, forked_map
-from flintquiver.series import triangles
+from flintquiver.series import packed_count
 from tests.properties import mostly_nonzero, random_case
 
 pytestmark = pytest.mark.skipif(not can_fork(), reason="without fork, everything runs in one process")
@@ -18,7 +18,7 @@ pytestmark = pytest.mark.skipif(not can_fork(), reason="without fork, everything
 def test_higgs_branch_on_two_cores(rng):
     case = random_case(rng, cells=150)
     index = fq.higgs_branch(*case)
-    with patch.object(triangles, "_WORTH_A_FORK", 0):
+    with patch.object(packed_count, "_WORTH_A_FORK", 0):
         assert fq.higgs_branch(*case, workers=2) == index
     return index
 
@@ -26,7 +26,7 @@ def test_higgs_branch_on_two_cores(rng):
 @pytest.mark.parametrize("dim", [(14, 15), (12, 12)])
 def test_two_cores_where_carries_matter(dim, monkeypatch):
     index = fq.higgs_branch(fq.Quiver.kronecker(4), dim)
-    monkeypatch.setattr(triangles, "_WORTH_A_FORK", 0)
+    monkeypatch.setattr(packed_count, "_WORTH_A_FORK", 0)
     assert fq.higgs_branch(fq.Quiver.kronecker(4), dim, workers=2) == index
 
 

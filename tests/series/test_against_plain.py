@@ -13,8 +13,8 @@ from flintquiver.algebra.numbers import divisors
 from flintquiver.quivers.lattice import box, ray
 from flintquiver.quivers.problem import read_problem
 from flintquiver.series.memory import count_monomials
+from flintquiver.series.packed_count import packed_counts
 from flintquiver.series.point_count import plain_counts
-from flintquiver.series.triangles import packed_counts
 from tests.properties import mostly_nonzero, random_case
 
 
