@@ -10,7 +10,7 @@ from flintquiver.quivers.problem import read_problem
 
 def plain_coulomb_index(dsz, fi):
     order, size = component_order(dsz), len(dsz)
-    form = read_problem(dsz, (1,) * size, fi, None).generic_form
+    form = read_problem(dsz, (1,) * size, fi, None).generic_stability
     dsz, form = submatrix(dsz, order), [form[center] for center in order]
     zero, one = fmpz_poly(), fmpz_poly([1])
     # Each pair holds the orderings whose two lowest labels stand in order, and the others.

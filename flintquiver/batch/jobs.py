@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from flintquiver.batch import families
 from flintquiver.batch.commands import COMMANDS
-from flintquiver.engine.given import SingleCentered
+from flintquiver.engine.given import GivenInvariants
 from flintquiver.errors import InputError, JobFileError, quoted
 from flintquiver.formats.reading import quiver_of, read_assignments
 from flintquiver.formats.writing import input_fields
@@ -147,4 +147,4 @@ def _check(command: str, arguments: Mapping[str, Any]) -> None:
     elif command not in ("higgs", "stack", "kac"):
         problem.require_dsz_quiver()
     if "unknown" in arguments:
-        SingleCentered(quiver, arguments["single_centered"], arguments["unknown"], "generalized" in arguments)
+        GivenInvariants(quiver, arguments["single_centered"], arguments["unknown"], "generalized" in arguments)

@@ -93,8 +93,8 @@ def numerical_index(dsz: Matrix, generic_dsz: Matrix, fi: Vector, generic_fi: Ve
     configurations = []
     for order in orderings:
         exact, generic = (
-            wall_coordinates(submatrix(matrix, order), tuple(form[i] for i in order))
-            for matrix, form in ((dsz, fi), (generic_dsz, generic_fi))
+            wall_coordinates(submatrix(matrix, order), tuple(parameters[i] for i in order))
+            for matrix, parameters in ((dsz, fi), (generic_dsz, generic_fi))
         )
         # Floats cannot hold an infinitesimal, so each tie moves a quarter of a unit off zero.
         untied = [4 * value or (side > 0) - (side < 0) for value, side in zip(exact, generic, strict=True)]

@@ -13,9 +13,9 @@ from flintquiver.centers.intervals import (
 from flintquiver.centers.subsets import index_by_subsets
 from flintquiver.memo.codec import INTEGER, RATIO
 from flintquiver.memo.location import memoized
-from flintquiver.quivers import stability
 from flintquiver.quivers.canonical import canonical_order
 from flintquiver.quivers.lattice import Matrix, Vector, as_matrix, find_cycle, submatrix
+from flintquiver.quivers.stability import integer_multiple, made_generic
 
 _SIGNS = "0+-"
 
@@ -28,20 +28,20 @@ def scaling_index(dsz: Matrix) -> int:
     return memoized("G", lambda: _signs(dsz, None), INTEGER, lambda: scaling_closed_form(dsz))
 
 
-def coulomb_index(dsz: Matrix, form: Vector, direction: Matrix | None) -> Ratio:
-    """`index_by_subsets`, where `form` may lie on a threshold."""
+def coulomb_index(dsz: Matrix, stability: Vector, direction: Matrix | None) -> Ratio:
+    """`index_by_subsets`, where `stability` may lie on a threshold."""
 
     def describe() -> dict[str, object]:
-        order = tuple(range(len(form)))
+        order = tuple(range(len(stability)))
         # With a cycle the labels break the ties, and so are part of the question.
         if direction is None and not find_cycle(dsz):
-            order = canonical_order(dsz, form)
+            order = canonical_order(dsz, stability)
             order = tuple(order[center] for center in component_order(submatrix(dsz, order)))
-        fi = stability.integer_form([form[center] for center in order])
+        fi = integer_multiple([stability[center] for center in order])
         return {"dsz": submatrix(dsz, order), "fi": fi, "direction": direction}
 
     def compute() -> Ratio:
-        return index_by_subsets(dsz, stability.generic(form, (1,) * len(form)), direction)
+        return index_by_subsets(dsz, made_generic(stability, (1,) * len(stability)), direction)
 
     return memoized("index", describe, RATIO, compute)
 

@@ -20,7 +20,7 @@ from flintquiver.algebra.symbols import ATTRACTOR, INDEX, SINGLE_CENTERED, Symbo
 from flintquiver.errors import InputError, quoted
 from flintquiver.quivers.lattice import Vector, apply, has_cycle_on, support
 from flintquiver.quivers.quiver import Quiver
-from flintquiver.quivers.stability import centered, integer_form
+from flintquiver.quivers.stability import centered, integer_multiple
 from flintquiver.quivers.vectors import read_charge
 
 ATTRACTOR_STABILITY: Final = "attractor"
@@ -28,7 +28,7 @@ ATTRACTOR_STABILITY: Final = "attractor"
 Source: TypeAlias = Vector | Literal["attractor"] | None
 
 
-class SingleCentered:
+class GivenInvariants:
     """The Ω_S of one quiver.
 
     Ω_S is 1 on each node, and 0 on every other charge whose support has no oriented cycle. The rest are the user's,
@@ -106,13 +106,13 @@ class SingleCentered:
         if self.generalized:
             rules["generalized"] = True
         if isinstance(self.stability, tuple):
-            rules["stability"] = integer_form(centered([self.stability[node] for node in nodes], (1,) * len(nodes)))
+            rules["stability"] = integer_multiple(centered([self.stability[node] for node in nodes], (1,) * len(nodes)))
         elif self.stability:
             rules["stability"] = self.stability
         return rules
 
     @classmethod
-    def from_description(cls, quiver: Quiver, description: Mapping[str, Any]) -> "SingleCentered":
+    def from_description(cls, quiver: Quiver, description: Mapping[str, Any]) -> "GivenInvariants":
         """Rules that the engine cannot tell from those that `describe` described."""
         # The value y is held back as a symbol under every kind of rule.
         given = {

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from flintquiver.algebra.expression import Expression, from_terms
 from flintquiver.algebra.ratio import Ratio
-from flintquiver.engine.given import SingleCentered
+from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.subquivers import Monomials, Subquivers
 from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.limits import memory_limit, require_memory
@@ -20,7 +20,7 @@ from flintquiver.parallel import read_workers
 from flintquiver.quivers.canonical import canonical_form
 from flintquiver.quivers.lattice import Vector, box_size, ray
 from flintquiver.quivers.problem import Problem, read_problem
-from flintquiver.quivers.stability import integer_form
+from flintquiver.quivers.stability import integer_multiple
 from flintquiver.series.higgs import higgs_indices, stack_ratio
 from flintquiver.series.memory import coulomb_memory, count_monomials, higgs_memory
 from flintquiver.series.zero_potential import kac_ratio, zero_potential_index
@@ -40,10 +40,10 @@ class Engine(ABC):
 
     def graded_index(self, problem: Problem) -> Graded:
         def compute() -> Sequence[Graded]:
-            if (problem.dim, problem.form) not in self._found:
-                keys = ((multiple, problem.form) for multiple in ray(problem.dim))
+            if (problem.dim, problem.stability) not in self._found:
+                keys = ((multiple, problem.stability) for multiple in ray(problem.dim))
                 self._found.update(zip(keys, self._solve_ray(problem), strict=True))
-            return [self._found.pop((problem.dim, problem.form))]
+            return [self._found.pop((problem.dim, problem.stability))]
 
         nodes, description = _describe_problem(problem)
         codec = graded_codec(self.basis, nodes, problem.quiver.node_count)
@@ -67,11 +67,11 @@ class HiggsEngine(Engine):
     def checked(cls, whole: Problem, workers: int = 1) -> Self:
         """An engine for the box of `whole`, once that is known to have no cycle and to fit in memory."""
         whole.require_no_cycle()
-        require_memory(higgs_memory(whole.adjacency, whole.dimension_vector))
+        require_memory(higgs_memory(whole.adjacency, whole.ranks))
         return cls(read_workers(workers))
 
     def _solve_ray(self, problem: Problem) -> list[Graded]:
-        return higgs_indices(problem.adjacency, problem.dimension_vector, problem.generic_form, self._workers)
+        return higgs_indices(problem.adjacency, problem.ranks, problem.generic_stability, self._workers)
 
 
 class CoulombEngine(Engine):
@@ -79,16 +79,16 @@ class CoulombEngine(Engine):
 
     kind = "coulomb"
 
-    def __init__(self, whole: Problem, rules: SingleCentered, workers: int = 1, monomials: Monomials = None) -> None:
+    def __init__(self, whole: Problem, rules: GivenInvariants, workers: int = 1, monomials: Monomials = None) -> None:
         super().__init__()
         self._rules = rules
         self.subquivers = Subquivers(whole, rules, self.basis, workers, monomials)
 
     @classmethod
-    def checked(cls, whole: Problem, rules: SingleCentered, workers: int = 1) -> Self:
+    def checked(cls, whole: Problem, rules: GivenInvariants, workers: int = 1) -> Self:
         """An engine for the box of `whole`, once its DSZ matrix is known to describe it, and it to fit in memory."""
         whole.require_dsz_quiver()
-        dsz, bound = whole.dsz, whole.dimension_vector
+        dsz, bound = whole.dsz, whole.ranks
         cells = box_size(bound)
         require_memory(without_symbols := coulomb_memory(dsz, bound, cells))
         monomials = None
@@ -110,11 +110,9 @@ class CoulombEngine(Engine):
 
 
 RATIOS: dict[str, Callable[[Problem], Ratio]] = {
-    "stack": lambda problem: stack_ratio(problem.adjacency, problem.dimension_vector, problem.form),
-    "zero_potential": lambda problem: zero_potential_index(
-        problem.adjacency, problem.dimension_vector, problem.generic_form
-    ),
-    "kac": lambda problem: kac_ratio(problem.adjacency, problem.dimension_vector),
+    "stack": lambda problem: stack_ratio(problem.adjacency, problem.ranks, problem.stability),
+    "zero_potential": lambda problem: zero_potential_index(problem.adjacency, problem.ranks, problem.generic_stability),
+    "kac": lambda problem: kac_ratio(problem.adjacency, problem.ranks),
 }
 
 
@@ -128,15 +126,15 @@ def recompute(kind: str, description: Any) -> bytes:
     problem = read_problem(description["arrows"], description["dim"], description.get("fi"), None)
     if kind in RATIOS:
         return RATIO.encode(RATIOS[kind](problem))
-    coulomb = CoulombEngine(problem, SingleCentered.from_description(problem.quiver, description))
+    coulomb = CoulombEngine(problem, GivenInvariants.from_description(problem.quiver, description))
     engine = HiggsEngine() if kind == "higgs" else coulomb
     value = coulomb.subquivers.solve()[problem.dim].pair() if kind == "subquiver" else [engine.graded_index(problem)]
     return graded_codec(engine.basis, problem.nodes, len(problem.nodes)).encode(value)
 
 
 def _describe_problem(problem: Problem) -> tuple[Vector, dict[str, Any]]:
-    form = problem.embed(integer_form(problem.form))
+    stability = problem.embed(integer_multiple(problem.stability))
     nodes, description = canonical_form(
-        problem.quiver.adjacency, problem.dim, list(zip(problem.dim, form, strict=True))
+        problem.quiver.adjacency, problem.dim, list(zip(problem.dim, stability, strict=True))
     )
-    return nodes, description | {"fi": [form[node] for node in nodes]}
+    return nodes, description | {"fi": [stability[node] for node in nodes]}

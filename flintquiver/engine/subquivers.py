@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from flintquiver.engine.given import SingleCentered
+from flintquiver.engine.given import GivenInvariants
 from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.memo.codec import Codec, graded_codec
 from flintquiver.memo.location import current_store
@@ -44,11 +44,13 @@ class _Subquiver(NamedTuple):
 class Subquivers:
     """The series A on the box of a problem. Sub-quivers of equal total rank form a layer, and are independent."""
 
-    def __init__(self, whole: Problem, rules: SingleCentered, basis: Basis, workers: int, monomials: Monomials) -> None:
+    def __init__(
+        self, whole: Problem, rules: GivenInvariants, basis: Basis, workers: int, monomials: Monomials
+    ) -> None:
         self._whole, self._rules, self._basis, self._monomials = whole, rules, basis, monomials
         self._workers = workers if workers > 1 and can_fork() else 1
         self._series = Series(whole.dsz, basis)
-        self._results = Solved(whole.dimension_vector)
+        self._results = Solved(whole.ranks)
 
     def indices_on_ray(self, problem: Problem) -> list[Graded]:
         """For a problem inside the box."""
@@ -56,9 +58,9 @@ class Subquivers:
         return indices_on_ray(semistable_parts(self._series, *self._in_box(problem)), self._basis)
 
     def solve(self) -> Solved:
-        if self._whole.dimension_vector in self._results:
+        if self._whole.ranks in self._results:
             return self._results
-        cells = sorted(box(self._whole.dimension_vector), key=sum)[1:]
+        cells = sorted(box(self._whole.ranks), key=sum)[1:]
         is_slow = False
         with progress("Sub-quivers", sum(map(self._work, cells))) as advance:
             for _, layer in groupby(cells, key=sum):
@@ -140,4 +142,4 @@ class Subquivers:
 
     def _in_box(self, problem: Problem) -> tuple[Vector, Vector]:
         """The dimension vector and the generic stability, over the nodes of the whole."""
-        return self._whole.restrict(problem.dim), self._whole.restrict(problem.embed(problem.generic_form))
+        return self._whole.restrict(problem.dim), self._whole.restrict(problem.embed(problem.generic_stability))

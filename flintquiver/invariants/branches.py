@@ -5,7 +5,7 @@ from typing import Any, Literal, TypeAlias
 
 from flintquiver.algebra.expression import Expression, Laurent, Operand, RationalFunction, from_ratio
 from flintquiver.engine import indices as engine
-from flintquiver.engine.given import SingleCentered
+from flintquiver.engine.given import GivenInvariants
 from flintquiver.invariants.printed_formula import printed_formula
 from flintquiver.invariants.routes import require_method
 from flintquiver.limits import require_memory, require_time
@@ -48,15 +48,13 @@ def higgs_branch(
     problem = read_problem(quiver, dim, fi, towards)
     has_cycle = zero_potential and problem.named_cycle()
     if has_cycle:
-        require_memory(stack_memory(problem.adjacency, problem.dimension_vector))
+        require_memory(stack_memory(problem.adjacency, problem.ranks))
     higgs = None if has_cycle else engine.HiggsEngine.checked(problem, workers)
     stack = _printed_stack_invariant(problem, method)
 
     def index(side: Problem) -> Expression:
         if stack is not None:
-            return from_ratio(
-                index_from_stack_invariants(stack, side.adjacency, side.dimension_vector, side.generic_form)
-            )
+            return from_ratio(index_from_stack_invariants(stack, side.adjacency, side.ranks, side.generic_stability))
         return higgs.index(side) if higgs else from_ratio(engine.stored_ratio("zero_potential", side))
 
     return Laurent(problem.across_wall(index))
@@ -79,12 +77,12 @@ def stack_invariant(
     y/(1 - y^4)
     """
     problem = read_problem(quiver, dim, fi, towards)
-    require_memory(stack_memory(problem.adjacency, problem.dimension_vector))
+    require_memory(stack_memory(problem.adjacency, problem.ranks))
     stack = _printed_stack_invariant(problem, method)
     problem.require_no_wall()
     if stack is None:
         return from_ratio(engine.stored_ratio("stack", problem))
-    return from_ratio(stack(problem.adjacency, problem.dimension_vector, problem.form))
+    return from_ratio(stack(problem.adjacency, problem.ranks, problem.stability))
 
 
 def abelian_stack_invariant(
@@ -133,7 +131,7 @@ def coulomb_branch(
     """
     require_method(method, COULOMB_METHODS)
     problem = read_problem(quiver, dim, fi, towards)
-    rules = SingleCentered(problem.quiver, single_centered, unknown, generalized)
+    rules = GivenInvariants(problem.quiver, single_centered, unknown, generalized)
     if method == "literal":
         formula = printed_formula(problem, rules, None, None)
         return problem.across_wall(lambda side: formula(side).total)
@@ -144,9 +142,9 @@ def _printed_stack_invariant(problem: Problem, method: str) -> StackInvariant | 
     """The slow route that `method` names, if it names one."""
     require_method(method, HIGGS_METHODS)
     if method == "literal":
-        require_time(reineke_microseconds(problem.dimension_vector), method)
+        require_time(reineke_microseconds(problem.ranks), method)
         return reineke
     if method == "abelianization":
-        require_time(abelianization_microseconds(problem.dimension_vector), method)
+        require_time(abelianization_microseconds(problem.ranks), method)
         return abelianized
     return None

@@ -9,14 +9,14 @@ from typing import Any, Literal, NamedTuple
 
 from flintquiver.algebra.expression import Expression, Operand
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.engine.given import SingleCentered
+from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.indices import CoulombEngine, Engine, HiggsEngine
 from flintquiver.errors import DimensionVectorError
 from flintquiver.progress import tracked
-from flintquiver.quivers import stability
 from flintquiver.quivers.lattice import Vector, apply, box, difference, dot
 from flintquiver.quivers.problem import Problem, read_problem, read_slope
 from flintquiver.quivers.quiver import QuiverLike
+from flintquiver.quivers.stability import centered, generic_slope, integer_multiple, wall_charges
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_stability
 
 Point = tuple[Fraction, ...]
@@ -77,7 +77,7 @@ def chambers(
     chamber at fi = (1,-1): -y^-1 - y
     """
     whole = read_problem(quiver, dim, None, None)
-    rules = SingleCentered(whole.quiver, single_centered, unknown, generalized)
+    rules = GivenInvariants(whole.quiver, single_centered, unknown, generalized)
     is_circle = start is None and end is None
     if is_circle and len(whole.nodes) != 3:
         raise DimensionVectorError(
@@ -106,17 +106,15 @@ def chambers(
 
 def _point(whole: Problem, fi: object, name: str) -> Point:
     entries = read_stability(fi, whole.quiver.node_count, name)
-    return stability.centered([entries[node] for node in whole.nodes], whole.dimension_vector)
+    return centered([entries[node] for node in whole.nodes], whole.ranks)
 
 
 def _square(whole: Problem) -> list[Point]:
     """A closed path round the origin, whose corners are small vectors on no wall."""
-    ranks = whole.dimension_vector
-    candidates = (stability.centered((step, 1, 0), ranks) for step in count(2))
+    ranks = whole.ranks
+    candidates = (centered((step, 1, 0), ranks) for step in count(2))
     canonical = apply(whole.dsz, ranks)
-    first, second = islice(
-        (fi for fi in candidates if not stability.wall_charges(stability.integer_form(fi), canonical, ranks)), 2
-    )
+    first, second = islice((fi for fi in candidates if not wall_charges(integer_multiple(fi), canonical, ranks)), 2)
     return [
         tuple(sign * value for value in fi)
         for sign, fi in ((1, first), (1, second), (-1, first), (-1, second), (1, first))
@@ -134,9 +132,9 @@ def _simplest_between(low: Fraction, high: Fraction) -> Fraction:
 
 
 def _crossings(whole: Problem, first: Point, last: Point) -> list[Fraction]:
-    canonical, positions = apply(whole.dsz, whole.dimension_vector), set()
-    both = stability.integer_form([*first, *last])
-    for charge in box(whole.dimension_vector):
+    canonical, positions = apply(whole.dsz, whole.ranks), set()
+    both = integer_multiple([*first, *last])
+    for charge in box(whole.ranks):
         before, after = dot(both[: len(first)], charge), dot(both[len(first) :], charge)
         if before * after < 0 and dot(canonical, charge):
             positions.add(Fraction(before, before - after))
@@ -144,12 +142,12 @@ def _crossings(whole: Problem, first: Point, last: Point) -> list[Fraction]:
 
 
 def _between(whole: Problem, first: Point, last: Point, position: Fraction) -> Vector:
-    return whole.embed(stability.integer_form([a + position * (b - a) for a, b in zip(first, last, strict=True)]))
+    return whole.embed(integer_multiple([a + position * (b - a) for a, b in zip(first, last, strict=True)]))
 
 
 def _decays(whole: Problem, engine: Engine, fi: Vector, side: Sequence[int]) -> tuple[tuple[Vector, Vector], ...]:
     total = whole.dim
-    slope = stability.generic_slope(read_slope(whole, fi, side), total)
+    slope = generic_slope(read_slope(whole, fi, side), total)
     # The charges on the wall that are sums of states. Whether one is does not depend on the side.
     sums: list[Vector] = []
     for charge in box(total):

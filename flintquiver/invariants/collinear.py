@@ -12,10 +12,10 @@ from flintquiver.centers.numerical import Equilibria
 from flintquiver.errors import QuiverError, SizeLimitError, TieError
 from flintquiver.invariants.routes import require_method
 from flintquiver.limits import require_time
-from flintquiver.quivers import stability
 from flintquiver.quivers.lattice import Matrix, Vector
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.rational_dsz import read_rational_dsz
+from flintquiver.quivers.stability import centered, integer_multiple
 from flintquiver.quivers.vectors import StabilityLike, read_stability
 
 RationalMatrixLike: TypeAlias = "QuiverLike | Sequence[StabilityLike]"
@@ -48,16 +48,16 @@ def collinear_index(
     -1
     """
     require_method(method, COLLINEAR_METHODS)
-    matrix, form, _ = _read_centers(dsz, fi)
+    matrix, stability, _ = _read_centers(dsz, fi)
     _require_affordable(method, len(matrix))
     _require_no_tie(matrix, "F", spared=None)
-    for last, partial_sum in enumerate(accumulate(form[:-1])):
+    for last, partial_sum in enumerate(accumulate(stability[:-1])):
         if not partial_sum:
             raise TieError(
                 f"F is not defined: the FI parameters add up to zero on the interval of centers 0 to {last}. "
                 "Move them slightly."
             )
-    return COLLINEAR_METHODS[method](matrix, form)
+    return COLLINEAR_METHODS[method](matrix, stability)
 
 
 def scaling_index(dsz: RationalMatrixLike, *, method: Literal["auto", "literal", "numerical"] = "auto") -> int:
@@ -84,11 +84,11 @@ def collinear_solutions(dsz: RationalMatrixLike, fi: StabilityLike, *, all_order
     >>> [round(x, 9) for x in solution.positions], solution.hessian_sign, complete
     ([0.0, 1.5], 1, True)
     """
-    matrix, form, unit = _read_centers(dsz, fi)
+    matrix, stability, unit = _read_centers(dsz, fi)
     _require_affordable("numerical", len(matrix))
     if all_orderings:
-        return numerical.solve_all_orderings(matrix, form, unit)
-    return numerical.solve([(matrix, form)], unit)[0]
+        return numerical.solve_all_orderings(matrix, stability, unit)
+    return numerical.solve([(matrix, stability)], unit)[0]
 
 
 def scaling_solutions(dsz: RationalMatrixLike) -> Equilibria:
@@ -108,9 +108,9 @@ def require_few_centers(size: int) -> None:
 def _read_centers(dsz: object, fi: object) -> tuple[Matrix, Vector, Fraction]:
     """Integer multiples of the matrix and of the FI parameters, and the factor that restores the user's lengths."""
     matrix, denominator = read_rational_dsz(dsz)
-    parameters = stability.centered(read_stability(fi, len(matrix), "fi"), (1,) * len(matrix))
-    form = stability.integer_form(parameters)
-    return matrix, form, Fraction(max(form) or 1) / (max(parameters) or 1) / denominator
+    parameters = centered(read_stability(fi, len(matrix), "fi"), (1,) * len(matrix))
+    stability = integer_multiple(parameters)
+    return matrix, stability, Fraction(max(stability) or 1) / (max(parameters) or 1) / denominator
 
 
 def _read_scaling(dsz: object) -> Matrix:

@@ -62,13 +62,15 @@ def coulomb_index(
 
     order = component_order(quiver.dsz)
     matrix, direction = submatrix(quiver.dsz, order), direction and submatrix(direction, order)
-    form, generic_form = (tuple(values[center] for center in order) for values in (problem.form, problem.generic_form))
+    stability, generic_stability = (
+        tuple(values[center] for center in order) for values in (problem.stability, problem.generic_stability)
+    )
     if method == "auto":
-        return from_ratio(stored.coulomb_index(matrix, form, direction))
+        return from_ratio(stored.coulomb_index(matrix, stability, direction))
     generic = deformed(deformed(matrix, direction) if direction else matrix, lexicographic(tuple(range(size))))
     if method == "numerical":
-        return from_ratio(numerical_index(matrix, generic, form, generic_form))
+        return from_ratio(numerical_index(matrix, generic, stability, generic_stability))
     if method == "signs" and find_cycle(generic):
         raise InputError('perturbed has an oriented cycle, so the sign formula does not hold. Use method "auto".')
     weight = collinear_closed_form if method == "literal" else nearest_neighbour_index
-    return from_ratio(index_by_orderings(matrix, generic, generic_form, weight))
+    return from_ratio(index_by_orderings(matrix, generic, generic_stability, weight))

@@ -17,7 +17,7 @@ def kac_polynomial(quiver: QuiverLike, dim: VectorLike) -> Laurent:
     1 + y^2
     """
     problem = read_problem(quiver, dim, None, None)
-    require_memory(kac_memory(problem.adjacency, problem.dimension_vector))
+    require_memory(kac_memory(problem.adjacency, problem.ranks))
     return Laurent(from_ratio(engine.stored_ratio("kac", problem)))
 
 
@@ -43,5 +43,5 @@ def framed_invariant(
     framed = Quiver([*([*row, 0] for row in problem.quiver.adjacency), [*read_charge(framing, size, "framing"), 0]])
     nudge = (0,) * size + (1,)
     return higgs_branch(
-        framed, (*problem.dim, 1), (*problem.embed(problem.form), 0), towards=nudge, zero_potential=True
+        framed, (*problem.dim, 1), (*problem.embed(problem.stability), 0), towards=nudge, zero_potential=True
     )

@@ -10,7 +10,7 @@ from flintquiver.algebra.expression import Expression, from_ratio, from_symbol, 
 from flintquiver.algebra.multiplier_formula import MultiplierFormula
 from flintquiver.algebra.ratio import Ratio, Row
 from flintquiver.algebra.symbols import MULTIPLIER, SINGLE_CENTERED, Symbol
-from flintquiver.engine.given import SingleCentered
+from flintquiver.engine.given import GivenInvariants
 from flintquiver.errors import InputError, quoted
 from flintquiver.invariants.branches import coulomb_branch, higgs_branch, stack_invariant
 from flintquiver.invariants.coulomb_index import coulomb_index
@@ -53,27 +53,27 @@ def with_multiplier(function: Callable[..., Expression], /, *arguments: Any, **o
         raise InputError(f"method is {quoted(given['method'])}, which takes no multiplier. Leave it out.")
     problem = read_problem(given["quiver"], given["dim"], given["fi"], given["towards"])
     if function is coulomb_branch:
-        rules = SingleCentered(problem.quiver, given["single_centered"], given["unknown"], given["generalized"])
+        rules = GivenInvariants(problem.quiver, given["single_centered"], given["unknown"], given["generalized"])
         return _coulomb(problem, rules)
     if function is higgs_branch and not given["zero_potential"]:
         problem.require_no_cycle()
-    require_time(2 * reineke_microseconds(problem.dimension_vector), "literal")
+    require_time(2 * reineke_microseconds(problem.ranks), "literal")
     problem.require_no_wall()
 
     def higgs(residue: int) -> Ratio:
         stack = partial(reineke, arrow=arrow_weight(residue))
         if function is stack_invariant:
-            return stack(problem.adjacency, problem.dimension_vector, problem.form)
-        return index_from_stack_invariants(stack, problem.adjacency, problem.dimension_vector, problem.generic_form)
+            return stack(problem.adjacency, problem.ranks, problem.stability)
+        return index_from_stack_invariants(stack, problem.adjacency, problem.ranks, problem.generic_stability)
 
     return MultiplierFormula([_coefficients(from_ratio(higgs(residue)), residue) for residue in (0, 1)])
 
 
-def _coulomb(problem: Problem, rules: SingleCentered) -> MultiplierFormula:
+def _coulomb(problem: Problem, rules: GivenInvariants) -> MultiplierFormula:
     quiver = deformed_quiver(problem, None)
     # Without scaling solutions there is no H, and only the sign of (−y)^m depends on the residue.
     has_h = rules.generalized or problem.named_cycle()
-    classes = period(problem.dimension_vector) if has_h else 2
+    classes = period(problem.ranks) if has_h else 2
     require_literal_time(problem, rules, runs=4 * classes)
     problem.require_no_wall()
 
@@ -85,8 +85,8 @@ def _coulomb(problem: Problem, rules: SingleCentered) -> MultiplierFormula:
 
     tables = []
     for residue in range(classes):
-        h_factors = FormalHFactors(quiver, residue, period(problem.dimension_vector))
-        terms = coulomb_terms(h_factors.index, problem.dimension_vector, problem.form, value, h_factors)
+        h_factors = FormalHFactors(quiver, residue, period(problem.ranks))
+        terms = coulomb_terms(h_factors.index, problem.ranks, problem.stability, value, h_factors)
         table = _coefficients(sum((term.contribution for term in terms), Expression()), residue)
         tables.append({powers: rules.substitute(coefficient) for powers, coefficient in table.items()})
     return MultiplierFormula(tables)

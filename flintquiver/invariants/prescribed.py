@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, Literal
 
 from flintquiver.algebra.expression import Expression, Operand
-from flintquiver.engine.given import ATTRACTOR_STABILITY, SingleCentered
+from flintquiver.engine.given import ATTRACTOR_STABILITY, GivenInvariants
 from flintquiver.engine.indices import CoulombEngine
 from flintquiver.errors import InputError, quoted
 from flintquiver.invariants.branches import coulomb_branch
@@ -47,7 +47,7 @@ def from_attractor(
     -y^-1 - y + OmAtt(1,1,1)
     """
     problem = read_problem(quiver, dim, fi, towards)
-    rules = SingleCentered(problem.quiver, attractor, unknown, generalized, stability=ATTRACTOR_STABILITY)
+    rules = GivenInvariants(problem.quiver, attractor, unknown, generalized, stability=ATTRACTOR_STABILITY)
     return problem.across_wall(CoulombEngine.checked(problem, rules).index)
 
 
@@ -82,7 +82,7 @@ def wall_crossing(
         bound = tuple(map(max, zip(*charges, strict=True)))
     whole = read_problem(quiver, bound, None, None)
     source, target = read_slope(whole, from_fi, from_towards), read_slope(whole, to_fi, to_towards)
-    engine = CoulombEngine.checked(whole, SingleCentered(quiver, spectrum, "zero", True, stability=source))
+    engine = CoulombEngine.checked(whole, GivenInvariants(quiver, spectrum, "zero", True, stability=source))
     for charge in list(box(whole.dim))[1:]:
         read_problem(quiver, charge, source, None).require_no_wall()
     # The limit y → 1 of the formula sees only the values at y = 1, so any refinement of them serves.

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from flintquiver.algebra.expression import Expression, Operand, RationalFunction, from_terms, terms_of, total_of
 from flintquiver.algebra.numbers import format_vector, read_integer, read_sequence
 from flintquiver.algebra.symbols import collect
-from flintquiver.engine.given import SingleCentered
+from flintquiver.engine.given import GivenInvariants
 from flintquiver.errors import DimensionVectorError, InputError, quoted
 from flintquiver.invariants.collinear import RationalMatrixLike
 from flintquiver.limits import require_memory, require_time
@@ -102,13 +102,13 @@ def h_factors(
     {(((0, 0, 1), (0, 1, 0), (1, 0, 0)), (1, 1, 1)): -2*y^2/(1 - 2*y^2 + y^4)}
     """
     problem = read_problem(quiver, dim, None, None)
-    rules = SingleCentered(problem.quiver, single_centered, unknown, generalized)
+    rules = GivenInvariants(problem.quiver, single_centered, unknown, generalized)
     solver = HFactors(deformed_quiver(problem, perturbed))
     require_literal_time(problem, rules)
-    factors = constituents(problem.dimension_vector, lambda charge: rules.value(problem.embed(charge)))
+    factors = constituents(problem.ranks, lambda charge: rules.value(problem.embed(charge)))
     return {
         _key(_embedded(problem, product)): RationalFunction(h)
-        for charge in box(problem.dimension_vector)
+        for charge in box(problem.ranks)
         for product in products(charge, factors)
         if (h := solver(product))
     }
@@ -135,14 +135,14 @@ def coulomb_breakdown(
     [-1/2*y^-2 - 1/2*y^2, 1/2*y^-2 + 1 + 1/2*y^2]
     """
     problem = read_problem(quiver, dim, fi, towards)
-    rules = SingleCentered(problem.quiver, single_centered, unknown, generalized)
+    rules = GivenInvariants(problem.quiver, single_centered, unknown, generalized)
     formula = printed_formula(problem, rules, perturbed, h_values)
     problem.require_no_wall()
     return formula(problem)
 
 
 def printed_formula(
-    whole: Problem, rules: SingleCentered, perturbed: object, h_values: object
+    whole: Problem, rules: GivenInvariants, perturbed: object, h_values: object
 ) -> Callable[[Problem], Breakdown]:
     """Check that the formula applies and would finish. Returns it as a function of the problem in any one chamber."""
     solver = HFactors(deformed_quiver(whole, perturbed))
@@ -155,7 +155,7 @@ def printed_formula(
     def formula(problem: Problem) -> Breakdown:
         terms = tuple(
             term._replace(centers=tuple(map(whole.embed, term.centers)))
-            for term in coulomb_terms(solver.index, whole.dimension_vector, problem.form, value, h_of)
+            for term in coulomb_terms(solver.index, whole.ranks, problem.stability, value, h_of)
         )
         return Breakdown(terms, total_of(term.contribution for term in terms))
 
@@ -165,15 +165,15 @@ def printed_formula(
 def deformed_quiver(problem: Problem, perturbed: object) -> DeformedQuiver:
     problem.require_dsz_quiver()
     direction = read_direction(perturbed, problem.quiver.dsz)
-    require_memory(polynomial_memory(problem.dsz, problem.dimension_vector))
-    return DeformedQuiver.on_nodes(problem.quiver.dsz, problem.nodes, sum(problem.dimension_vector), direction)
+    require_memory(polynomial_memory(problem.dsz, problem.ranks))
+    return DeformedQuiver.on_nodes(problem.quiver.dsz, problem.nodes, sum(problem.ranks), direction)
 
 
-def require_literal_time(problem: Problem, rules: SingleCentered, runs: int = 1) -> None:
+def require_literal_time(problem: Problem, rules: GivenInvariants, runs: int = 1) -> None:
     def can_be_center(charge: Vector) -> bool:
         return rules.generalized or len(support(charge)) == 1 or has_cycle_on(problem.dsz, charge)
 
-    require_time(runs * coulomb_microseconds(problem.dimension_vector, can_be_center), "literal")
+    require_time(runs * coulomb_microseconds(problem.ranks, can_be_center), "literal")
 
 
 def read_product(charges: object, multiplicities: object, size: int | None = None) -> Product:

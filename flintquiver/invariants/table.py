@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from flintquiver.algebra.expression import Expression, Operand
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.engine.given import SingleCentered
+from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.indices import CoulombEngine, HiggsEngine
 from flintquiver.errors import InputError, WallError, quoted
 from flintquiver.limits import require_memory
@@ -80,7 +80,7 @@ def table(
     if branch not in BRANCHES:
         raise InputError(f'branch is {quoted(branch)}. Give "coulomb" or "higgs".')
     whole = read_problem(quiver, bound, fi, towards)
-    rules = SingleCentered(whole.quiver, single_centered, unknown, generalized)
+    rules = GivenInvariants(whole.quiver, single_centered, unknown, generalized)
     slope = read_slope(whole, fi, towards)
     if branch == "higgs" and generalized:
         raise InputError('the Higgs branch knows only ordinary quivers. Use the branch "coulomb".')
@@ -89,7 +89,7 @@ def table(
 
 
 def fill_table(whole: Problem, slope: Vector, index: Callable[[Problem], Expression]) -> Table:
-    require_memory(table_memory(whole.adjacency, whole.dimension_vector))
+    require_memory(table_memory(whole.adjacency, whole.ranks))
     cells = list(box(whole.dim))[:0:-1]
     indices, walls, store = {}, {}, current_store()
     with store.batch() if store else nullcontext(), progress("Table", sum(box_size(d) ** 2 for d in cells)) as advance:

@@ -23,9 +23,9 @@ def coulomb_microseconds(bound: Vector, can_be_center: Callable[[Vector], object
     return 30 * products
 
 
-def reineke_microseconds(dimension_vector: Vector) -> int:
+def reineke_microseconds(ranks: Vector) -> int:
     """Of the ordered partitions into k parts, about one in k has positive partial sums: one of each k rotations."""
-    if sum(dimension_vector) > _LARGEST_DEGREE:
+    if sum(ranks) > _LARGEST_DEGREE:
         return ENDLESS
     return sum(
         (-1) ** (parts - filled)
@@ -33,18 +33,18 @@ def reineke_microseconds(dimension_vector: Vector) -> int:
         * prod(comb(rank + filled - 1, rank) for rank in multiple)
         * 3
         // parts
-        for multiple in ray(dimension_vector)
+        for multiple in ray(ranks)
         for parts in range(1, sum(multiple) + 1)
         for filled in range(1, parts + 1)
     )
 
 
-def abelianization_microseconds(dimension_vector: Vector) -> int:
+def abelianization_microseconds(ranks: Vector) -> int:
     """Each Abelian quiver of n nodes takes 3^n additions, and a few products of rational functions for each node."""
-    if sum(dimension_vector) > _LARGEST_DEGREE:
+    if sum(ranks) > _LARGEST_DEGREE:
         return ENDLESS
 
     def splittings(weight: int) -> int:
-        return prod(count_sums((rank,), list(box((rank,)))[1:], weight)[rank,] for rank in dimension_vector)
+        return prod(count_sums((rank,), list(box((rank,)))[1:], weight)[rank,] for rank in ranks)
 
-    return splittings(3) // 2 + 100 * sum(dimension_vector) * splittings(1)
+    return splittings(3) // 2 + 100 * sum(ranks) * splittings(1)

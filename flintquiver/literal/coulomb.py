@@ -53,13 +53,13 @@ def products(charge: Vector, factors: dict[Constituent, Vector]) -> Iterator[Pro
 
 def coulomb_terms(
     coulomb_index: Callable[[Sequence[Vector], Vector], RationalFunction],
-    dimension_vector: Vector,
-    form: Vector,
+    ranks: Vector,
+    stability: Vector,
     single_centered: Callable[[Vector], Expression],
     h_factor: Callable[[Product], Expression],
 ) -> list[CoulombTerm]:
     """The terms of `essp1` in which no center has Ω̄_tot = 0."""
-    factors = constituents(dimension_vector, single_centered)
+    factors = constituents(ranks, single_centered)
 
     @cache
     def total(charge: Vector) -> Expression:
@@ -70,7 +70,7 @@ def coulomb_terms(
                 value += prod((single_centered(beta).adams(m) for beta, m in product), start=h)
         return value
 
-    charges = list(box(dimension_vector))[1:]
+    charges = list(box(ranks))[1:]
     rational_totals = {}
     with progress("H factors", sum(3 ** sum(charge) for charge in charges)) as advance:
         for charge in charges:
@@ -79,10 +79,10 @@ def coulomb_terms(
             advance(3 ** sum(charge))
 
     terms = []
-    for order, root in covers(dimension_vector):
+    for order, root in covers(ranks):
         if moebius := inverse_cover_weight(order):
             for centers in partitions(root, rational_totals.__getitem__):
-                index, symmetry = coulomb_index(centers, form), Fraction(1, automorphisms(centers))
+                index, symmetry = coulomb_index(centers, stability), Fraction(1, automorphisms(centers))
                 weight = prod(map(rational_totals.__getitem__, centers), start=Expression(1))
                 contribution = moebius * (index * symmetry * weight).adams(order)
                 terms.append(CoulombTerm(centers, index, symmetry, weight, order, contribution))

@@ -49,9 +49,9 @@ class HFactors:
             self._values[product] = self._find(product) if len(product) >= 3 else Expression()
         return self._values[product]
 
-    def index(self, charges: Sequence[Vector], form: Vector) -> RationalFunction:
+    def index(self, charges: Sequence[Vector], stability: Vector) -> RationalFunction:
         """The Coulomb indices that go with these H."""
-        return from_ratio(self._quiver.index(charges, form))
+        return from_ratio(self._quiver.index(charges, stability))
 
     def _find(self, product: Product) -> Expression:
         def solve() -> Ratio:
@@ -62,15 +62,15 @@ class HFactors:
 
     def _rest(self, product: Product) -> Expression:
         """All of the product's coefficient but H itself, which comes from the single center that holds it whole."""
-        form = self._stability(total_charge(product))
-        rest = self._multi_centered(product, form) + self._covers_of_total(product, lowest=2)
+        stability = self._stability(total_charge(product))
+        rest = self._multi_centered(product, stability) + self._covers_of_total(product, lowest=2)
         for order, root in _roots(product):
             if order > 1:
-                rational = self._multi_centered(root, form) + self._rational_total(root)
+                rational = self._multi_centered(root, stability) + self._rational_total(root)
                 rest += inverse_cover_weight(order) * rational.adams(order)
         return rest
 
-    def _multi_centered(self, product: Product, form: Vector) -> Expression:
+    def _multi_centered(self, product: Product, stability: Vector) -> Expression:
         """The coefficient of the product in the terms of Q̄ with two or more centers."""
         copies = Counter(product)
 
@@ -81,7 +81,7 @@ class HFactors:
         total = Expression()
         for sharing in partitions(whole, lambda counts: counts != whole and self._rational_total(block(counts))):
             blocks = list(map(block, sharing))
-            index = self.index(tuple(map(total_charge, blocks)), form)
+            index = self.index(tuple(map(total_charge, blocks)), stability)
             total += prod(map(self._rational_total, blocks), start=index / automorphisms(sharing))
         return total
 

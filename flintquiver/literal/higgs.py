@@ -25,7 +25,7 @@ def q_factorial(rank: int) -> Ratio:
     return prod(((Y ** (2 * k) - ONE) / (Y**2 - ONE) for k in range(1, rank + 1)), start=ONE)
 
 
-def reineke(arrows: Matrix, dimension_vector: Vector, form: Vector, arrow: Ratio = -Y) -> Ratio:
+def reineke(arrows: Matrix, ranks: Vector, stability: Vector, arrow: Ratio = -Y) -> Ratio:
     """`ec5`: a sum over the ordered partitions of the dimension vector whose partial sums have ζ > 0.
 
     `arrow` takes the place of −y in the powers that count arrows, which allows for a formal multiplier.
@@ -36,62 +36,62 @@ def reineke(arrows: Matrix, dimension_vector: Vector, form: Vector, arrow: Ratio
     @cache
     def next_parts(done: Vector) -> list[tuple[Vector, Vector, int]]:
         steps = []
-        for part in list(box(difference(dimension_vector, done)))[1:]:
+        for part in list(box(difference(ranks, done)))[1:]:
             reached = tuple(a + b for a, b in zip(done, part, strict=True))
-            if reached == dimension_vector or dot(form, reached) > 0:
+            if reached == ranks or dot(stability, reached) > 0:
                 steps.append((reached, tuple(rank for rank in part if rank > 1), bilinear(arrows, part, reached)))
         return steps
 
-    def extend(done: Vector, ranks: Vector, power: int, sign: int) -> None:
-        if done == dimension_vector:
-            sums[tuple(sorted(ranks))][2 * power, 0] += sign
-        for reached, new_ranks, new_power in next_parts(done):
-            extend(reached, ranks + new_ranks, power + new_power, -sign)
+    def extend(done: Vector, factorials: Vector, power: int, sign: int) -> None:
+        if done == ranks:
+            sums[tuple(sorted(factorials))][2 * power, 0] += sign
+        for reached, new_factorials, new_power in next_parts(done):
+            extend(reached, factorials + new_factorials, power + new_power, -sign)
 
-    for reached, ranks, power in tracked("First parts", next_parts((0,) * len(form))):
-        extend(reached, ranks, power, 1)
+    for reached, factorials, power in tracked("First parts", next_parts((0,) * len(stability))):
+        extend(reached, factorials, power, 1)
     total = sum(
         (
-            Ratio.laurent(terms).substitute(arrow, T) / prod(map(q_factorial, ranks), start=ONE)
-            for ranks, terms in sums.items()
+            Ratio.laurent(terms).substitute(arrow, T) / prod(map(q_factorial, factorials), start=ONE)
+            for factorials, terms in sums.items()
         ),
         ZERO,
     )
-    return _prefactor(arrows, dimension_vector, arrow) * total
+    return _prefactor(arrows, ranks, arrow) * total
 
 
-def abelian_stack_invariant(arrows: Matrix, form: Vector) -> Ratio:
+def abelian_stack_invariant(arrows: Matrix, stability: Vector) -> Ratio:
     """`edefghiggs`: `ec5` with all ranks 1, where partitions that reach the same subset are summed together."""
-    whole = (1 << len(form)) - 1
+    whole = (1 << len(stability)) - 1
     sums = {0: fmpz_poly([-1])}
     for reached in range(1, whole + 1):
-        members = [node for node in range(len(form)) if reached >> node & 1]
-        if reached == whole or sum(form[node] for node in members) > 0:
+        members = [node for node in range(len(stability)) if reached >> node & 1]
+        if reached == whole or sum(stability[node] for node in members) > 0:
             last_parts = [(0, 0)]
             for node in members:
                 power = sum(arrows[node][head] for head in members)
                 last_parts += [(part | 1 << node, before + power) for part, before in last_parts]
             earlier = ((sums[reached ^ part], power) for part, power in last_parts[1:] if reached ^ part in sums)
             sums[reached] = -sum((terms.left_shift(power) for terms, power in earlier), fmpz_poly())
-    return _prefactor(arrows, (1,) * len(form)) * Ratio.from_q_polynomial(sums[whole])
+    return _prefactor(arrows, (1,) * len(stability)) * Ratio.from_q_polynomial(sums[whole])
 
 
-def abelianized(arrows: Matrix, dimension_vector: Vector, form: Vector) -> Ratio:
+def abelianized(arrows: Matrix, ranks: Vector, stability: Vector) -> Ratio:
     """`ehiggsexp`: split each node into nodes of rank 1 and charge ℓ·γ_j, in every way."""
     total = ZERO
-    for splitting in tracked("Abelian quivers", list(product(*(partitions((rank,)) for rank in dimension_vector)))):
+    for splitting in tracked("Abelian quivers", list(product(*(partitions((rank,)) for rank in ranks)))):
         nodes = [(node, charge) for node, parts in enumerate(splitting) for (charge,) in parts]
         split_arrows = tuple(tuple(a * b * arrows[i][j] for j, b in nodes) for i, a in nodes)
-        invariant = abelian_stack_invariant(split_arrows, tuple(charge * form[node] for node, charge in nodes))
+        invariant = abelian_stack_invariant(split_arrows, tuple(charge * stability[node] for node, charge in nodes))
         weights = (ratio_of(cover_weight(charge)) for _, charge in nodes)
         total += prod(weights, start=invariant) / Ratio.monomial(automorphisms(nodes))
     return total
 
 
-def index_from_stack_invariants(stack: StackInvariant, arrows: Matrix, dimension_vector: Vector, form: Vector) -> Ratio:
-    """`eq:inversestackinv`. `form` may vanish only on the ray of the dimension vector."""
-    multiples = ray(dimension_vector)
-    invariants = [stack(arrows, multiple, form) for multiple in multiples]
+def index_from_stack_invariants(stack: StackInvariant, arrows: Matrix, ranks: Vector, stability: Vector) -> Ratio:
+    """`eq:inversestackinv`. `stability` may vanish only on the ray of the dimension vector."""
+    multiples = ray(ranks)
+    invariants = [stack(arrows, multiple, stability) for multiple in multiples]
     total = ZERO
     for order, (count,) in covers((len(multiples),)):
         rational = ZERO
@@ -104,6 +104,6 @@ def index_from_stack_invariants(stack: StackInvariant, arrows: Matrix, dimension
     return total
 
 
-def _prefactor(arrows: Matrix, dimension_vector: Vector, arrow: Ratio = -Y) -> Ratio:
-    count = bilinear(arrows, dimension_vector, dimension_vector)
-    return arrow**-count * (-Y / (Y**2 - ONE)) ** (sum(dimension_vector) - 1)
+def _prefactor(arrows: Matrix, ranks: Vector, arrow: Ratio = -Y) -> Ratio:
+    count = bilinear(arrows, ranks, ranks)
+    return arrow**-count * (-Y / (Y**2 - ONE)) ** (sum(ranks) - 1)

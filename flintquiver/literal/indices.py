@@ -8,8 +8,8 @@ from flintquiver.centers.deformation import component_order, deformed, lexicogra
 from flintquiver.centers.subsets import index_by_subsets
 from flintquiver.memo.codec import RATIO
 from flintquiver.memo.location import memoized
-from flintquiver.quivers import stability
 from flintquiver.quivers.lattice import Matrix, Vector, as_matrix, dot, pairings, submatrix
+from flintquiver.quivers.stability import integer_multiple, made_generic
 
 
 class DeformedQuiver:
@@ -50,10 +50,10 @@ class DeformedQuiver:
             "charges": sorted(zip(([charge[node] for node in nodes] for charge in charges), labels, strict=True)),
         }
 
-    def index(self, charges: Sequence[Vector], form: Vector) -> Ratio:
+    def index(self, charges: Sequence[Vector], stability: Vector) -> Ratio:
         """g({α_i}; {ζ·α_i}; y)."""
         ordered = self._sorted(charges)
-        fi = stability.integer_form([dot(form, charge) for charge in ordered])
+        fi = integer_multiple([dot(stability, charge) for charge in ordered])
         if (ordered, fi) not in self._indices:
             self._indices[ordered, fi] = memoized(
                 "deformed_index", lambda: self.describe(ordered, fi), RATIO, lambda: self.solve(ordered, fi)
@@ -62,7 +62,7 @@ class DeformedQuiver:
 
     def solve(self, ordered: Sequence[Vector], fi: Vector) -> Ratio:
         dsz, direction = (pairings(matrix, ordered) for matrix in (self.dsz, self._direction))
-        return index_by_subsets(dsz, stability.generic(fi, (1,) * len(fi)), direction)
+        return index_by_subsets(dsz, made_generic(fi, (1,) * len(fi)), direction)
 
     @property
     def generic_dsz(self) -> Matrix:

@@ -29,9 +29,9 @@ def scaled_index(index: Ratio, centers: int, residue: int) -> Ratio:
     return (index * denominator).substitute(-arrow_weight(residue), T) / denominator
 
 
-def period(dimension_vector: Vector) -> int:
+def period(ranks: Vector) -> int:
     """Every pole in the formula is a root of y^(2n) = 1 with n at most a rank."""
-    return 2 * lcm(*range(1, max(dimension_vector) + 1))
+    return 2 * lcm(*range(1, max(ranks) + 1))
 
 
 class FormalHFactors(HFactors):
@@ -41,8 +41,8 @@ class FormalHFactors(HFactors):
         super().__init__(quiver)
         self._residue, self._period = residue, period
 
-    def index(self, charges: Sequence[Vector], form: Vector) -> RationalFunction:
-        return from_ratio(scaled_index(self._quiver.index(charges, form), len(charges), self._residue))
+    def index(self, charges: Sequence[Vector], stability: Vector) -> RationalFunction:
+        return from_ratio(scaled_index(self._quiver.index(charges, stability), len(charges), self._residue))
 
     def _find(self, product: Product) -> Expression:
         """A symmetric function differs from its minimal modification by its polar part at the roots of unity."""

@@ -49,15 +49,15 @@ def support(vector: Vector) -> Vector:
     return tuple(node for node, rank in enumerate(vector) if rank)
 
 
-def expected_dimension(adjacency: Matrix, dimension_vector: Vector) -> int:
+def expected_dimension(adjacency: Matrix, ranks: Vector) -> int:
     """1 − χ(d,d): the complex dimension of the moduli space at zero potential, if it is not empty."""
-    return 1 + bilinear(adjacency, dimension_vector, dimension_vector) - dot(dimension_vector, dimension_vector)
+    return 1 + bilinear(adjacency, ranks, ranks) - dot(ranks, ranks)
 
 
-def ray(dimension_vector: Vector) -> list[Vector]:
+def ray(ranks: Vector) -> list[Vector]:
     """The multiples of the primitive vector below N, up to N."""
-    count = gcd(*dimension_vector)
-    return [tuple(rank // count * multiple for rank in dimension_vector) for multiple in range(1, count + 1)]
+    count = gcd(*ranks)
+    return [tuple(rank // count * multiple for rank in ranks) for multiple in range(1, count + 1)]
 
 
 def box(bound: Vector) -> Iterator[Vector]:
@@ -79,10 +79,10 @@ def box_strides(bound: Vector) -> Vector:
     return tuple(box_size(bound[axis + 1 :]) for axis in range(len(bound)))
 
 
-def box_values(form: Vector, bound: Vector) -> list[int]:
-    """form·d for every d of the box, in its order."""
+def box_values(weights: Vector, bound: Vector) -> list[int]:
+    """weights·d for every d of the box, in its order."""
     values = [0]
-    for weight, rank in zip(reversed(form), reversed(bound), strict=True):
+    for weight, rank in zip(reversed(weights), reversed(bound), strict=True):
         values = [step + value for step in [weight * k for k in range(rank + 1)] for value in values]
     return values
 

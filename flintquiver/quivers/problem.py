@@ -8,9 +8,18 @@ from typing import TypeVar
 
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.errors import OrientedCycleError, WallError
-from flintquiver.quivers import stability
 from flintquiver.quivers.lattice import Matrix, Vector, apply, bilinear, difference, find_cycle, submatrix, support
 from flintquiver.quivers.quiver import Quiver, QuiverLike, shown_label
+from flintquiver.quivers.stability import (
+    adjacent_chambers,
+    centered,
+    count_walls,
+    integer_multiple,
+    made_generic,
+    moved_towards,
+    perturbed_slope,
+    wall_charges,
+)
 from flintquiver.quivers.vectors import read_dimension_vector, read_stability
 
 Value = TypeVar("Value")
@@ -22,8 +31,8 @@ class Problem:
 
     quiver: Quiver
     nodes: Vector
-    dimension_vector: Vector
-    form: Vector
+    ranks: Vector
+    stability: Vector
     """The stability, with `towards` included and thresholds left in place."""
 
     @cached_property
@@ -35,8 +44,8 @@ class Problem:
         return submatrix(self.quiver.dsz, self.nodes)
 
     @cached_property
-    def generic_form(self) -> Vector:
-        return stability.generic(self.form, self.dimension_vector)
+    def generic_stability(self) -> Vector:
+        return made_generic(self.stability, self.ranks)
 
     def embed(self, vector: Vector) -> Vector:
         entries = dict(zip(self.nodes, vector, strict=True))
@@ -45,7 +54,7 @@ class Problem:
     @property
     def dim(self) -> Vector:
         """The dimension vector over all the nodes of the user's quiver."""
-        return self.embed(self.dimension_vector)
+        return self.embed(self.ranks)
 
     def restrict(self, vector: Vector) -> Vector:
         return tuple(vector[node] for node in self.nodes)
@@ -88,21 +97,21 @@ class Problem:
         """index(self). On a single wall it is the value on both sides, if they agree; else WallError is raised."""
         if not self._wall_charges:
             return index(self)
-        if stability.count_walls(self._wall_charges, self.dimension_vector) == 1:
-            above, below = (index(replace(self, form=side)) for side in self._sides())
+        if count_walls(self._wall_charges, self.ranks) == 1:
+            above, below = (index(replace(self, stability=side)) for side in self._sides())
             if above == below:
                 return above
         raise self._wall_error()
 
     @cached_property
     def _wall_charges(self) -> list[Vector]:
-        return stability.wall_charges(self.form, apply(self.dsz, self.dimension_vector), self.dimension_vector)
+        return wall_charges(self.stability, apply(self.dsz, self.ranks), self.ranks)
 
     def _sides(self) -> tuple[Vector, Vector]:
-        return stability.adjacent_chambers(self.form, apply(self.dsz, self.dimension_vector), self.dimension_vector)
+        return adjacent_chambers(self.stability, apply(self.dsz, self.ranks), self.ranks)
 
     def _wall_error(self) -> WallError:
-        total, charge = self.dimension_vector, self._wall_charges[0]
+        total, charge = self.ranks, self._wall_charges[0]
         decay = self.embed(charge), self.embed(difference(total, charge))
         above, below = map(self.embed, self._sides())
         return WallError(
@@ -120,25 +129,25 @@ def read_problem(quiver: QuiverLike, dim: object, fi: object, towards: object) -
     quiver = Quiver(quiver)
     full = read_dimension_vector(dim, quiver.node_count, fi)
     nodes = support(full)
-    dimension_vector = tuple(full[node] for node in nodes)
+    ranks = tuple(full[node] for node in nodes)
 
-    def read_form(value: object, name: str) -> Vector:
+    def read_centered(value: object, name: str) -> Vector:
         entries = read_stability(value, quiver.node_count, name)
-        return stability.integer_form(stability.centered([entries[node] for node in nodes], dimension_vector))
+        return integer_multiple(centered([entries[node] for node in nodes], ranks))
 
-    form = read_form(apply(quiver.dsz, full) if fi is None else fi, "fi")
+    stability = read_centered(apply(quiver.dsz, full) if fi is None else fi, "fi")
     if towards is not None:
-        form = stability.perturbed(form, read_form(towards, "towards"), dimension_vector)
-    return Problem(quiver, nodes, dimension_vector, form)
+        stability = moved_towards(stability, read_centered(towards, "towards"), ranks)
+    return Problem(quiver, nodes, ranks, stability)
 
 
 def read_slope(whole: Problem, fi: object, towards: object) -> Vector:
     """fi + ε·towards, over all the nodes, as one integer slope for the whole box. None is its canonical stability."""
     size = whole.quiver.node_count
-    slope = stability.integer_form(read_stability(apply(whole.quiver.dsz, whole.dim) if fi is None else fi, size, "fi"))
+    slope = integer_multiple(read_stability(apply(whole.quiver.dsz, whole.dim) if fi is None else fi, size, "fi"))
     if towards is None:
         return slope
-    return stability.perturbed_slope(slope, stability.integer_form(read_stability(towards, size, "towards")), whole.dim)
+    return perturbed_slope(slope, integer_multiple(read_stability(towards, size, "towards")), whole.dim)
 
 
 def read_dsz_quiver(quiver: QuiverLike) -> Quiver:

@@ -1,6 +1,6 @@
 """Stability: slopes, walls, and exact perturbations.
 
-A stability is held as an integer form ζ with ζ·N = 0. Only the signs of ζ·e on the box 0 ≤ e ≤ N matter.
+A stability is held as a vector of integers ζ with ζ·N = 0. Only the signs of ζ·e on the box 0 ≤ e ≤ N matter.
 """
 
 from collections.abc import Sequence
@@ -10,13 +10,13 @@ from math import gcd, lcm
 from flintquiver.quivers.lattice import Vector, box_cell, box_values, dot
 
 
-def centered(fi: Sequence[Fraction | int], dimension_vector: Vector) -> tuple[Fraction, ...]:
+def centered(fi: Sequence[Fraction | int], ranks: Vector) -> tuple[Fraction, ...]:
     """ζ − ζ·N/|N|: the FI parameters of the same slope function that vanish on N."""
-    slope = Fraction(sum(value * rank for value, rank in zip(fi, dimension_vector, strict=True)), sum(dimension_vector))
+    slope = Fraction(sum(value * rank for value, rank in zip(fi, ranks, strict=True)), sum(ranks))
     return tuple(value - slope for value in fi)
 
 
-def integer_form(fi: Sequence[Fraction | int]) -> Vector:
+def integer_multiple(fi: Sequence[Fraction | int]) -> Vector:
     """The smallest positive multiple with integer entries."""
     denominator = lcm(*(value.denominator for value in fi))
     entries = [int(value * denominator) for value in fi]
@@ -24,19 +24,19 @@ def integer_form(fi: Sequence[Fraction | int]) -> Vector:
     return tuple(entry // divisor for entry in entries)
 
 
-def perturbed(form: Vector, direction: Vector, dimension_vector: Vector) -> Vector:
-    """A form with the signs of ζ + εv on the box: those of ζ, and those of v where ζ·e = 0."""
-    scale = dot(map(abs, direction), dimension_vector) + 1
-    return tuple(scale * value + nudge for value, nudge in zip(form, direction, strict=True))
+def moved_towards(stability: Vector, direction: Vector, ranks: Vector) -> Vector:
+    """A stability with the signs of ζ + εv on the box: those of ζ, and those of v where ζ·e = 0."""
+    scale = dot(map(abs, direction), ranks) + 1
+    return tuple(scale * value + nudge for value, nudge in zip(stability, direction, strict=True))
 
 
-def generic(form: Vector, dimension_vector: Vector) -> Vector:
-    """Perturb towards each node in turn, after which the form vanishes only on the ray of N."""
-    total = sum(dimension_vector)
-    for node, rank in enumerate(dimension_vector[:-1]):
-        direction = tuple(total * (other == node) - rank for other in range(len(form)))
-        form = perturbed(form, direction, dimension_vector)
-    return form
+def made_generic(stability: Vector, ranks: Vector) -> Vector:
+    """Perturb towards each node in turn, after which the stability vanishes only on the ray of N."""
+    total = sum(ranks)
+    for node, rank in enumerate(ranks[:-1]):
+        direction = tuple(total * (other == node) - rank for other in range(len(stability)))
+        stability = moved_towards(stability, direction, ranks)
+    return stability
 
 
 def perturbed_slope(slope: Vector, direction: Vector, bound: Vector) -> Vector:
@@ -52,29 +52,29 @@ def generic_slope(slope: Vector, bound: Vector) -> Vector:
     return slope
 
 
-def wall_charges(form: Vector, canonical: Vector, dimension_vector: Vector) -> list[Vector]:
+def wall_charges(stability: Vector, canonical: Vector, ranks: Vector) -> list[Vector]:
     """The charges e of the box with ζ·e = 0 and ⟨e,N⟩ = canonical·e ≠ 0."""
-    heights = box_values(form, dimension_vector)
-    level = (box_cell(position, dimension_vector) for position, height in enumerate(heights) if not height)
+    heights = box_values(stability, ranks)
+    level = (box_cell(position, ranks) for position, height in enumerate(heights) if not height)
     return [charge for charge in level if dot(canonical, charge)]
 
 
-def count_walls(charges: Sequence[Vector], dimension_vector: Vector) -> int:
+def count_walls(charges: Sequence[Vector], ranks: Vector) -> int:
     """Charges give the same wall if they span the same plane with N."""
-    total = sum(dimension_vector)
+    total = sum(ranks)
     normals = (
-        integer_form([rank * total - whole * sum(charge) for rank, whole in zip(charge, dimension_vector, strict=True)])
+        integer_multiple([rank * total - whole * sum(charge) for rank, whole in zip(charge, ranks, strict=True)])
         for charge in charges
     )
     return len({max(normal, tuple(-entry for entry in normal)) for normal in normals})
 
 
-def adjacent_chambers(form: Vector, canonical: Vector, dimension_vector: Vector) -> tuple[Vector, Vector]:
-    """Small integer forms with the signs of ζ ± ε·canonical. They lie on no wall, because canonical·e = ⟨e,N⟩."""
-    pairs = zip(box_values(form, dimension_vector), box_values(canonical, dimension_vector), strict=True)
+def adjacent_chambers(stability: Vector, canonical: Vector, ranks: Vector) -> tuple[Vector, Vector]:
+    """Small integer stabilities with the signs of ζ ± ε·canonical. They lie on no wall, because canonical·e = ⟨e,N⟩."""
+    pairs = zip(box_values(stability, ranks), box_values(canonical, ranks), strict=True)
     scale = 1 + max((abs(pairing) // abs(height) for height, pairing in pairs if height), default=0)
     above, below = (
-        integer_form([scale * value + sign * nudge for value, nudge in zip(form, canonical, strict=True)])
+        integer_multiple([scale * value + sign * nudge for value, nudge in zip(stability, canonical, strict=True)])
         for sign in (1, -1)
     )
     return above, below

@@ -45,9 +45,9 @@ class Series:
         return self._expansions[cell][1]
 
 
-def semistable_parts(series: Series, bound: Vector, form: Vector) -> list[Graded]:
-    """The semistable part up to y^1 at each d on the ray of `bound`, the only cells where `form` may vanish."""
-    heights = box_values(form, bound)
+def semistable_parts(series: Series, bound: Vector, stability: Vector) -> list[Graded]:
+    """The semistable part up to y^1 at each d on the ray of `bound`, the only cells where `stability` may vanish."""
+    heights = box_values(stability, bound)
     visited = [position for position, height in enumerate(heights) if position and height <= 0]
     splittings = _Splittings(series, bound, heights)
     limits = splittings.limits(visited)

@@ -55,7 +55,7 @@ class Solved:
 
 def solve_subquiver(
     dsz: Matrix,
-    dimension_vector: Vector,
+    ranks: Vector,
     single_centered: Graded,
     smaller: Solved,
     basis: Basis,
@@ -66,8 +66,8 @@ def solve_subquiver(
 
         b(d) = |d| Ω_S(d) − mirror((1/y − y)·rest).
     """
-    rest = lower_terms(dsz, dimension_vector, smaller, basis)
-    degree, denominator = sum(dimension_vector), reduced_denominator(dimension_vector)
+    rest = lower_terms(dsz, ranks, smaller, basis)
+    degree, denominator = sum(ranks), reduced_denominator(ranks)
     series = inverse_series(denominator, graded.series_length(rest, shift=-1, limit=0))
     logarithm = graded.times(single_centered, degree)
     graded.add(logarithm, graded.mirror(graded.times_series(rest, series, shift=-1, limit=0)), subtract=True)
@@ -77,33 +77,33 @@ def solve_subquiver(
     return SubquiverResult(graded.divided(graded.trimmed(rest), degree), logarithm)
 
 
-def reduced_denominator(dimension_vector: Vector) -> fmpz_poly:
+def reduced_denominator(ranks: Vector) -> fmpz_poly:
     """Π_i (q;q)_{d_i}/(1 − q). So y times this is the numerator of 1/(1/y − y)."""
-    return pochhammer_product(dimension_vector) / _ONE_MINUS_Q
+    return pochhammer_product(ranks) / _ONE_MINUS_Q
 
 
-def lower_terms(dsz: Matrix, dimension_vector: Vector, smaller: Solved, basis: Basis) -> Graded:
+def lower_terms(dsz: Matrix, ranks: Vector, smaller: Solved, basis: Basis) -> Graded:
     """The numerator of `rest`."""
     rest: Graded = {}
-    for order in range(1, max(dimension_vector) + 1):
+    for order in range(1, max(ranks) + 1):
         # Each term of the sum holds at least m consecutive factors 1 − q^k, so 1 − q^m divides it.
-        terms = _convolution(dsz, dimension_vector, order, smaller, basis)
+        terms = _convolution(dsz, ranks, order, smaller, basis)
         graded.add(rest, graded.divided(terms, 1 - fmpz_poly([1]).left_shift(order)))
     return graded.trimmed(rest)
 
 
-def _convolution(dsz: Matrix, dimension_vector: Vector, order: int, smaller: Solved, basis: Basis) -> Graded:
+def _convolution(dsz: Matrix, ranks: Vector, order: int, smaller: Solved, basis: Basis) -> Graded:
     """Σ_e (−y)^⟨d,me⟩ y^m A(d − me) ψ_m(b(e)) · Π_i (q;q)_{d_i}, over 0 < me ≤ d with e ≠ d.
 
     A(f) is held over Π (q;q)_{f_i}. The missing factors go in by Horner's rule along one axis after another. An axis
     of rank 1 has just the factor 1 − q, which is cheaper to keep with b(e) once and for all.
     """
-    twists, strides, results = apply(dsz, dimension_vector), smaller.strides, smaller.by_position
-    whole = dot(strides, dimension_vector)
+    twists, strides, results = apply(dsz, ranks), smaller.strides, smaller.by_position
+    whole = dot(strides, ranks)
     # The innermost axis takes the most steps, and each further level costs one more addition of its partial sums.
-    axes = sorted((axis for axis, rank in enumerate(dimension_vector) if rank > 1), key=dimension_vector.__getitem__)
+    axes = sorted((axis for axis, rank in enumerate(ranks) if rank > 1), key=ranks.__getitem__)
     # Each choice of e on the axes of rank 1, as its position, its twist and its (m, k). For m > 1 there is only 0.
-    units = tuple(int(rank == order == 1) for rank in dimension_vector)
+    units = tuple(int(rank == order == 1) for rank in ranks)
     kinds = ((order, count) for count in box_values(units, units))
     choices = list(zip(box_values(strides, units), box_values(twists, units), kinds, strict=True))
 
@@ -121,7 +121,7 @@ def _convolution(dsz: Matrix, dimension_vector: Vector, order: int, smaller: Sol
             add_terms(total, position, twist)
             return total
         axis = axes[depth]
-        rank = dimension_vector[axis]
+        rank = ranks[axis]
         for taken in range(rank, -1, -1):
             graded.multiply_by_one_minus(total, rank - taken)
             if taken % order == 0:

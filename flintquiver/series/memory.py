@@ -18,41 +18,39 @@ from flintquiver.series.higgs import count_length
 _CELL, _POLYNOMIAL, _TERM = 150, 250, 500
 
 
-def higgs_memory(adjacency: Matrix, dimension_vector: Vector) -> int:
-    dimension = max(0, expected_dimension(adjacency, dimension_vector))
+def higgs_memory(adjacency: Matrix, ranks: Vector) -> int:
+    dimension = max(0, expected_dimension(adjacency, ranks))
     # A coefficient of 1/Π (q;q)_{N_i} at q^n is below n^|N|, and below exp(π √(2n·nodes/3)).
-    bits = min(sum(dimension_vector) * dimension.bit_length(), isqrt(7 * len(dimension_vector) * dimension))
-    length = count_length(adjacency, dimension_vector) if dimension else 0
-    return _packed_memory(dimension_vector, bits, length) + dimension * (_TERM + bits)
+    bits = min(sum(ranks) * dimension.bit_length(), isqrt(7 * len(ranks) * dimension))
+    length = count_length(adjacency, ranks) if dimension else 0
+    return _packed_memory(ranks, bits, length) + dimension * (_TERM + bits)
 
 
-def stack_memory(adjacency: Matrix, dimension_vector: Vector) -> int:
-    degree, length = sum(dimension_vector), bilinear(adjacency, dimension_vector, dimension_vector) + 1
-    terms = length + dot(dimension_vector, dimension_vector)
-    return _packed_memory(dimension_vector, degree * degree.bit_length(), length) * 2 + terms * (_TERM + degree)
+def stack_memory(adjacency: Matrix, ranks: Vector) -> int:
+    degree, length = sum(ranks), bilinear(adjacency, ranks, ranks) + 1
+    terms = length + dot(ranks, ranks)
+    return _packed_memory(ranks, degree * degree.bit_length(), length) * 2 + terms * (_TERM + degree)
 
 
-def kac_memory(adjacency: Matrix, dimension_vector: Vector) -> int:
+def kac_memory(adjacency: Matrix, ranks: Vector) -> int:
     """Hua's sum holds a polynomial for each pair of cells."""
-    pairs = box_pairs(dimension_vector)
-    length = bilinear(adjacency, dimension_vector, dimension_vector) + dot(dimension_vector, dimension_vector)
-    return pairs * (_POLYNOMIAL + length * (2 + sum(dimension_vector) // 8) // 8) + length * _TERM
+    pairs = box_pairs(ranks)
+    length = bilinear(adjacency, ranks, ranks) + dot(ranks, ranks)
+    return pairs * (_POLYNOMIAL + length * (2 + sum(ranks) // 8) // 8) + length * _TERM
 
 
-def coulomb_memory(dsz: Matrix, dimension_vector: Vector, polynomials: int) -> int:
+def coulomb_memory(dsz: Matrix, ranks: Vector, polynomials: int) -> int:
     """For a box whose cells hold this many polynomials in all: one each, or one for each monomial in symbols."""
-    length = _arrows(dsz, dimension_vector) + dot(dimension_vector, dimension_vector)
+    length = _arrows(dsz, ranks) + dot(ranks, ranks)
     # FLINT keeps a coefficient of up to 62 bits in one word. Ranks above about 12 a node outgrow that.
-    coefficient = 8 + sum(dimension_vector) // 2
-    cells = box_size(dimension_vector) * (_CELL + 16 * len(dimension_vector))
-    return (
-        cells + polynomials * (2 * _POLYNOMIAL + length * coefficient // 4) + polynomial_memory(dsz, dimension_vector)
-    )
+    coefficient = 8 + sum(ranks) // 2
+    cells = box_size(ranks) * (_CELL + 16 * len(ranks))
+    return cells + polynomials * (2 * _POLYNOMIAL + length * coefficient // 4) + polynomial_memory(dsz, ranks)
 
 
-def polynomial_memory(dsz: Matrix, dimension_vector: Vector) -> int:
+def polynomial_memory(dsz: Matrix, ranks: Vector) -> int:
     """One finished polynomial of an index."""
-    return _arrows(dsz, dimension_vector) * _TERM
+    return _arrows(dsz, ranks) * _TERM
 
 
 def table_memory(adjacency: Matrix, bound: Vector) -> int:
@@ -60,17 +58,17 @@ def table_memory(adjacency: Matrix, bound: Vector) -> int:
     return box_size(bound) * (4 * _POLYNOMIAL + 10 * bilinear(adjacency, bound, bound))
 
 
-def count_monomials(dimension_vector: Vector, is_symbol: Callable[[Vector], bool], enough: int) -> NDArray[np.int64]:
+def count_monomials(ranks: Vector, is_symbol: Callable[[Vector], bool], enough: int) -> NDArray[np.int64]:
     """For each cell d, the number of monomials in OmS whose charge fits in d. Stops once their sum passes `enough`."""
-    counts = np.ones([rank + 1 for rank in dimension_vector], dtype=np.int64)
+    counts = np.ones([rank + 1 for rank in ranks], dtype=np.int64)
     total = counts.size
-    for cell in box(dimension_vector):
+    for cell in box(ranks):
         # OmS(γ; y^m, t^m) has charge mγ.
         orders = divisors(gcd(*cell))
         for _ in filter(is_symbol, (tuple(rank // order for rank in cell) for order in orders)):
             # Multiply the generating function by 1/(1 − x^cell) = Π_k (1 + x^(2^k·cell)).
             step = cell
-            while all(rank <= bound for rank, bound in zip(step, dimension_vector, strict=True)):
+            while all(rank <= bound for rank, bound in zip(step, ranks, strict=True)):
                 added = counts[tuple(slice(size - rank) for size, rank in zip(counts.shape, step, strict=True))].copy()
                 counts[tuple(slice(rank, None) for rank in step)] += added
                 total += int(added.sum())
@@ -80,10 +78,10 @@ def count_monomials(dimension_vector: Vector, is_symbol: Callable[[Vector], bool
     return counts
 
 
-def _arrows(dsz: Matrix, dimension_vector: Vector) -> int:
-    return bilinear(tuple(tuple(map(abs, row)) for row in dsz), dimension_vector, dimension_vector) // 2
+def _arrows(dsz: Matrix, ranks: Vector) -> int:
+    return bilinear(tuple(tuple(map(abs, row)) for row in dsz), ranks, ranks) // 2
 
 
-def _packed_memory(dimension_vector: Vector, bits: int, length: int) -> int:
+def _packed_memory(ranks: Vector, bits: int, length: int) -> int:
     """The triangles hold about one packed value for each cell, in a window of about a quarter of the length."""
-    return box_size(dimension_vector) * (2 * _CELL + (bits // 8 + 1) * length // 4)
+    return box_size(ranks) * (2 * _CELL + (bits // 8 + 1) * length // 4)

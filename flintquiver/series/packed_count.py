@@ -45,19 +45,19 @@ _WORTH_A_FORK = 10**10
 
 
 def packed_counts(
-    adjacency: Matrix, bound: Vector, form: Vector, lengths: Mapping[Vector, int], bits: int, workers: int = 1
+    adjacency: Matrix, bound: Vector, stability: Vector, lengths: Mapping[Vector, int], bits: int, workers: int = 1
 ) -> list[fmpz_poly]:
     """count(d) modulo q^length, for each d on ζ·d = 0 in `lengths`, up to carries between slots of this many bits."""
     work = box_size(bound) * sum(bound) * max(lengths.values()) * bits // 8
     if workers == 1 or work < _WORTH_A_FORK or not can_fork():
-        values = _Pass(adjacency, bound, form, lengths, bits).run()
+        values = _Pass(adjacency, bound, stability, lengths, bits).run()
     else:
-        values = _on_two_cores(adjacency, bound, form, lengths, bits)
+        values = _on_two_cores(adjacency, bound, stability, lengths, bits)
     return [unpack(value, bits, length) for value, length in zip(values, lengths.values(), strict=True)]
 
 
 def _on_two_cores(
-    adjacency: Matrix, bound: Vector, form: Vector, lengths: Mapping[Vector, int], bits: int
+    adjacency: Matrix, bound: Vector, stability: Vector, lengths: Mapping[Vector, int], bits: int
 ) -> list[fmpz]:
     """The values at q = ±2^(bits/2) are half as long, and give the even and the odd coefficients apart."""
     half = bits // 2
@@ -66,7 +66,7 @@ def _on_two_cores(
     def evaluate(negative: bool) -> list[int]:
         if negative:
             show_progress(False)
-        return list(map(int, _Pass(adjacency, bound, form, longer, half, negative=negative).run()))
+        return list(map(int, _Pass(adjacency, bound, stability, longer, half, negative=negative).run()))
 
     values = dict(forked_map(evaluate, (False, True), 2))
     packed = []
@@ -84,7 +84,7 @@ class _Pass:
         self,
         adjacency: Matrix,
         bound: Vector,
-        form: Vector,
+        stability: Vector,
         lengths: Mapping[Vector, int],
         bits: int,
         *,
@@ -93,9 +93,9 @@ class _Pass:
         length = max(wanted + bilinear(adjacency, cell, difference(bound, cell)) for cell, wanted in lengths.items())
         order = topological_order(adjacency)
         adjacency = submatrix(adjacency, order)
-        bound, form, *cells = (tuple(vector[node] for node in order) for vector in (bound, form, *lengths))
+        bound, stability, *cells = (tuple(vector[node] for node in order) for vector in (bound, stability, *lengths))
         self._bound, self._strides, self._bits, self._negative = bound, box_strides(bound), bits, negative
-        self._heights = box_values(form, bound)
+        self._heights = box_values(stability, bound)
         self._counts = dict.fromkeys((dot(self._strides, cell) for cell in cells), _ZERO)
         # z depends on the earlier axes only, so it is a function of the position in their box.
         self._z_powers = [box_values(tuple(row[i] for row in adjacency[:i]), bound[:i]) for i in range(len(bound))]
@@ -104,7 +104,7 @@ class _Pass:
             steps = range(bits * rank, -1, -bits)
             self._limits = [limit - z * step for limit, z in zip(self._limits, z_powers, strict=True) for step in steps]
         # How far ζ·d can fall and rise along the axes from each one on.
-        spans = [weight * rank for weight, rank in zip(form, bound, strict=True)][::-1]
+        spans = [weight * rank for weight, rank in zip(stability, bound, strict=True)][::-1]
         self._fall, self._rise = (
             list(accumulate((end(0, span) for span in spans), initial=0))[::-1] for end in (min, max)
         )

@@ -19,10 +19,10 @@ from flintquiver.progress import progress
 from flintquiver.quivers.lattice import Matrix, Vector, box, box_size, dot
 
 
-def plain_counts(adjacency: Matrix, bound: Vector, form: Vector, wanted: Sequence[Vector]) -> list[fmpz_poly]:
+def plain_counts(adjacency: Matrix, bound: Vector, stability: Vector, wanted: Sequence[Vector]) -> list[fmpz_poly]:
     """count(d) for each wanted d with ζ·d = 0, straight from the sum above, for any quiver."""
     binomial = cache(gaussian_binomial)
-    origin, *cells = (cell for cell in box(bound) if not any(cell) or cell in wanted or dot(form, cell) < 0)
+    origin, *cells = (cell for cell in box(bound) if not any(cell) or cell in wanted or dot(stability, cell) < 0)
     known, counts = {origin: fmpz_poly([1])}, {}
 
     def sum_from(cell: Vector, shifts: Vector, lower: Vector) -> fmpz_poly:

@@ -13,17 +13,15 @@ from flintquiver.series.plethystic_logarithm import indices_on_ray
 
 
 def solve_for_index(
-    series: Series, dimension_vector: Vector, form: Vector, index: Graded, smaller: Solved
+    series: Series, ranks: Vector, stability: Vector, index: Graded, smaller: Solved
 ) -> SubquiverResult:
-    """The result at d for which Ω(d) is `index` at the generic stability `form`. `series` must hold all e < d."""
-    numerator, logarithm = solve_subquiver(series.dsz, dimension_vector, {}, smaller, series.basis).pair()
-    series.put(dimension_vector, numerator)
+    """The result at d for which Ω(d) is `index` at the generic stability `stability`. `series` must hold all e < d."""
+    numerator, logarithm = solve_subquiver(series.dsz, ranks, {}, smaller, series.basis).pair()
+    series.put(ranks, numerator)
     missing = dict(index)
-    graded.add(
-        missing, indices_on_ray(semistable_parts(series, dimension_vector, form), series.basis)[-1], subtract=True
-    )
+    graded.add(missing, indices_on_ray(semistable_parts(series, ranks, stability), series.basis)[-1], subtract=True)
 
     numerator, logarithm = dict(numerator), dict(logarithm)
-    graded.add(numerator, graded.times(missing, reduced_denominator(dimension_vector), shift=1))
-    graded.add(logarithm, graded.times(missing, sum(dimension_vector)))
+    graded.add(numerator, graded.times(missing, reduced_denominator(ranks), shift=1))
+    graded.add(logarithm, graded.times(missing, sum(ranks)))
     return SubquiverResult(graded.trimmed(numerator), graded.trimmed(logarithm))

@@ -19,8 +19,8 @@ from flintquiver.series.coulomb import Solved, SubquiverResult, lower_terms, red
 from flintquiver.series.point_count import plain_counts
 
 
-def zero_potential_index(adjacency: Matrix, dimension_vector: Vector, form: Vector) -> Ratio:
-    """Ω(N) of any quiver without potential. `form` may vanish only on the ray of N."""
+def zero_potential_index(adjacency: Matrix, ranks: Vector, stability: Vector) -> Ratio:
+    """Ω(N) of any quiver without potential. `stability` may vanish only on the ray of N."""
 
     def numerator(cell: Vector, count: fmpz_poly, sign: int) -> Graded:
         """(−y)^(±a(d,d)) y^|d| count."""
@@ -29,9 +29,9 @@ def zero_potential_index(adjacency: Matrix, dimension_vector: Vector, form: Vect
 
     if not any(map(any, antisymmetrized(adjacency))):
         # All of the torus commutes, so there is one chamber, and A itself is the exponential.
-        return _logarithm(dimension_vector, lambda cell: numerator(cell, fmpz_poly([1]), +1))
-    multiples = ray(dimension_vector)
-    counts = plain_counts(adjacency, dimension_vector, form, multiples)
+        return _logarithm(ranks, lambda cell: numerator(cell, fmpz_poly([1]), +1))
+    multiples = ray(ranks)
+    counts = plain_counts(adjacency, ranks, stability, multiples)
     parts: dict[Vector, Graded] = {
         (k,): graded.trimmed(numerator(cell, count * pochhammer(k) / pochhammer_product(cell), -1))
         for k, (cell, count) in enumerate(zip(multiples, counts, strict=True), 1)
@@ -39,7 +39,7 @@ def zero_potential_index(adjacency: Matrix, dimension_vector: Vector, form: Vect
     return _logarithm((len(multiples),), parts.__getitem__)
 
 
-def kac_ratio(adjacency: Matrix, dimension_vector: Vector) -> Ratio:
+def kac_ratio(adjacency: Matrix, ranks: Vector) -> Ratio:
     """The Kac polynomial in q = y², by Hua's formula. With p = 1/q and the Euler form χ,
 
         Exp( Σ_d A_d(q) x^d/(q − 1) ) = Σ_{c_1 ≥ c_2 ≥ …} Π_k x^(c_k) p^χ(c_k,c_k) / Π_i (p;p)_{c_ki − c_(k+1)i}.
@@ -47,7 +47,7 @@ def kac_ratio(adjacency: Matrix, dimension_vector: Vector) -> Ratio:
     The left side has the form of a ray with y² = p and Ω = y·A_d.
     """
     binomial = cache(gaussian_binomial)
-    origin = (0,) * len(dimension_vector)
+    origin = (0,) * len(ranks)
     # chains[d][c]: the chains that add up to d and start with c, times Π (p;p)_{c_i}.
     chains: dict[Vector, dict[Vector, Graded]] = {origin: {origin: graded.one()}}
 
@@ -66,7 +66,7 @@ def kac_ratio(adjacency: Matrix, dimension_vector: Vector) -> Ratio:
                 graded.add(total, graded.times(tails, pochhammer_product(cell) / pochhammer_product(first)))
         return graded.trimmed(total)
 
-    return (_logarithm(dimension_vector, numerator) / Y).substitute(ONE / Y, T)
+    return (_logarithm(ranks, numerator) / Y).substitute(ONE / Y, T)
 
 
 def _logarithm(bound: Vector, numerator: Callable[[Vector], Graded]) -> Ratio:

@@ -79,7 +79,7 @@ def evaluate(
             return h_factors(tuple(map(Constituent._make, symbol.parts)))
         problem = read_problem(quiver, symbol.charge, fi, towards)
         problem.require_no_wall()
-        return from_ratio(deformed.index([charge for charge, _ in symbol.parts], problem.embed(problem.form)))
+        return from_ratio(deformed.index([charge for charge, _ in symbol.parts], problem.embed(problem.stability)))
 
     return replace_symbols(formula, value)
 

@@ -94,7 +94,7 @@ def grassmannian(k: int, n: int) -> Laurent:
 def random_fi(quiver: QuiverLike, dim: VectorLike, seed: int = 0) -> tuple[Fraction, ...]:
     """FI parameters between −1 and 1, with ζ·dim = 0 and on no wall. One seed always gives the same."""
     whole = read_problem(quiver, dim, None, None)
-    require_memory(100 * (cells := box_size(whole.dimension_vector)))
+    require_memory(100 * (cells := box_size(whole.ranks)))
     generator, scale = random.Random(seed), 1000 * cells
     while True:
         fi = centered([Fraction(generator.randint(-scale, scale), 2 * scale) for _ in whole.dim], whole.dim)

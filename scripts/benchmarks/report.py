@@ -24,7 +24,7 @@ def measure(workload, python=sys.executable, root=ROOT, timeout=None, **options)
         call["root"] = str(root)
     else:
         # On a threshold the peer gives the invariant of the singular space, so it gets our perturbation.
-        call["generic_fi"] = read_problem(*(*workload.arguments, None)[:3], None).generic_form
+        call["generic_fi"] = read_problem(*(*workload.arguments, None)[:3], None).generic_stability
     request = json.dumps(call)
     command = [python, "-P", Path(__file__).with_name("one_call.py")]
     try:

@@ -59,7 +59,7 @@ def test_h_does_not_depend_on_fi(rng):
         while on_wall(dsz, charge, fi := [rng.randint(-999, 999) for _ in range(3)]):
             pass
         problem = read_problem(dsz, charge, fi, None)
-        return problem.embed(problem.form)
+        return problem.embed(problem.stability)
 
     h = HFactors(DeformedQuiver(dsz, (0, 1, 2), 20, None), random_stability)(product)
     assert h == fq.h_factor(dsz, *zip(*product, strict=True))

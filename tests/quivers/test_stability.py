@@ -73,7 +73,9 @@ def test_walls_are_found_and_left_as_defined(rng):
 @mostly_nonzero
 def test_the_generic_form_vanishes_only_on_the_ray(rng):
     problem = read_problem(*random_case(rng), None)
-    cells = list(box(problem.dimension_vector))[1:]
-    assert [cell for cell in cells if not dot(problem.generic_form, cell)] == ray(problem.dimension_vector)
-    assert all(dot(problem.generic_form, cell) * height > 0 for cell in cells if (height := dot(problem.form, cell)))
-    return any(problem.form)
+    cells = list(box(problem.ranks))[1:]
+    assert [cell for cell in cells if not dot(problem.generic_stability, cell)] == ray(problem.ranks)
+    assert all(
+        dot(problem.generic_stability, cell) * height > 0 for cell in cells if (height := dot(problem.stability, cell))
+    )
+    return any(problem.stability)

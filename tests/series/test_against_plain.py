@@ -21,10 +21,10 @@ from tests.properties import mostly_nonzero, random_case
 @mostly_nonzero
 def test_shift_and_add_equals_the_plain_sum(rng):
     problem = read_problem(*random_case(rng, cells=120), None)
-    arguments = problem.adjacency, problem.dimension_vector, problem.form
-    (plain,) = plain_counts(*arguments, [problem.dimension_vector])
+    arguments = problem.adjacency, problem.ranks, problem.stability
+    (plain,) = plain_counts(*arguments, [problem.ranks])
     length = rng.randint(max(1, plain.degree() // 2), plain.degree() + 3)
-    assert packed_counts(*arguments, {problem.dimension_vector: length}, 64) == [plain.truncate(length)]
+    assert packed_counts(*arguments, {problem.ranks: length}, 64) == [plain.truncate(length)]
     return plain
 
 
@@ -34,8 +34,8 @@ def test_truncated_logarithm_equals_the_exact_one(rng):
     while gcd(*case.dim) == 1:
         case = random_case(rng, cells=100)
     problem = read_problem(*case, None)
-    multiples = ray(problem.dimension_vector)
-    parts = [fq.stack_invariant(problem.dsz, dim, problem.generic_form) / (1 / y - y) for dim in multiples]
+    multiples = ray(problem.ranks)
+    parts = [fq.stack_invariant(problem.dsz, dim, problem.generic_stability) / (1 / y - y) for dim in multiples]
     logarithm = []
     for k, part in enumerate(parts, 1):
         logarithm.append(part - sum(Fraction(j, k) * logarithm[j - 1] * parts[k - j - 1] for j in range(1, k)))
