@@ -1,6 +1,7 @@
-"""F, G and Coulomb indices through the cache. Each kind of entry can be computed again from its description."""
+"""The cache entries for F, G and the Coulomb index."""
 
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Self
 
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.centers.deformation import component_order
@@ -11,8 +12,8 @@ from flintquiver.centers.intervals import (
     wall_coordinates,
 )
 from flintquiver.centers.subsets import index_by_subsets
-from flintquiver.memo.codec import INTEGER, RATIO
-from flintquiver.memo.location import memoized
+from flintquiver.memo.codec import INTEGER, RATIO, Codec
+from flintquiver.memo.entry import Entry
 from flintquiver.quivers.canonical import canonical_order
 from flintquiver.quivers.lattice import Matrix, Vector, as_matrix, find_cycle, submatrix
 from flintquiver.quivers.stability import integer_multiple, made_generic
@@ -20,43 +21,66 @@ from flintquiver.quivers.stability import integer_multiple, made_generic
 _SIGNS = "0+-"
 
 
-def collinear_index(dsz: Matrix, fi: Vector) -> int:
-    return memoized("F", lambda: _signs(dsz, fi), INTEGER, lambda: collinear_closed_form(dsz, fi))
+@dataclass
+class _SignsEntry(Entry[int]):
+    """F and G depend only on the signs of L on intervals and of the partial FI sums, so those signs are the key."""
+
+    dsz: Matrix
+    fi: Vector | None = None
+
+    def describe(self) -> object:
+        signs = "".join(_SIGNS[(value > 0) - (value < 0)] for value in wall_coordinates(self.dsz, self.fi))
+        return {"centers": len(self.dsz), "signs": signs}
+
+    @classmethod
+    def from_description(cls, description: Any) -> Self:
+        coordinates = [(0, 1, -1)[_SIGNS.index(sign)] for sign in description["signs"]]
+        return cls(*from_wall_coordinates(coordinates, description["centers"]))
+
+    def codec(self) -> Codec[int]:
+        return INTEGER
 
 
-def scaling_index(dsz: Matrix) -> int:
-    return memoized("G", lambda: _signs(dsz, None), INTEGER, lambda: scaling_closed_form(dsz))
+class CollinearIndexEntry(_SignsEntry):
+    kind = "F"
+
+    def compute(self) -> int:
+        return collinear_closed_form(self.dsz, self.fi or ())
 
 
-def coulomb_index(dsz: Matrix, stability: Vector, direction: Matrix | None) -> Ratio:
-    """`index_by_subsets`, where `stability` may lie on a threshold."""
+class ScalingIndexEntry(_SignsEntry):
+    kind = "G"
 
-    def describe() -> dict[str, object]:
-        order = tuple(range(len(stability)))
+    def compute(self) -> int:
+        return scaling_closed_form(self.dsz)
+
+
+@dataclass
+class CoulombIndexEntry(Entry[Ratio]):
+    """`index_by_subsets`, where the stability may lie on a threshold."""
+
+    kind = "index"
+
+    dsz: Matrix
+    stability: Vector
+    direction: Matrix | None
+
+    def describe(self) -> object:
+        order = tuple(range(len(self.dsz)))
         # With a cycle the labels break the ties, and so are part of the question.
-        if direction is None and not find_cycle(dsz):
-            order = canonical_order(dsz, stability)
-            order = tuple(order[center] for center in component_order(submatrix(dsz, order)))
-        fi = integer_multiple([stability[center] for center in order])
-        return {"dsz": submatrix(dsz, order), "fi": fi, "direction": direction}
+        if self.direction is None and not find_cycle(self.dsz):
+            order = canonical_order(self.dsz, self.stability)
+            order = tuple(order[center] for center in component_order(submatrix(self.dsz, order)))
+        fi = integer_multiple([self.stability[center] for center in order])
+        return {"dsz": submatrix(self.dsz, order), "fi": fi, "direction": self.direction}
 
-    def compute() -> Ratio:
-        return index_by_subsets(dsz, made_generic(stability, (1,) * len(stability)), direction)
+    @classmethod
+    def from_description(cls, description: Any) -> Self:
+        direction = description["direction"] and as_matrix(description["direction"])
+        return cls(as_matrix(description["dsz"]), tuple(description["fi"]), direction)
 
-    return memoized("index", describe, RATIO, compute)
+    def codec(self) -> Codec[Ratio]:
+        return RATIO
 
-
-def recompute_signs(description: Any) -> bytes:
-    coordinates = [(0, 1, -1)[_SIGNS.index(sign)] for sign in description["signs"]]
-    dsz, fi = from_wall_coordinates(coordinates, description["centers"])
-    return INTEGER.encode(scaling_index(dsz) if fi is None else collinear_index(dsz, fi))
-
-
-def recompute_index(description: Any) -> bytes:
-    direction = description["direction"] and as_matrix(description["direction"])
-    return RATIO.encode(coulomb_index(as_matrix(description["dsz"]), tuple(description["fi"]), direction))
-
-
-def _signs(dsz: Matrix, fi: Vector | None) -> dict[str, object]:
-    signs = "".join(_SIGNS[(value > 0) - (value < 0)] for value in wall_coordinates(dsz, fi))
-    return {"centers": len(dsz), "signs": signs}
+    def compute(self) -> Ratio:
+        return index_by_subsets(self.dsz, made_generic(self.stability, (1,) * len(self.dsz)), self.direction)

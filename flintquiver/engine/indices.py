@@ -1,35 +1,28 @@
-"""The fast route through the cache: final results, under canonical keys.
-
-A key holds the whole question with its nodes in canonical order. So a poor order can miss a match, but cannot make a
-false one, and each entry can be computed again from its key.
-"""
+"""The engines of the two branches, and the cache entries for their final results."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Self
 
 from flintquiver.algebra.expression import Expression, from_terms
-from flintquiver.algebra.ratio import Ratio
+from flintquiver.engine.descriptions import describe_problem, described_problem
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.subquivers import Monomials, Subquivers
 from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.limits import memory_limit, require_memory
-from flintquiver.memo.codec import RATIO, graded_codec
-from flintquiver.memo.location import memoized
+from flintquiver.memo.codec import Codec, graded_codec
+from flintquiver.memo.entry import Entry
 from flintquiver.parallel import read_workers
-from flintquiver.quivers.canonical import canonical_form
 from flintquiver.quivers.lattice import Vector, box_size, ray
-from flintquiver.quivers.problem import Problem, read_problem
-from flintquiver.quivers.stability import integer_multiple
-from flintquiver.series.higgs import higgs_indices, stack_ratio
+from flintquiver.quivers.problem import Problem
+from flintquiver.series.higgs import higgs_indices
 from flintquiver.series.memory import coulomb_memory, count_monomials, higgs_memory
-from flintquiver.series.zero_potential import kac_ratio, zero_potential_index
 
 
 class Engine(ABC):
-    """Gives Ω for problems on one quiver. Asking for the largest of a ray first settles the ray."""
-
-    kind: str
+    """Gives Ω for problems on one quiver. One pass gives all the multiples on a ray, which are kept for later."""
 
     def __init__(self) -> None:
         self.basis = Basis()
@@ -38,27 +31,25 @@ class Engine(ABC):
     def index(self, problem: Problem) -> Expression:
         return from_terms(self.basis.to_terms(self.graded_index(problem)))
 
+    @abstractmethod
     def graded_index(self, problem: Problem) -> Graded:
-        def compute() -> Sequence[Graded]:
-            if (problem.dim, problem.stability) not in self._found:
-                keys = ((multiple, problem.stability) for multiple in ray(problem.dim))
-                self._found.update(zip(keys, self._solve_ray(problem), strict=True))
-            return [self._found.pop((problem.dim, problem.stability))]
+        """Ω in the working ring, from the cache if it is there."""
 
-        nodes, description = _describe_problem(problem)
-        codec = graded_codec(self.basis, nodes, problem.quiver.node_count)
-        return memoized(self.kind, lambda: description | self._describe_rules(problem.dim, nodes), codec, compute)[0]
+    def solve(self, problem: Problem) -> Graded:
+        """Ω in the working ring, computed."""
+        if (problem.dim, problem.stability) not in self._found:
+            keys = ((multiple, problem.stability) for multiple in ray(problem.dim))
+            self._found.update(zip(keys, self._solve_ray(problem), strict=True))
+        return self._found.pop((problem.dim, problem.stability))
 
     @abstractmethod
     def _solve_ray(self, problem: Problem) -> list[Graded]: ...
 
-    def _describe_rules(self, dim: Vector, nodes: Vector) -> dict[str, Any]:
+    def describe_rules(self, dim: Vector, nodes: Vector) -> dict[str, Any]:
         return {}
 
 
 class HiggsEngine(Engine):
-    kind = "higgs"
-
     def __init__(self, workers: int = 1) -> None:
         super().__init__()
         self._workers = workers
@@ -70,14 +61,15 @@ class HiggsEngine(Engine):
         require_memory(higgs_memory(whole.adjacency, whole.ranks))
         return cls(read_workers(workers))
 
+    def graded_index(self, problem: Problem) -> Graded:
+        return HiggsEntry(self, problem).value()[0]
+
     def _solve_ray(self, problem: Problem) -> list[Graded]:
         return higgs_indices(problem.adjacency, problem.ranks, problem.generic_stability, self._workers)
 
 
 class CoulombEngine(Engine):
     """For problems inside the box of `whole`, which share its series A."""
-
-    kind = "coulomb"
 
     def __init__(self, whole: Problem, rules: GivenInvariants, workers: int = 1, monomials: Monomials = None) -> None:
         super().__init__()
@@ -102,39 +94,50 @@ class CoulombEngine(Engine):
     def index(self, problem: Problem) -> Expression:
         return self._rules.finish(super().index(problem))
 
+    def graded_index(self, problem: Problem) -> Graded:
+        return CoulombEntry(self, problem).value()[0]
+
     def _solve_ray(self, problem: Problem) -> list[Graded]:
         return self.subquivers.indices_on_ray(problem)
 
-    def _describe_rules(self, dim: Vector, nodes: Vector) -> dict[str, Any]:
+    def describe_rules(self, dim: Vector, nodes: Vector) -> dict[str, Any]:
         return self._rules.describe(dim, nodes)
 
 
-RATIOS: dict[str, Callable[[Problem], Ratio]] = {
-    "stack": lambda problem: stack_ratio(problem.adjacency, problem.ranks, problem.stability),
-    "zero_potential": lambda problem: zero_potential_index(problem.adjacency, problem.ranks, problem.generic_stability),
-    "kac": lambda problem: kac_ratio(problem.adjacency, problem.ranks),
-}
+@dataclass
+class _IndexEntry(Entry[Sequence[Graded]]):
+    """Ω of one problem, as a list of one element."""
+
+    engine: Engine
+    problem: Problem
+
+    @cached_property
+    def _canonical(self) -> tuple[Vector, dict[str, Any]]:
+        return describe_problem(self.problem)
+
+    def describe(self) -> object:
+        nodes, description = self._canonical
+        return description | self.engine.describe_rules(self.problem.dim, nodes)
+
+    def codec(self) -> Codec[Sequence[Graded]]:
+        return graded_codec(self.engine.basis, self._canonical[0], self.problem.quiver.node_count)
+
+    def compute(self) -> Sequence[Graded]:
+        return [self.engine.solve(self.problem)]
 
 
-def stored_ratio(kind: str, problem: Problem) -> Ratio:
-    """One of `RATIOS`, through the cache."""
-    return memoized(kind, lambda: _describe_problem(problem)[1], RATIO, lambda: RATIOS[kind](problem))
+class HiggsEntry(_IndexEntry):
+    kind = "higgs"
+
+    @classmethod
+    def from_description(cls, description: Any) -> Self:
+        return cls(HiggsEngine(), described_problem(description))
 
 
-def recompute(kind: str, description: Any) -> bytes:
-    """The payload of a "subquiver", "coulomb" or "higgs" entry, or of one of `RATIOS`."""
-    problem = read_problem(description["arrows"], description["dim"], description.get("fi"), None)
-    if kind in RATIOS:
-        return RATIO.encode(RATIOS[kind](problem))
-    coulomb = CoulombEngine(problem, GivenInvariants.from_description(problem.quiver, description))
-    engine = HiggsEngine() if kind == "higgs" else coulomb
-    value = coulomb.subquivers.solve()[problem.dim].pair() if kind == "subquiver" else [engine.graded_index(problem)]
-    return graded_codec(engine.basis, problem.nodes, len(problem.nodes)).encode(value)
+class CoulombEntry(_IndexEntry):
+    kind = "coulomb"
 
-
-def _describe_problem(problem: Problem) -> tuple[Vector, dict[str, Any]]:
-    stability = problem.embed(integer_multiple(problem.stability))
-    nodes, description = canonical_form(
-        problem.quiver.adjacency, problem.dim, list(zip(problem.dim, stability, strict=True))
-    )
-    return nodes, description | {"fi": [stability[node] for node in nodes]}
+    @classmethod
+    def from_description(cls, description: Any) -> Self:
+        problem = described_problem(description)
+        return cls(CoulombEngine(problem, GivenInvariants.from_description(problem.quiver, description)), problem)

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any, Literal, TypeAlias
 
 from flintquiver.algebra.expression import Expression, Laurent, Operand, RationalFunction, from_ratio
-from flintquiver.engine import indices as engine
 from flintquiver.engine.given import GivenInvariants
+from flintquiver.engine.indices import CoulombEngine, HiggsEngine
+from flintquiver.engine.point_counts import StackEntry, ZeroPotentialEntry
 from flintquiver.invariants.printed_formula import printed_formula
 from flintquiver.invariants.routes import require_method
 from flintquiver.limits import require_memory, require_time
@@ -49,13 +50,13 @@ def higgs_branch(
     has_cycle = zero_potential and problem.named_cycle()
     if has_cycle:
         require_memory(stack_memory(problem.adjacency, problem.ranks))
-    higgs = None if has_cycle else engine.HiggsEngine.checked(problem, workers)
+    higgs = None if has_cycle else HiggsEngine.checked(problem, workers)
     stack = _printed_stack_invariant(problem, method)
 
     def index(side: Problem) -> Expression:
         if stack is not None:
             return from_ratio(index_from_stack_invariants(stack, side.adjacency, side.ranks, side.generic_stability))
-        return higgs.index(side) if higgs else from_ratio(engine.stored_ratio("zero_potential", side))
+        return higgs.index(side) if higgs else from_ratio(ZeroPotentialEntry(side).value())
 
     return Laurent(problem.across_wall(index))
 
@@ -81,7 +82,7 @@ def stack_invariant(
     stack = _printed_stack_invariant(problem, method)
     problem.require_no_wall()
     if stack is None:
-        return from_ratio(engine.stored_ratio("stack", problem))
+        return from_ratio(StackEntry(problem).value())
     return from_ratio(stack(problem.adjacency, problem.ranks, problem.stability))
 
 
@@ -135,7 +136,7 @@ def coulomb_branch(
     if method == "literal":
         formula = printed_formula(problem, rules, None, None)
         return problem.across_wall(lambda side: formula(side).total)
-    return problem.across_wall(engine.CoulombEngine.checked(problem, rules, workers).index)
+    return problem.across_wall(CoulombEngine.checked(problem, rules, workers).index)
 
 
 def _printed_stack_invariant(problem: Problem, method: str) -> StackInvariant | None:

@@ -4,16 +4,13 @@ import os
 import random
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
 from operator import methodcaller
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from flintquiver.centers import stored
-from flintquiver.engine import indices as engine
+from flintquiver.engine.kinds import KINDS
 from flintquiver.errors import CacheError, InputError, quoted
 from flintquiver.limits import format_size
-from flintquiver.literal import h_factors, indices
 from flintquiver.memo.archive import read_archive, write_archive
 from flintquiver.memo.codec import DECODING_ERRORS
 from flintquiver.memo.disk import COUNTS_KEY, Disk, Result, read_counts
@@ -24,15 +21,6 @@ from flintquiver.progress import tracked
 
 if TYPE_CHECKING:
     from flintquiver.memo.database import Database
-
-RECOMPUTE: dict[str, Callable[[Any], bytes]] = {
-    "F": stored.recompute_signs,
-    "G": stored.recompute_signs,
-    "index": stored.recompute_index,
-    "deformed_index": indices.recompute_index,
-    "H": h_factors.recompute,
-    **{kind: partial(engine.recompute, kind) for kind in ("subquiver", "coulomb", "higgs", *engine.RATIOS)},
-}
 
 _IMPORT_BATCH_BYTES = 10**7
 
@@ -129,7 +117,7 @@ def verify_cache(recompute: int = 0, *, seed: int = 0) -> CacheVerification:
             _insist(disk, methodcaller("delete", key))
         else:
             intact.append(key)
-    known = sorted(key for key in intact if kind_of(key) in RECOMPUTE)
+    known = sorted(key for key in intact if kind_of(key) in KINDS)
     sample = random.Random(seed).sample(known, min(recompute, len(known)))
     wrong = [key for key, record in _records(disk, sample) if unseal(key, record) != _recomputed(key)]
     return CacheVerification(len(intact) + len(damaged), len(sample), tuple(damaged), tuple(wrong))
@@ -212,6 +200,7 @@ def _records(disk: Disk, keys: list[str] | None = None) -> Iterator[tuple[str, b
 def _recomputed(key: str) -> bytes | None:
     try:
         with using_store(None):
-            return RECOMPUTE[kind_of(key) or ""](description_of(key))
+            entry = KINDS[kind_of(key) or ""].from_description(description_of(key))
+            return entry.codec().encode(entry.compute())
     except DECODING_ERRORS:  # no true entry has a key that describes nothing
         return None

@@ -5,10 +5,11 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Literal, TypeAlias
 
-from flintquiver.centers import numerical, recursions, stored
+from flintquiver.centers import numerical, recursions
 from flintquiver.centers.cost import recursion_microseconds
 from flintquiver.centers.intervals import interval_sums, intervals
 from flintquiver.centers.numerical import Equilibria
+from flintquiver.centers.stored import CollinearIndexEntry, ScalingIndexEntry
 from flintquiver.errors import QuiverError, SizeLimitError, TieError
 from flintquiver.invariants.routes import require_method
 from flintquiver.limits import require_time
@@ -21,13 +22,13 @@ from flintquiver.quivers.vectors import StabilityLike, read_stability
 RationalMatrixLike: TypeAlias = "QuiverLike | Sequence[StabilityLike]"
 
 COLLINEAR_METHODS: dict[str, Callable[[Matrix, Vector], int]] = {
-    "auto": stored.collinear_index,
+    "auto": lambda dsz, fi: CollinearIndexEntry(dsz, fi).value(),
     "literal": recursions.first_recursion,
     "second_recursion": recursions.second_recursion,
     "numerical": numerical.signed_count,
 }
 SCALING_METHODS: dict[str, Callable[[Matrix], int]] = {
-    "auto": stored.scaling_index,
+    "auto": lambda dsz: ScalingIndexEntry(dsz).value(),
     "literal": recursions.scaling_recursion,
     "numerical": numerical.signed_count,
 }

@@ -3,12 +3,13 @@
 from typing import Literal
 
 from flintquiver.algebra.expression import RationalFunction, from_ratio
-from flintquiver.centers import cost, stored
+from flintquiver.centers import cost
 from flintquiver.centers.deformation import component_order, deformed, lexicographic
 from flintquiver.centers.intervals import collinear_closed_form
 from flintquiver.centers.numerical import numerical_index
 from flintquiver.centers.orderings import index_by_orderings
 from flintquiver.centers.recursions import nearest_neighbour_index
+from flintquiver.centers.stored import CoulombIndexEntry
 from flintquiver.errors import InputError, OrientedCycleError
 from flintquiver.invariants.collinear import RationalMatrixLike, require_few_centers
 from flintquiver.invariants.routes import require_method
@@ -66,7 +67,7 @@ def coulomb_index(
         tuple(values[center] for center in order) for values in (problem.stability, problem.generic_stability)
     )
     if method == "auto":
-        return from_ratio(stored.coulomb_index(matrix, stability, direction))
+        return from_ratio(CoulombIndexEntry(matrix, stability, direction).value())
     generic = deformed(deformed(matrix, direction) if direction else matrix, lexicographic(tuple(range(size))))
     if method == "numerical":
         return from_ratio(numerical_index(matrix, generic, stability, generic_stability))

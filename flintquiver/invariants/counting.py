@@ -1,7 +1,7 @@
 """Counts of representations without a potential: Kac polynomials and framed moduli spaces."""
 
 from flintquiver.algebra.expression import Laurent, from_ratio
-from flintquiver.engine import indices as engine
+from flintquiver.engine.point_counts import KacEntry
 from flintquiver.invariants.branches import higgs_branch
 from flintquiver.limits import require_memory
 from flintquiver.quivers.problem import read_problem
@@ -18,7 +18,7 @@ def kac_polynomial(quiver: QuiverLike, dim: VectorLike) -> Laurent:
     """
     problem = read_problem(quiver, dim, None, None)
     require_memory(kac_memory(problem.adjacency, problem.ranks))
-    return Laurent(from_ratio(engine.stored_ratio("kac", problem)))
+    return Laurent(from_ratio(KacEntry(problem).value()))
 
 
 def framed_invariant(

@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import chain
 from math import prod
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias
 
 from flintquiver.algebra.expression import Expression, RationalFunction, from_ratio, ratio_of
 from flintquiver.algebra.ratio import Ratio
@@ -12,8 +13,8 @@ from flintquiver.literal.indices import DeformedQuiver
 from flintquiver.literal.minimal_modification import minimal_modification
 from flintquiver.literal.partitions import automorphisms, partitions
 from flintquiver.literal.rational_invariants import cover_weight, covers, inverse_cover_weight
-from flintquiver.memo.codec import RATIO
-from flintquiver.memo.location import memoized
+from flintquiver.memo.codec import RATIO, Codec
+from flintquiver.memo.entry import Entry
 from flintquiver.quivers.lattice import Vector, apply
 
 
@@ -39,7 +40,7 @@ class HFactors:
 
     def __init__(self, quiver: DeformedQuiver, stability: Callable[[Vector], Vector] | None = None) -> None:
         """`stability` gives the FI parameters to use at each total charge. H does not depend on them."""
-        self._quiver = quiver
+        self.quiver = quiver
         self._stability = stability or (lambda charge: apply(quiver.dsz, charge))
         self._values: dict[Product, Expression] = {}
         self._rational_totals: dict[Product, Expression] = {}
@@ -51,16 +52,12 @@ class HFactors:
 
     def index(self, charges: Sequence[Vector], stability: Vector) -> RationalFunction:
         """The Coulomb indices that go with these H."""
-        return from_ratio(self._quiver.index(charges, stability))
+        return from_ratio(self.quiver.index(charges, stability))
 
     def _find(self, product: Product) -> Expression:
-        def solve() -> Ratio:
-            rest = ratio_of(RationalFunction(self._rest(product)))
-            return minimal_modification(rest) - rest
+        return from_ratio(HFactorEntry(self, product).value())
 
-        return from_ratio(memoized("H", lambda: self._quiver.describe(*zip(*product, strict=True)), RATIO, solve))
-
-    def _rest(self, product: Product) -> Expression:
+    def rest(self, product: Product) -> Expression:
         """All of the product's coefficient but H itself, which comes from the single center that holds it whole."""
         stability = self._stability(total_charge(product))
         rest = self._multi_centered(product, stability) + self._covers_of_total(product, lowest=2)
@@ -100,10 +97,29 @@ class HFactors:
         return total
 
 
-def recompute(description: Any) -> bytes:
-    product = tuple(Constituent(tuple(charge), multiplicity) for charge, multiplicity in description["charges"])
-    h = HFactors(DeformedQuiver.from_description(description, sum(total_charge(product))))(product)
-    return RATIO.encode(ratio_of(RationalFunction(h)))
+@dataclass
+class HFactorEntry(Entry[Ratio]):
+    """The H of one product, under the deformation of its quiver."""
+
+    kind = "H"
+
+    factors: HFactors
+    product: Product
+
+    def describe(self) -> object:
+        return self.factors.quiver.describe(*zip(*self.product, strict=True))
+
+    @classmethod
+    def from_description(cls, description: Any) -> Self:
+        product = tuple(Constituent(tuple(charge), multiplicity) for charge, multiplicity in description["charges"])
+        return cls(HFactors(DeformedQuiver.from_description(description, sum(total_charge(product)))), product)
+
+    def codec(self) -> Codec[Ratio]:
+        return RATIO
+
+    def compute(self) -> Ratio:
+        rest = ratio_of(RationalFunction(self.factors.rest(self.product)))
+        return minimal_modification(rest) - rest
 
 
 def _roots(product: Product) -> Iterator[tuple[int, Product]]:

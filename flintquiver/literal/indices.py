@@ -1,13 +1,14 @@
 """Coulomb indices of sets of charges, all under one deformation of the quiver (`deform1` and `deform2`)."""
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, Self
 
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.centers.deformation import component_order, deformed, lexicographic
 from flintquiver.centers.subsets import index_by_subsets
-from flintquiver.memo.codec import RATIO
-from flintquiver.memo.location import memoized
+from flintquiver.memo.codec import RATIO, Codec
+from flintquiver.memo.entry import Entry
 from flintquiver.quivers.lattice import Matrix, Vector, as_matrix, dot, pairings, submatrix
 from flintquiver.quivers.stability import integer_multiple, made_generic
 
@@ -55,9 +56,7 @@ class DeformedQuiver:
         ordered = self._sorted(charges)
         fi = integer_multiple([dot(stability, charge) for charge in ordered])
         if (ordered, fi) not in self._indices:
-            self._indices[ordered, fi] = memoized(
-                "deformed_index", lambda: self.describe(ordered, fi), RATIO, lambda: self.solve(ordered, fi)
-            )
+            self._indices[ordered, fi] = DeformedIndexEntry(self, ordered, fi).value()
         return self._indices[ordered, fi]
 
     def solve(self, ordered: Sequence[Vector], fi: Vector) -> Ratio:
@@ -78,7 +77,26 @@ class DeformedQuiver:
         return tuple(sorted(charges, key=lambda charge: [charge[node] for node in self._order]))
 
 
-def recompute_index(description: Any) -> bytes:
-    charges, fi = zip(*description["charges"], strict=True)
-    quiver = DeformedQuiver.from_description(description, sum(map(sum, charges)))
-    return RATIO.encode(quiver.solve(as_matrix(charges), fi))
+@dataclass
+class DeformedIndexEntry(Entry[Ratio]):
+    """The Coulomb index of sorted charges, under the deformation of their quiver."""
+
+    kind = "deformed_index"
+
+    quiver: DeformedQuiver
+    charges: Sequence[Vector]
+    fi: Vector
+
+    def describe(self) -> object:
+        return self.quiver.describe(self.charges, self.fi)
+
+    @classmethod
+    def from_description(cls, description: Any) -> Self:
+        charges, fi = zip(*description["charges"], strict=True)
+        return cls(DeformedQuiver.from_description(description, sum(map(sum, charges))), as_matrix(charges), fi)
+
+    def codec(self) -> Codec[Ratio]:
+        return RATIO
+
+    def compute(self) -> Ratio:
+        return self.quiver.solve(self.charges, self.fi)

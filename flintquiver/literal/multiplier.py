@@ -42,11 +42,11 @@ class FormalHFactors(HFactors):
         self._residue, self._period = residue, period
 
     def index(self, charges: Sequence[Vector], stability: Vector) -> RationalFunction:
-        return from_ratio(scaled_index(self._quiver.index(charges, stability), len(charges), self._residue))
+        return from_ratio(scaled_index(self.quiver.index(charges, stability), len(charges), self._residue))
 
     def _find(self, product: Product) -> Expression:
         """A symmetric function differs from its minimal modification by its polar part at the roots of unity."""
-        terms = terms_of(self._rest(product))
+        terms = terms_of(self.rest(product))
         return -sum((from_terms({key: ONE}) * self._polar_part(ratio) for key, ratio in terms.items()), Expression())
 
     def _polar_part(self, ratio: Ratio) -> Expression:

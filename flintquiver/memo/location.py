@@ -2,7 +2,7 @@
 
 import atexit
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -11,7 +11,6 @@ from typing import Literal, NamedTuple
 
 from flintquiver.errors import InputError, quoted
 from flintquiver.limits import parse_size
-from flintquiver.memo.codec import Codec, Value
 from flintquiver.memo.disk import Disk
 from flintquiver.memo.store import Store
 
@@ -79,12 +78,6 @@ def using_store(store: Store | None) -> Iterator[None]:
         yield
     finally:
         _override.reset(token)
-
-
-def memoized(kind: str, describe: Callable[[], object], codec: Codec[Value], compute: Callable[[], Value]) -> Value:
-    """`Store.memoized` on the current store. With the cache off, nothing is even described."""
-    store = current_store()
-    return compute() if store is None else store.memoized(kind, describe(), codec, compute)
 
 
 def _absolute(path: str | os.PathLike[str]) -> str:

@@ -5,7 +5,7 @@ import pytest
 
 import flintquiver as fq
 from flintquiver import Quiver, t, y
-from flintquiver.invariants.cache import RECOMPUTE
+from flintquiver.engine.kinds import KINDS
 from tests.closed_forms import grassmannian
 
 TRIANGLE = Quiver.cycle(3, 4, 5)
@@ -41,7 +41,7 @@ def test_the_cache_opens_whole_and_is_used(stored, source):
     if source == "export":
         assert fq.import_cache(stored / "export.gz")[1:] == (0, 0, 0)
     entries = fq.cache_info().entries
-    assert set(entries) <= set(RECOMPUTE) and len(entries) == 11
+    assert set(entries) <= set(KINDS) and len(entries) == 11
     assert queries() == expected and not fq.cache_info().misses
     assert fq.verify_cache(recompute=1000) == (entries.total(), entries.total(), (), ())
 
