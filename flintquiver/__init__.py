@@ -35,6 +35,7 @@ from flintquiver.errors import (
 )
 from flintquiver.formats.plots import plot
 from flintquiver.formats.reading import LoadedProblem, load_problem
+from flintquiver.invariants.attractors import attractor_invariant, from_attractor
 from flintquiver.invariants.branches import abelian_stack_invariant, coulomb_branch, higgs_branch, stack_invariant
 from flintquiver.invariants.cache import (
     CacheImport,
@@ -55,7 +56,6 @@ from flintquiver.invariants.cyclic import cyclic_single_centered, plain_cycle_va
 from flintquiver.invariants.inverse import solve_single_centered
 from flintquiver.invariants.multiplier import with_multiplier
 from flintquiver.invariants.mutation import Mutation, mutate, mutate_single_centered
-from flintquiver.invariants.prescribed import attractor_invariant, from_attractor, wall_crossing
 from flintquiver.invariants.printed_formula import (
     Breakdown,
     coulomb_breakdown,
@@ -64,6 +64,7 @@ from flintquiver.invariants.printed_formula import (
     minimal_modification,
 )
 from flintquiver.invariants.table import Table, table
+from flintquiver.invariants.wall_crossing import wall_crossing
 from flintquiver.limits import set_memory_limit, set_slow_route_limit
 from flintquiver.literal.coulomb import CoulombTerm
 from flintquiver.memo.location import use_cache

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from flintquiver.algebra.expression import from_dict
 from flintquiver.formats.writing import h_rows, plain
+from flintquiver.invariants.attractors import attractor_invariant
 from flintquiver.invariants.branches import (
     COULOMB_METHODS,
     HIGGS_METHODS,
@@ -14,7 +15,6 @@ from flintquiver.invariants.branches import (
 )
 from flintquiver.invariants.coulomb_index import INDEX_METHODS, coulomb_index
 from flintquiver.invariants.counting import kac_polynomial
-from flintquiver.invariants.prescribed import attractor_invariant
 from flintquiver.invariants.printed_formula import h_factors
 
 

@@ -11,9 +11,10 @@ from flintquiver.cli.options import QUIVER_HELP, assignments_option, show
 from flintquiver.cli.overnight import TABLE_FORMATS, show_table
 from flintquiver.formats.plots import plot
 from flintquiver.invariants import chambers as chamber_maps
+from flintquiver.invariants.attractors import attractor_invariant
 from flintquiver.invariants.counting import kac_polynomial
 from flintquiver.invariants.inverse import solve_single_centered
-from flintquiver.invariants.prescribed import attractor_invariant, wall_crossing
+from flintquiver.invariants.wall_crossing import wall_crossing
 
 
 @click.command(epilog=QUIVER_HELP)

@@ -8,9 +8,9 @@ from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, show
 from flintquiver.formats.plots import plot
 from flintquiver.invariants import cross_check
+from flintquiver.invariants.attractors import from_attractor
 from flintquiver.invariants.branches import COULOMB_METHODS, HIGGS_METHODS, coulomb_branch, higgs_branch
 from flintquiver.invariants.counting import framed_invariant
-from flintquiver.invariants.prescribed import from_attractor
 from flintquiver.invariants.printed_formula import coulomb_breakdown
 
 
