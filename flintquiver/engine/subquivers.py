@@ -20,7 +20,7 @@ from flintquiver.memo.location import current_store
 from flintquiver.parallel import can_fork, forked_map
 from flintquiver.progress import progress, show_progress
 from flintquiver.quivers.canonical import canonical_form
-from flintquiver.quivers.lattice import Vector, box
+from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.series.chamber import Series, semistable_parts
 from flintquiver.series.coulomb import Solved, SubquiverResult, solve_subquiver, subquiver_work
@@ -76,8 +76,15 @@ class Subquivers:
     """The series A on the box of a problem. Sub-quivers of equal total rank form a layer, and are independent."""
 
     def __init__(
-        self, whole: Problem, rules: GivenInvariants, basis: Basis, workers: int, monomials: Monomials
+        self,
+        whole: Problem,
+        rules: GivenInvariants,
+        basis: Basis,
+        workers: int,
+        monomials: Monomials,
+        size: int | None = None,
     ) -> None:
+        self._size, self._is_solved = size or sum(whole.ranks), False
         self.whole, self._rules, self.basis, self._monomials = whole, rules, basis, monomials
         self._workers = workers if workers > 1 and can_fork() else 1
         self._series = Series(whole.dsz, basis)
@@ -88,10 +95,17 @@ class Subquivers:
         self.solve()
         return indices_on_ray(semistable_parts(self._series, *self._in_box(problem)), self.basis)
 
+    def cells(self) -> list[Vector]:
+        """Those to be solved, by rising total rank."""
+        cells: list[Vector] = [()]
+        for bound in self.whole.ranks:
+            cells = [(*cell, rank) for cell in cells for rank in range(min(bound, self._size - sum(cell)) + 1)]
+        return sorted(cells, key=sum)[1:]
+
     def solve(self) -> Solved:
-        if self.whole.ranks in self._results:
+        if self._is_solved:
             return self._results
-        cells = sorted(box(self.whole.ranks), key=sum)[1:]
+        cells = self.cells()
         is_slow = False
         with progress("Sub-quivers", sum(map(self._work, cells))) as advance:
             for _, layer in groupby(cells, key=sum):
@@ -100,6 +114,7 @@ class Subquivers:
                 is_slow = is_slow or time.monotonic() - start > WORTH_A_FORK_SECONDS
         for result in self._results.by_position.values():
             result.factors.clear()
+        self._is_solved = True
         return self._results
 
     def _solve_layer(self, cells: list[Vector], workers: int, advance: Callable[[int], None]) -> None:
