@@ -21,6 +21,7 @@ def default_settings(monkeypatch):
     fq.use_cache(None)
     fq.set_memory_limit(None)
     fq.set_slow_route_limit(None)
+    fq.set_time_limit(None)
     fq.show_progress(None)
 
 

@@ -1,7 +1,14 @@
-"""The exceptions that flintquiver raises. Every message gives the cause and a remedy."""
+"""The exceptions and warnings that flintquiver raises. Every message gives the cause and a remedy."""
 
 import reprlib
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fractions import Fraction
+
+_on_command_line = ContextVar("on_command_line", default=False)
 
 
 class FlintquiverError(Exception):
@@ -55,6 +62,34 @@ class InsufficientDataError(InputError):
     """The known indices leave a single-centered invariant open."""
 
 
+class NonCompactError(InputError):
+    """The moduli space of a generic superpotential is not compact, so it has no single-centered invariant.
+
+    Attributes:
+        charge: The smallest charge at which that shows.
+    """
+
+    def __init__(self, message: str, charge: tuple[int, ...] = ()) -> None:
+        super().__init__(message)
+        self.charge = charge
+
+
+class RChargeError(InputError):
+    """The oriented cycles admit no default R-charges, or the given ones do not fit them."""
+
+
+class SurfaceError(InputError):
+    """The name or the collection of bundles describes no del Pezzo surface, or a class does not fit it."""
+
+
+class PolarizationError(StabilityError):
+    """The polarization is not ample, or the collection of bundles cannot serve it."""
+
+
+class TilingError(InputError):
+    """The arrows and the terms of the potential do not make a consistent brane tiling."""
+
+
 class JobFileError(InputError):
     """A job file has a mistake. No job was started."""
 
@@ -83,8 +118,43 @@ class BatchError(FlintquiverError):
     """A batch had to stop. Running it again goes on from where it was."""
 
 
-class CacheWarning(UserWarning):
+class FlintquiverWarning(UserWarning):
+    """The base of every warning of this package."""
+
+
+class CacheWarning(FlintquiverWarning):
     """The cache is damaged or cannot be written. The answer is right all the same."""
+
+
+class InputWarning(FlintquiverWarning):
+    """The input was taken in one way, and may have been meant in another."""
+
+
+class LongRunWarning(FlintquiverWarning):
+    """The job that now starts is estimated to take more than an hour."""
+
+
+def warn(message: str, category: type[FlintquiverWarning]) -> None:
+    """Issue a warning that points at the user's own line, however deep inside the package it arises."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("flintquiver."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, category, stacklevel=level)
+
+
+def spelled(in_python: str, on_command_line: str) -> str:
+    """A remedy in the words of the interface in use: a Python call, or a command or option."""
+    return on_command_line if _on_command_line.get() else in_python
+
+
+@contextmanager
+def command_line_wording() -> Iterator[None]:
+    """Inside this, messages name commands and options in place of Python calls."""
+    token = _on_command_line.set(True)
+    try:
+        yield
+    finally:
+        _on_command_line.reset(token)
 
 
 def quoted(value: object) -> str:

@@ -1,70 +1,159 @@
-"""Limits on memory and on the slow routes. A job whose estimate is past one is refused before it starts."""
+"""Limits on memory and time. A job whose estimate is past one is refused before it starts."""
 
 import os
 import re
+from collections.abc import Callable
+from contextvars import ContextVar
 from decimal import Decimal
 
-from flintquiver.errors import InputError, SizeLimitError, quoted
+from flintquiver.errors import InputError, LongRunWarning, SizeLimitError, quoted, spelled, warn
+from flintquiver.machine import available_memory
+
+HOUR, DAY = 3600, 86400
 
 DEFAULT_MEMORY_LIMIT = 64 * 10**9
 DEFAULT_SLOW_ROUTE_LIMIT = 300
+DEFAULT_TIME_LIMIT = 7 * DAY
 MEMORY_LIMIT_VARIABLE = "FLINTQUIVER_MEMORY_LIMIT"
+
+_SMALL_JOB = 10**6
+"""In bytes. A smaller job is over sooner than the machine's limits can be read."""
 
 _UNITS = ("B", "kB", "MB", "GB", "TB", "PB")
 _SIZE = re.compile(r"\s*(\d{1,30}(?:\.\d{1,30})?)\s*(?:([kmgtp])(i?))?b?\s*", re.IGNORECASE | re.ASCII)
 
-_limit: int | None = None
+_memory_limit: int | None = None
 _slow_route_limit = DEFAULT_SLOW_ROUTE_LIMIT
+_time_limit = DEFAULT_TIME_LIMIT
+_only_estimating = ContextVar("only_estimating", default=False)
 
 
 def set_memory_limit(limit: int | str | None) -> None:
-    """Refuse jobs that are estimated to need more than `limit`: a number of bytes, or text such as "200GB".
+    """Refuse jobs that are estimated to need more memory than this.
 
-    None returns to the environment variable FLINTQUIVER_MEMORY_LIMIT or, without that, to 64 GB.
+    Args:
+        limit: A number of bytes, or text such as "200GB". None returns to the environment variable
+            FLINTQUIVER_MEMORY_LIMIT. Without that, the limit is 64 GB or what this process can have (by the machine's
+            memory, its control group and `ulimit`), whichever is less.
+
+    Raises:
+        InputError: If `limit` is not a positive size.
+
+    Examples:
+        >>> set_memory_limit("200GB")
     """
-    global _limit
-    _limit = None if limit is None else parse_size(limit, "the memory limit")
+    global _memory_limit
+    _memory_limit = None if limit is None else parse_size(limit, "the memory limit")
+
+
+def set_slow_route_limit(seconds: int | None) -> None:
+    """Refuse the slow routes, such as `method="literal"`, where they are estimated to take longer than this.
+
+    Args:
+        seconds: The limit. None returns to 300.
+
+    Raises:
+        InputError: If `seconds` is not a whole number.
+
+    Examples:
+        >>> set_slow_route_limit(3600)
+    """
+    global _slow_route_limit
+    _slow_route_limit = _read_seconds(seconds, "the slow route limit", DEFAULT_SLOW_ROUTE_LIMIT)
+
+
+def set_time_limit(seconds: int | None) -> None:
+    """Refuse the default routes where they are estimated to take longer than this.
+
+    A job that is estimated to take over an hour starts with a `LongRunWarning`. Nothing is stopped once it has started.
+
+    Args:
+        seconds: The limit. None returns to a week.
+
+    Raises:
+        InputError: If `seconds` is not a whole number.
+
+    Examples:
+        >>> set_time_limit(30 * 86400)
+    """
+    global _time_limit
+    _time_limit = _read_seconds(seconds, "the time limit", DEFAULT_TIME_LIMIT)
+
+
+def chosen_memory_limit() -> int | None:
+    """The limit that the user has set, in bytes, if there is one."""
+    if _memory_limit is None and (text := os.environ.get(MEMORY_LIMIT_VARIABLE)):
+        return parse_size(text, MEMORY_LIMIT_VARIABLE)
+    return _memory_limit
 
 
 def memory_limit() -> int:
     """The limit in force, in bytes."""
-    if _limit is not None:
-        return _limit
-    text = os.environ.get(MEMORY_LIMIT_VARIABLE)
-    return parse_size(text, MEMORY_LIMIT_VARIABLE) if text else DEFAULT_MEMORY_LIMIT
-
-
-def require_memory(estimate: int, remedy: str = "Use smaller ranks or fewer arrows") -> None:
-    """Raise SizeLimitError if `estimate` bytes are past the limit."""
-    limit = memory_limit()
-    if estimate > limit:
-        raise SizeLimitError(
-            f"this job needs an estimated {format_size(estimate)} of memory or more, and the limit is "
-            f"{format_size(limit)}. {remedy}, or raise the limit with --memory-limit, "
-            f"flintquiver.set_memory_limit or {MEMORY_LIMIT_VARIABLE}."
-        )
-
-
-def set_slow_route_limit(seconds: int | None) -> None:
-    """Refuse the slow routes, such as method="literal", where they are estimated to take longer. None means 300."""
-    global _slow_route_limit
-    if seconds is not None and not (isinstance(seconds, int) and seconds >= 0):
-        raise InputError(f"the slow route limit is {quoted(seconds)}. Give a whole number of seconds.")
-    _slow_route_limit = DEFAULT_SLOW_ROUTE_LIMIT if seconds is None else seconds
+    return chosen_memory_limit() or min(DEFAULT_MEMORY_LIMIT, available_memory() or DEFAULT_MEMORY_LIMIT)
 
 
 def slow_route_limit() -> int:
     return _slow_route_limit
 
 
+def time_limit() -> int:
+    return _time_limit
+
+
+def require_memory(estimate: int, remedy: str = "Use smaller ranks or fewer arrows") -> None:
+    """Raise SizeLimitError if `estimate` bytes are past the limit."""
+    if estimate > (chosen_memory_limit() or _SMALL_JOB) and estimate > (limit := memory_limit()):
+        is_all = chosen_memory_limit() is None and limit < DEFAULT_MEMORY_LIMIT
+        raise SizeLimitError(
+            f"this job needs an estimated {format_size(estimate)} of memory or more, and the limit is "
+            f"{format_size(limit)}{', which is all that this process can have' if is_all else ''}. {remedy}, or raise "
+            f"the limit with {spelled('flintquiver.set_memory_limit', '--memory-limit')} or {MEMORY_LIMIT_VARIABLE}."
+        )
+
+
 def require_time(microseconds: int, route: str) -> None:
     """Raise SizeLimitError if the estimate for this slow route is past the limit."""
     if microseconds > _slow_route_limit * 10**6:
-        estimate = f"about {-(-microseconds // 10**6)} s" if microseconds < 10**14 else "years"
         raise SizeLimitError(
-            f"the {route} route would take {estimate}, and the limit is {_slow_route_limit} s. Use the default "
-            "route, or raise the limit with --slow-route-limit or flintquiver.set_slow_route_limit."
+            f"the {route} route would take {format_duration(microseconds)}, and the limit is {_slow_route_limit} s. "
+            "Use the default route, or raise the limit with "
+            f"{spelled('flintquiver.set_slow_route_limit', '--slow-route-limit')}."
         )
+    if _only_estimating.get():
+        raise _Estimated(microseconds)
+
+
+def require_default_time(microseconds: int, remedy: str = "Use smaller ranks or fewer nodes") -> None:
+    """For a default route: raise SizeLimitError past the time limit, and warn past an hour."""
+    if microseconds > _time_limit * 10**6:
+        limit = "a week" if _time_limit == DEFAULT_TIME_LIMIT else f"{_time_limit} s"
+        raise SizeLimitError(
+            f"this job would take {format_duration(microseconds)}, and the limit is {limit}. {remedy}, or raise the "
+            f"limit with {spelled('flintquiver.set_time_limit', '--time-limit')}."
+        )
+    if _only_estimating.get():
+        raise _Estimated(microseconds)
+    if microseconds > HOUR * 10**6:
+        warn(f"this job may take {format_duration(microseconds)} on one core.", LongRunWarning)
+
+
+def estimated_microseconds(call: Callable[[], object]) -> int:
+    """Run a public function only as far as its check of the time limit, and return the estimate that it makes there.
+
+    Errors in the input and refusals are raised as usual. A call that makes no estimate is quick, and runs to its end.
+    """
+    token = _only_estimating.set(True)
+    try:
+        call()
+    except _Estimated as estimate:
+        return int(estimate.args[0])
+    finally:
+        _only_estimating.reset(token)
+    return 0
+
+
+class _Estimated(BaseException):
+    """Carries an estimate out of a call, past any handler of errors."""
 
 
 def parse_size(size: object, name: str) -> int:
@@ -82,3 +171,18 @@ def format_size(size: int) -> str:
         if size < 1000 ** (power + 1):
             return f"{Decimal(size) / 1000**power:.3g} {unit}"
     return f"2^{size.bit_length() - 1} bytes"
+
+
+def format_duration(microseconds: int) -> str:
+    """An estimate in words, such as "about 3 hours"."""
+    seconds = -(-microseconds // 10**6)
+    for unit, length, below in (("s", 1, 1000), ("minutes", 60, 2 * HOUR), ("hours", HOUR, 2 * DAY)):
+        if seconds < below:
+            return f"about {seconds // length} {unit}"
+    return f"about {seconds // DAY} days" if seconds < 1000 * DAY else "years"
+
+
+def _read_seconds(seconds: object, name: str, default: int) -> int:
+    if seconds is not None and not (isinstance(seconds, int) and seconds >= 0):
+        raise InputError(f"{name} is {quoted(seconds)}. Give a whole number of seconds.")
+    return default if seconds is None else seconds

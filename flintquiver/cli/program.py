@@ -12,7 +12,14 @@ from flintquiver.cli.centers import h, index
 from flintquiver.cli.mutate import mutate
 from flintquiver.cli.overnight import batch, table
 from flintquiver.cli.show import show
-from flintquiver.errors import BatchError, CacheError, CacheWarning, FlintquiverError, UncertainError
+from flintquiver.errors import (
+    BatchError,
+    CacheError,
+    FlintquiverError,
+    FlintquiverWarning,
+    UncertainError,
+    command_line_wording,
+)
 from flintquiver.memo.location import use_cache
 from flintquiver.version import __version__
 
@@ -37,8 +44,8 @@ def program() -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the program and return its exit status. Each failure that a user can cause ends in one line."""
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("default", CacheWarning)
+        with warnings.catch_warnings(), command_line_wording():
+            warnings.simplefilter("default", FlintquiverWarning)
             warnings.showwarning = lambda message, *place, **more: click.echo(f"warning: {message}", err=True)
             try:
                 return program.main(arguments, "flintquiver", standalone_mode=False) or 0

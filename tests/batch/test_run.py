@@ -84,7 +84,7 @@ def test_failures_are_recorded_and_the_others_go_on(out):
     summary = fq.run_batch(jobs, out, timeout=2)
     assert not summary and str(summary) == "4 jobs: 1 ok, 3 failed (1 refused, 1 timeout, 1 wall)"
     errors = {record["status"]: record.get("error") for record in fq.read_results(out)}
-    assert "can decay" in errors["wall"] and "after 2 s" in errors["timeout"] and "64 GB" in errors["refused"]
+    assert "can decay" in errors["wall"] and "after 2 s" in errors["timeout"] and "the limit is" in errors["refused"]
     assert fq.run_batch(jobs, out) == (summary.statuses, 4)
 
 

@@ -70,7 +70,7 @@ def test_single_centered(options, message):
     ],
 )
 def test_huge_jobs_are_refused(formula, quiver, dim):
-    with pytest.raises(fq.SizeLimitError, match=r"estimated .* limit is 64 GB.*--memory-limit"):
+    with pytest.raises(fq.SizeLimitError, match=r"estimated .* limit is .* GB.*flintquiver.set_memory_limit"):
         formula(quiver, dim)
 
 

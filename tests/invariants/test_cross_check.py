@@ -43,5 +43,5 @@ def test_a_problem_that_no_route_takes_is_an_error():
 )
 @pytest.mark.parametrize("dim", [(12, 13), (70, 71)])
 def test_a_slow_route_that_would_not_finish_is_refused(formula, method, dim):
-    with pytest.raises(fq.SizeLimitError, match="--slow-route-limit"):
+    with pytest.raises(fq.SizeLimitError, match="set_slow_route_limit"):
         formula(KRONECKER, dim, method=method)
