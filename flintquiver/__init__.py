@@ -7,11 +7,12 @@ y^-2 + 2 + y^2 + OmS(1,1,1)
 The names in `__all__` are the public interface. So is the submodule `steps`; the others are not.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from flintquiver import steps
 from flintquiver.algebra.expression import Expression, Laurent, OmAtt, OmS, RationalFunction, from_dict, t, y
 from flintquiver.algebra.multiplier_formula import MultiplierFormula
-from flintquiver.batch.results import read_results
-from flintquiver.batch.run import BatchSummary, run_batch
 from flintquiver.centers.numerical import Equilibria, Equilibrium
 from flintquiver.errors import (
     BatchError,
@@ -41,7 +42,6 @@ from flintquiver.errors import (
     UncertainError,
     WallError,
 )
-from flintquiver.formats.plots import plot
 from flintquiver.formats.reading import LoadedProblem, load_problem
 from flintquiver.invariants.attractors import attractor_invariant, from_attractor
 from flintquiver.invariants.branches import abelian_stack_invariant, coulomb_branch, higgs_branch, stack_invariant
@@ -79,6 +79,28 @@ from flintquiver.memo.location import use_cache
 from flintquiver.progress import show_progress
 from flintquiver.quivers.quiver import Quiver
 from flintquiver.version import __version__
+
+if TYPE_CHECKING:
+    from flintquiver.batch.results import read_results
+    from flintquiver.batch.run import BatchSummary, run_batch
+    from flintquiver.formats.plots import plot
+
+# These are imported on first use, so that a small computation does not wait for parts that it does not need.
+_LOADED_ON_USE = {
+    "batch.estimate": ("BatchEstimate", "estimate_batch"),
+    "batch.export": ("export_results",),
+    "batch.results": ("read_results",),
+    "batch.run": ("BatchSummary", "run_batch"),
+    "formats.plots": ("plot",),
+    "formats.reading": ("read_expression",),
+    "geometry.sheaves": ("Surface", "sheaf_index", "sheaf_quiver"),
+    "geometry.tilings": ("Tiling", "crystal_series", "ncdt_series", "tiling_attractor", "tiling_index"),
+    "invariants.central_charges": ("fi_from_central_charges",),
+    "invariants.chambers": ("all_chambers",),
+    "invariants.generic": ("chi_y_genus", "single_centered_invariants"),
+    "invariants.scattering": ("ScatteringDiagram", "ScatteringRay", "scattering_diagram"),
+    "invariants.trees": ("FlowTree", "flow_trees"),
+}
 
 __all__ = [
     "BatchError",
@@ -176,3 +198,15 @@ __all__ = [
     "with_multiplier",
     "y",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _LOADED_ON_USE.items():
+        if name in names:
+            value = globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+            return value
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
