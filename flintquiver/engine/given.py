@@ -61,6 +61,11 @@ class GivenInvariants:
                     f"{quoted(value)}. Leave it out, or ask for a generalized quiver."
                 )
 
+    @property
+    def values(self) -> dict[Vector, Expression]:
+        """The values that were given, apart from those that the rules fix anyway."""
+        return self._early | self._late
+
     def is_symbol(self, charge: Vector) -> bool:
         """Whether the engine carries the invariant as a symbol at this charge."""
         wanted = charge in self._late or (self._symbolic and charge not in self._early)
@@ -89,7 +94,7 @@ class GivenInvariants:
 
     def substitute(self, expression: Expression) -> Expression:
         """Put in every given value."""
-        return expression.substitute(symbols=self._early | self._late)
+        return expression.substitute(symbols=self.values)
 
     def describe(self, bound: Vector, nodes: Vector) -> dict[str, Any]:
         """As plain data, all that the engine sees on the box of `bound`, with charges written over these nodes."""

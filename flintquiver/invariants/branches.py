@@ -3,23 +3,96 @@
 from collections.abc import Mapping
 from typing import Any, Literal, TypeAlias
 
-from flintquiver.algebra.expression import Expression, Laurent, Operand, RationalFunction, from_ratio
+from flintquiver.algebra.expression import Expression, Laurent, RationalFunction, from_ratio
 from flintquiver.engine.given import GivenInvariants
-from flintquiver.engine.indices import CoulombEngine, HiggsEngine
-from flintquiver.engine.point_counts import StackEntry, ZeroPotentialEntry
+from flintquiver.engine.indices import CoulombEngine
+from flintquiver.engine.point_counts import StackEntry
 from flintquiver.invariants.printed_formula import printed_formula
-from flintquiver.invariants.routes import require_method
+from flintquiver.invariants.routes import (
+    IndexFunction,
+    Request,
+    Unknown,
+    higgs_index_function,
+    methods,
+    read_given,
+    require_method,
+    route,
+)
 from flintquiver.limits import require_memory, require_time
 from flintquiver.literal.cost import abelianization_microseconds, reineke_microseconds
 from flintquiver.literal.higgs import StackInvariant, abelianized, index_from_stack_invariants, reineke
+from flintquiver.parallel import read_workers
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
 from flintquiver.series.memory import stack_memory
 
-COULOMB_METHODS = ("auto", "literal")
-HIGGS_METHODS = ("auto", "literal", "abelianization")
 HiggsMethod: TypeAlias = Literal["auto", "literal", "abelianization"]
+
+FAST_LOGARITHM = "the plethystic logarithm of the fast routes"
+PRINTED_LOGARITHM = "the step from stack invariants to the index, eq. (4.1)"
+
+
+def coulomb_branch(
+    quiver: QuiverLike,
+    dim: VectorLike,
+    fi: StabilityLike | None = None,
+    *,
+    towards: StabilityLike | None = None,
+    single_centered: Mapping[Any, Any] | None = None,
+    unknown: Unknown = "symbolic",
+    r_charges: Any = None,
+    generalized: bool = False,
+    method: Literal["auto", "literal"] = "auto",
+    workers: int = 1,
+) -> Expression:
+    """The BPS index of any quiver, oriented cycles included, by the Coulomb branch formula.
+
+    The index is the Hodge polynomial of the moduli space, eq. (3.9),
+
+        Ω(d; y, t) = Σ h^{p,q} (−y)^(p+q−dim) t^(p−q).
+
+    Eqs. (3.3) and (3.4) write it as a sum over bound states of centers, each of which carries a single-centered
+    invariant Ω_S. That is 1 on each node, and 0 on every other charge whose support has no oriented cycle. The other
+    Ω_S depend on the superpotential but not on the chamber, and `single_centered` and `unknown` say what they are.
+
+    Args:
+        quiver: A `Quiver`, or anything that makes one. It may have no edge loops and no 2-cycles.
+        dim: The rank of each node, as a list or by label.
+        fi: The FI parameter of each node. Arrows 0 → 1 bind at (+, −). If fi·dim is not zero they are taken as a
+            slope. The default is the canonical stability, dsz·dim.
+        towards: A direction v. The stability is then fi + εv, which picks one side of a wall.
+        single_centered: Values of Ω_S by charge: numbers, or Laurent polynomials in t and y, also as text.
+        unknown: What the other Ω_S are: "symbolic" keeps them as symbols `OmS`, "zero" drops them, and "generic"
+            computes them for a generic superpotential, as `single_centered_invariants` does.
+        r_charges: With "generic", the R-charge of the arrows i → j, as a matrix. By default each cycle has charge 2.
+        generalized: Leave every Ω_S free, those of the nodes and of their multiples included.
+        method: "auto" is the fast route. "literal" is the formula as printed, the total of `coulomb_breakdown`; it
+            takes the collinear index F from its closed form, not from the paper's recursions.
+        workers: The most processes that the fast route may use.
+
+    Returns:
+        A polynomial in the symbols `OmS`, which is a `Laurent` if none remains. On a single wall it is the index of
+        both sides, if they agree.
+
+    Raises:
+        WallError: If the FI parameters lie on a wall where the index jumps, or on several walls.
+        OrientedCycleError: If the quiver has an edge loop or a 2-cycle.
+        NonCompactError: With "generic", if a moduli space is not compact.
+        RChargeError: With "generic", if the cycles admit no R-charges.
+        SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Examples:
+        >>> triangle = [[0, 4, -4], [-4, 0, 4], [4, -4, 0]]
+        >>> coulomb_branch(triangle, dim=(1, 1, 1), fi=("1/2", "1/6", "-2/3"))
+        y^-2 + 2 + y^2 + OmS(1,1,1)
+        >>> coulomb_branch(triangle, dim=(1, 1, 1), fi=(3, 1, -4), single_centered={(1, 1, 1): 20}).betti_numbers()
+        [1, 0, 22, 0, 1]
+    """
+    require_method(method, COULOMB_METHODS)
+    problem, workers = read_problem(quiver, dim, fi, towards), read_workers(workers)
+    given = read_given(problem, single_centered, unknown, generalized, r_charges)
+    return problem.across_wall(COULOMB_METHODS[method].prepare(Request(problem, given, workers=workers)))
 
 
 def higgs_branch(
@@ -32,33 +105,43 @@ def higgs_branch(
     method: HiggsMethod = "auto",
     workers: int = 1,
 ) -> Laurent:
-    """Ω(d) = Σ b_p (−y)^(p − dim), by Reineke's formula (arXiv:1302.5498, section 4.1).
+    """The BPS index of a quiver without a superpotential, by Reineke's formula.
 
-    The nodes of positive rank must have no oriented cycle. Arrows 0 → 1 bind when `fi` is (+, −). Without `fi` the
-    stability is the canonical one, dsz·d. `towards=v` means fi + εv, which picks a side of a wall. On a
-    single wall, Ω is returned if it is the same on both sides.
+    The index is the Poincaré polynomial of the moduli space, eq. (3.2),
 
-    With `zero_potential`, oriented cycles, 2-cycles and edge loops are allowed and carry no potential. Ω is then
-    (−y)^−dim times the number of points at q = y², and need not be symmetric under y → 1/y.
-    The method "literal" is the formula as printed, and "abelianization" that of section 4.3.
-    A long run without cycles uses two cores if `workers` is 2 or more.
+        Ω(d; y) = Σ b_p (−y)^(p − dim).
 
-    >>> higgs_branch([[0, 3], [-3, 0]], dim=(2, 2), fi=("1/2", "-1/2"))
-    -y^-5 - y^-3 - y^-1 - y - y^3 - y^5
+    Eq. (4.2) counts the semistable representations (Reineke, Invent. Math. 152 (2003)), and eq. (4.1) turns those
+    counts into Ω. Where d is not primitive, the b_p are those of intersection cohomology (Meinhardt and Reineke,
+    arXiv:1411.4062).
+
+    Args:
+        quiver: A `Quiver`, or anything that makes one.
+        dim: The rank of each node, as a list or by label.
+        fi: The FI parameter of each node. Arrows 0 → 1 bind at (+, −). If fi·dim is not zero they are taken as a
+            slope. The default is the canonical stability, dsz·dim.
+        towards: A direction v. The stability is then fi + εv, which picks one side of a wall.
+        zero_potential: Allow oriented cycles, 2-cycles and edge loops, with no relations. Ω is then (−y)^−dim times
+            the number of points at q = y², and need not be symmetric under y → 1/y.
+        method: "auto" is the fast route, "literal" is eq. (4.2) as printed, and "abelianization" is eq. (4.19).
+        workers: The most processes that the fast route may use. It uses up to two, on long runs without cycles.
+
+    Returns:
+        The index. On a single wall it is the index of both sides, if they agree.
+
+    Raises:
+        OrientedCycleError: If the nodes of positive rank have an oriented cycle, and `zero_potential` is not set.
+        WallError: If the FI parameters lie on a wall where the index jumps, or on several walls.
+        SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Examples:
+        >>> higgs_branch([[0, 3], [-3, 0]], dim=(2, 2), fi=("1/2", "-1/2"))
+        -y^-5 - y^-3 - y^-1 - y - y^3 - y^5
     """
+    require_method(method, HIGGS_METHODS)
     problem = read_problem(quiver, dim, fi, towards)
-    has_cycle = zero_potential and problem.named_cycle()
-    if has_cycle:
-        require_memory(stack_memory(problem.adjacency, problem.ranks))
-    higgs = None if has_cycle else HiggsEngine.checked(problem, workers)
-    stack = _printed_stack_invariant(problem, method)
-
-    def index(side: Problem) -> Expression:
-        if stack is not None:
-            return from_ratio(index_from_stack_invariants(stack, side.adjacency, side.ranks, side.generic_stability))
-        return higgs.index(side) if higgs else from_ratio(ZeroPotentialEntry(side).value())
-
-    return Laurent(problem.across_wall(index))
+    request = Request(problem, GivenInvariants(problem.quiver, None, "zero"), zero_potential, read_workers(workers))
+    return Laurent(problem.across_wall(HIGGS_METHODS[method].prepare(request)))
 
 
 def stack_invariant(
@@ -69,20 +152,39 @@ def stack_invariant(
     towards: StabilityLike | None = None,
     method: HiggsMethod = "auto",
 ) -> RationalFunction:
-    """G_Higgs(d) = (1/y − y) (−y)^χ(d,d) |R_d^semistable| / |GL_d|, counted at q = y² (arXiv:1302.5498, section 4.1).
+    """The stack invariant of eq. (4.2): the number of semistable representations over the order of the gauge group.
+
+        G_Higgs(d; y) = (1/y − y) (−y)^χ(d,d) |R_d^semistable| / |GL_d|,        counted at q = y².
 
     It equals Ω(d) where every semistable representation is stable. Unlike Ω it changes across a threshold, so the FI
-    parameters are taken as they are, with no perturbation. Oriented cycles are allowed, and carry no potential.
+    parameters are taken as they are, with no perturbation.
 
-    >>> stack_invariant([[0]], dim=(2,))
-    y/(1 - y^4)
+    Args:
+        quiver: A `Quiver`, or anything that makes one. Oriented cycles are allowed, and carry no potential.
+        dim: The rank of each node, as a list or by label.
+        fi: The FI parameters, as in `higgs_branch`.
+        towards: A direction v. The stability is then fi + εv.
+        method: "auto" is the fast route, "literal" is eq. (4.2) as printed, and "abelianization" is eq. (4.19).
+
+    Returns:
+        A rational function of y.
+
+    Raises:
+        WallError: If the FI parameters lie on a wall.
+        SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Examples:
+        >>> stack_invariant([[0]], dim=(2,))
+        y/(1 - y^4)
     """
+    require_method(method, HIGGS_METHODS)
     problem = read_problem(quiver, dim, fi, towards)
-    require_memory(stack_memory(problem.adjacency, problem.ranks))
+    if method == "auto":
+        entry = StackEntry.checked(problem)
+        problem.require_no_wall()
+        return from_ratio(entry.value())
     stack = _printed_stack_invariant(problem, method)
     problem.require_no_wall()
-    if stack is None:
-        return from_ratio(StackEntry(problem).value())
     return from_ratio(stack(problem.adjacency, problem.ranks, problem.stability))
 
 
@@ -93,59 +195,68 @@ def abelian_stack_invariant(
     towards: StabilityLike | None = None,
     method: HiggsMethod = "auto",
 ) -> RationalFunction:
-    """The stack invariant with every rank equal to 1 (arXiv:1302.5498, section 4.2).
+    """The stack invariant g_Higgs of eq. (4.7), which is `stack_invariant` with every rank equal to 1.
 
-    >>> abelian_stack_invariant([[0, 2], [-2, 0]], fi=(1, -1))
-    -y^-1 - y
+    Args:
+        quiver: A `Quiver`, or anything that makes one.
+        fi: The FI parameters, as in `higgs_branch`.
+        towards: A direction v. The stability is then fi + εv.
+        method: As in `stack_invariant`.
+
+    Returns:
+        A rational function of y.
+
+    Raises:
+        WallError: If the FI parameters lie on a wall.
+        SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Examples:
+        >>> abelian_stack_invariant([[0, 2], [-2, 0]], fi=(1, -1))
+        -y^-1 - y
     """
     quiver = Quiver(quiver)
     return stack_invariant(quiver, (1,) * quiver.node_count, fi, towards=towards, method=method)
 
 
-def coulomb_branch(
-    quiver: QuiverLike,
-    dim: VectorLike,
-    fi: StabilityLike | None = None,
-    *,
-    towards: StabilityLike | None = None,
-    single_centered: Mapping[Any, Operand] | None = None,
-    unknown: Literal["symbolic", "zero"] = "symbolic",
-    generalized: bool = False,
-    method: Literal["auto", "literal"] = "auto",
-    workers: int = 1,
-) -> Expression:
-    """Ω(d) = Σ h^{p,q} (−y)^(p+q−dim) t^(p−q), by the Coulomb branch formula (arXiv:1302.5498, section 3).
-
-    The result is a polynomial in the single-centered invariants OmS of the charges whose support has an oriented
-    cycle, and a Laurent if none remains. `single_centered` maps charges to numbers or Laurent polynomials. The other
-    OmS stay symbols, or vanish with `unknown="zero"`. `fi` and `towards` are as in `higgs_branch`.
-
-    In a `generalized` quiver every OmS is free, those of the nodes and of their multiples included.
-    The method "literal" is the formula as printed: the total of `coulomb_breakdown`.
-    A long run of the fast route uses `workers` processes.
-
-    >>> triangle = [[0, 4, -4], [-4, 0, 4], [4, -4, 0]]
-    >>> coulomb_branch(triangle, dim=(1, 1, 1), fi=("1/2", "1/6", "-2/3"))
-    y^-2 + 2 + y^2 + OmS(1,1,1)
-    >>> coulomb_branch(triangle, dim=(1, 1, 1), fi=(3, 1, -4), single_centered={(1, 1, 1): 20}).betti_numbers()
-    [1, 0, 22, 0, 1]
-    """
-    require_method(method, COULOMB_METHODS)
-    problem = read_problem(quiver, dim, fi, towards)
-    rules = GivenInvariants(problem.quiver, single_centered, unknown, generalized)
-    if method == "literal":
-        formula = printed_formula(problem, rules, None, None)
-        return problem.across_wall(lambda side: formula(side).total)
-    return problem.across_wall(CoulombEngine.checked(problem, rules, workers).index)
+@route("coulomb", "auto", FAST_LOGARITHM)
+def _fast_coulomb(request: Request) -> IndexFunction:
+    return CoulombEngine.checked(request.problem, request.given, request.workers).index
 
 
-def _printed_stack_invariant(problem: Problem, method: str) -> StackInvariant | None:
-    """The slow route that `method` names, if it names one."""
-    require_method(method, HIGGS_METHODS)
+@route("coulomb", "literal")
+def _printed_coulomb(request: Request) -> IndexFunction:
+    formula = printed_formula(request.problem, request.given, None, None)
+    return lambda side: formula(side).total
+
+
+@route("higgs", "auto", FAST_LOGARITHM)
+def _fast_higgs(request: Request) -> IndexFunction:
+    return higgs_index_function(request.problem, zero_potential=request.zero_potential, workers=request.workers)
+
+
+@route("higgs", "literal", PRINTED_LOGARITHM)
+def _printed_higgs(request: Request, method: str = "literal") -> IndexFunction:
+    if not request.zero_potential:
+        request.problem.require_no_cycle()
+    stack = _printed_stack_invariant(request.problem, method)
+    return lambda side: from_ratio(
+        index_from_stack_invariants(stack, side.adjacency, side.ranks, side.generic_stability)
+    )
+
+
+@route("higgs", "abelianization", PRINTED_LOGARITHM)
+def _abelianized_higgs(request: Request) -> IndexFunction:
+    return _printed_higgs(request, "abelianization")
+
+
+def _printed_stack_invariant(problem: Problem, method: str) -> StackInvariant:
+    """The slow route that `method` names, once it is known to finish."""
+    require_memory(stack_memory(problem.adjacency, problem.ranks))
     if method == "literal":
         require_time(reineke_microseconds(problem.ranks), method)
         return reineke
-    if method == "abelianization":
-        require_time(abelianization_microseconds(problem.ranks), method)
-        return abelianized
-    return None
+    require_time(abelianization_microseconds(problem.ranks), method)
+    return abelianized
+
+
+COULOMB_METHODS, HIGGS_METHODS = methods("coulomb"), methods("higgs")

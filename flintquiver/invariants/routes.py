@@ -1,10 +1,129 @@
-"""Choosing a route by its name."""
+"""Routes to the index. Each is declared once: when it applies, what it costs, and what code it shares with others.
 
-from collections.abc import Collection
+The public functions, `check`, the commands and the jobs all read `ROUTES`.
+"""
 
-from flintquiver.errors import InputError, quoted
+from collections.abc import Callable, Collection
+from typing import Literal, NamedTuple, TypeAlias, TypeVar
+
+from flintquiver.algebra.expression import Expression, from_ratio
+from flintquiver.engine.given import GivenInvariants
+from flintquiver.engine.indices import CoulombEngine, HiggsEngine
+from flintquiver.engine.point_counts import ZeroPotentialEntry
+from flintquiver.errors import InputError, quoted, spelled
+from flintquiver.limits import require_memory
+from flintquiver.quivers.problem import Problem
+from flintquiver.series.memory import stack_memory
+
+Unknown: TypeAlias = Literal["symbolic", "zero", "generic"]
+
+IndexFunction: TypeAlias = Callable[[Problem], Expression]
+"""Gives Ω for a problem that lies on no wall."""
+
+
+class Request(NamedTuple):
+    """A checked call for an index."""
+
+    problem: Problem
+    given: GivenInvariants
+    zero_potential: bool = False
+    workers: int = 1
+
+
+class Route(NamedTuple):
+    """One way to the index, which users choose by its branch and its method."""
+
+    branch: str
+    method: str
+    prepare: Callable[[Request], IndexFunction]
+    """Raises OrientedCycleError where the route does not apply, and SizeLimitError where it would not finish."""
+    shares: tuple[str, ...]
+    """The computations in it that some other route uses too. A fault in one of them would not show between the two."""
+
+    @property
+    def name(self) -> str:
+        return f"{self.branch} {self.method}"
+
+
+ROUTES: list[Route] = []
+
+Prepare = TypeVar("Prepare", bound=Callable[[Request], IndexFunction])
+
+
+def route(branch: str, method: str, *shares: str) -> Callable[[Prepare], Prepare]:
+    """Declare the decorated function as the `prepare` of a route."""
+
+    def declare(prepare: Prepare) -> Prepare:
+        ROUTES.append(Route(branch, method, prepare, shares))
+        return prepare
+
+    return declare
+
+
+def methods(branch: str) -> dict[str, Route]:
+    """The routes of the branch "coulomb" or "higgs", by method."""
+    return {route.method: route for route in ROUTES if route.branch == branch}
 
 
 def require_method(method: object, methods: Collection[str]) -> None:
     if not isinstance(method, str) or method not in methods:
         raise InputError(f"method is {quoted(method)}. Give one of: {', '.join(methods)}.")
+
+
+def read_given(
+    whole: Problem, single_centered: object, unknown: object, generalized: bool, r_charges: object = None
+) -> GivenInvariants:
+    """Check the options that fix the Ω_S. With `unknown="generic"`, compute those of the box that are not given."""
+    require_consistent_unknown(unknown, generalized, r_charges)
+    if unknown != "generic":
+        return GivenInvariants(whole.quiver, single_centered, unknown, generalized)
+    from flintquiver.engine.generic import generic_single_centered  # type: ignore
+
+    own = GivenInvariants(whole.quiver, single_centered, "zero").values
+    return GivenInvariants(whole.quiver, generic_single_centered(whole, r_charges, own) | own, "zero")
+
+
+def require_consistent_unknown(unknown: object, generalized: bool, r_charges: object) -> None:
+    """The checks of `read_given` that need no computation."""
+    generic = spelled('unknown="generic"', "--unknown generic")
+    if unknown not in ("symbolic", "zero", "generic"):
+        raise InputError(f'unknown is {quoted(unknown)}. Give "symbolic", "zero" or "generic".')
+    if unknown == "generic" and generalized:
+        raise InputError(f"a generalized quiver has no superpotential, which {generic} needs. Leave one of them out.")
+    if unknown != "generic" and r_charges is not None:
+        raise InputError(f"R-charges matter only for a generic superpotential. Add {generic}, or leave them out.")
+
+
+def index_function(
+    whole: Problem,
+    *,
+    single_centered: object = None,
+    unknown: object = "symbolic",
+    generalized: bool = False,
+    r_charges: object = None,
+    zero_potential: bool = False,
+) -> IndexFunction:
+    """The fastest route for the problems in the box of `whole`: the Higgs branch where it applies, else the Coulomb."""
+    if zero_potential:
+        require_no_single_centered(single_centered, unknown, generalized, r_charges)
+        return higgs_index_function(whole, zero_potential=True)
+    given = read_given(whole, single_centered, unknown, generalized, r_charges)
+    if generalized or whole.named_cycle():
+        return CoulombEngine.checked(whole, given).index
+    return higgs_index_function(whole)
+
+
+def higgs_index_function(whole: Problem, *, zero_potential: bool = False, workers: int = 1) -> IndexFunction:
+    if zero_potential and whole.named_cycle():
+        require_memory(stack_memory(whole.adjacency, whole.ranks))
+        return lambda problem: from_ratio(ZeroPotentialEntry(problem).value())
+    return HiggsEngine.checked(whole, workers).index
+
+
+def require_no_single_centered(single_centered: object, unknown: object, generalized: bool, r_charges: object) -> None:
+    """Refuse the options on Ω_S together with a potential of zero."""
+    if single_centered or unknown != "symbolic" or generalized or r_charges is not None:
+        raise InputError(
+            f"with {spelled('zero_potential=True', '--zero-potential')} the index has no single-centered invariants "
+            "to set. Leave out either that or the options that set them."
+        )
