@@ -4,34 +4,48 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import nullcontext
 from typing import Any, Literal
 
-from flintquiver.algebra.expression import Expression, Operand
+from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.engine.given import GivenInvariants
-from flintquiver.engine.indices import CoulombEngine, HiggsEngine
+from flintquiver.engine.indices import CoulombEngine
 from flintquiver.errors import InputError, WallError, quoted
+from flintquiver.invariants.routes import IndexFunction, Unknown, index_function, read_given
 from flintquiver.limits import require_memory
 from flintquiver.memo.location import current_store
 from flintquiver.progress import progress
-from flintquiver.quivers.lattice import Vector, box, box_size
+from flintquiver.quivers.lattice import Vector, apply, box, box_size
 from flintquiver.quivers.problem import Problem, read_problem, read_slope
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
 from flintquiver.series.memory import table_memory
 
-BRANCHES = ("coulomb", "higgs")
+BRANCHES = ("auto", "coulomb", "higgs")
+OWN_STABILITIES = ("canonical", "attractor")
 
 
 class Table(Mapping[Vector, Expression]):
     """A read-only mapping from dimension vectors, in lexicographic order, to their indices.
 
-    Those for which the slope lies on a wall have no index. They are in `walls` instead, each with its WallError.
+    A dimension vector for which the slope lies on a wall has no index, and is in `walls` instead.
+
+    Attributes:
+        slope: The FI parameters of the table, as integers. None if each dimension vector has its own stability.
+
+    Examples:
+        >>> indices = table([[0, 2], [-2, 0]], bound=(1, 2), fi=(1, -1))
+        >>> indices[1, 1], indices.slope
+        (-y^-1 - y, (1, -1))
     """
 
-    def __init__(self, indices: Mapping[Vector, Expression], walls: Mapping[Vector, WallError]) -> None:
-        self._indices, self._walls = dict(sorted(indices.items())), dict(sorted(walls.items()))
+    slope: Vector | None = None
+
+    def __init__(
+        self, indices: Mapping[Vector, Expression], walls: Mapping[Vector, WallError], slope: Vector | None = None
+    ) -> None:
+        self._indices, self._walls, self.slope = dict(sorted(indices.items())), dict(sorted(walls.items())), slope
 
     @property
     def walls(self) -> dict[Vector, WallError]:
+        """The dimension vectors that lie on a wall, each with the error that names its decay."""
         return dict(self._walls)
 
     def __getitem__(self, dim: Vector) -> Expression:
@@ -61,42 +75,85 @@ def table(
     fi: StabilityLike | None = None,
     *,
     towards: StabilityLike | None = None,
-    branch: Literal["coulomb", "higgs"] = "coulomb",
-    single_centered: Mapping[Any, Operand] | None = None,
-    unknown: Literal["symbolic", "zero"] = "symbolic",
+    own_stability: Literal["canonical", "attractor"] | None = None,
+    branch: Literal["auto", "coulomb", "higgs"] = "auto",
+    single_centered: Mapping[Any, Any] | None = None,
+    unknown: Unknown = "symbolic",
+    r_charges: Any = None,
     generalized: bool = False,
+    zero_potential: bool = False,
 ) -> Table:
-    """Ω(d) for every 0 < d ≤ bound, under the slope μ(d) = fi·d/|d|. Without `fi` it is the canonical one of `bound`.
+    """The index Ω(d) of every dimension vector 0 < d ≤ bound, under the one slope μ(d) = fi·d/|d|.
 
-    On the Coulomb branch all entries share one series A. On both branches one pass serves a whole ray.
+    Args:
+        quiver: A `Quiver`, or anything that makes one.
+        bound: The largest dimension vector.
+        fi: The slope. The default is the canonical stability of `bound`, which lies on walls of many smaller vectors.
+        towards: A direction v. The slope is then fi + εv.
+        own_stability: In place of one slope, give each d its own "canonical" stability dsz·d, or its "attractor"
+            stability −dsz·d. Neither lies on a wall.
+        branch: "coulomb" or "higgs". "auto" takes the Higgs branch, which is faster, wherever it applies.
+        single_centered: Values of Ω_S by charge, as in `coulomb_branch`.
+        unknown: What the other Ω_S are: "symbolic", "zero" or "generic".
+        r_charges: With "generic", the R-charges of the arrows.
+        generalized: Leave every Ω_S free.
+        zero_potential: Take the Higgs branch with cycles too, as in `higgs_branch`.
 
-    >>> table([[0, 2], [-2, 0]], bound=(1, 2), fi=(1, -1))
-    (0,1)  1
-    (0,2)  0
-    (1,0)  1
-    (1,1)  -y^-1 - y
-    (1,2)  1
+    Returns:
+        The indices. A vector for which the slope lies on a wall is marked, and the others are computed.
+
+    Raises:
+        InputError: If two options contradict each other.
+        OrientedCycleError: If the chosen branch does not take the cycles of the quiver.
+        SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Examples:
+        >>> table([[0, 2], [-2, 0]], bound=(1, 2), fi=(1, -1))
+        (0,1)  1
+        (0,2)  0
+        (1,0)  1
+        (1,1)  -y^-1 - y
+        (1,2)  1
     """
     if branch not in BRANCHES:
-        raise InputError(f'branch is {quoted(branch)}. Give "coulomb" or "higgs".')
-    whole = read_problem(quiver, bound, fi, towards)
-    rules = GivenInvariants(whole.quiver, single_centered, unknown, generalized)
-    slope = read_slope(whole, fi, towards)
+        raise InputError(f'branch is {quoted(branch)}. Give "auto", "coulomb" or "higgs".')
+    if own_stability not in (None, *OWN_STABILITIES):
+        raise InputError(f'own_stability is {quoted(own_stability)}. Give "canonical" or "attractor".')
+    if own_stability and (fi is not None or towards is not None):
+        raise InputError("each dimension vector is to have its own stability, so a slope has no use. Leave one out.")
     if branch == "higgs" and generalized:
         raise InputError('the Higgs branch knows only ordinary quivers. Use the branch "coulomb".')
-    engine = HiggsEngine.checked(whole) if branch == "higgs" else CoulombEngine.checked(whole, rules)
-    return fill_table(whole, slope, engine.index)
+    if branch == "coulomb" and zero_potential:
+        raise InputError('only the Higgs branch takes a potential of zero. Use the branch "higgs".')
+    whole = read_problem(quiver, bound, fi, towards)
+    if branch == "higgs" and not zero_potential:
+        whole.require_no_cycle()
+    index: IndexFunction
+    if branch == "coulomb":
+        index = CoulombEngine.checked(whole, read_given(whole, single_centered, unknown, generalized, r_charges)).index
+    else:
+        index = index_function(
+            whole,
+            single_centered=single_centered,
+            unknown=unknown,
+            generalized=generalized,
+            r_charges=r_charges,
+            zero_potential=zero_potential,
+        )
+    return fill_table(whole, own_stability or read_slope(whole, fi, towards), index)
 
 
-def fill_table(whole: Problem, slope: Vector, index: Callable[[Problem], Expression]) -> Table:
+def fill_table(whole: Problem, slope: Vector | str, index: Callable[[Problem], Expression]) -> Table:
     require_memory(table_memory(whole.adjacency, whole.ranks))
     cells = list(box(whole.dim))[:0:-1]
     indices, walls, store = {}, {}, current_store()
     with store.batch() if store else nullcontext(), progress("Table", sum(box_size(d) ** 2 for d in cells)) as advance:
         for dim in cells:
+            sign = -1 if slope == "attractor" else 1
+            fi = [sign * value for value in apply(whole.quiver.dsz, dim)] if isinstance(slope, str) else slope
             try:
-                indices[dim] = read_problem(whole.quiver, dim, slope, None).across_wall(index)
+                indices[dim] = read_problem(whole.quiver, dim, fi, None).across_wall(index)
             except WallError as wall:
                 walls[dim] = wall.with_traceback(None)
             advance(box_size(dim) ** 2)
-    return Table(indices, walls)
+    return Table(indices, walls, None if isinstance(slope, str) else slope)
