@@ -1,22 +1,32 @@
 """One problem by every route that applies."""
 
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections import Counter
+from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 
-from flintquiver.algebra.expression import Expression, Operand
-from flintquiver.errors import OrientedCycleError, SizeLimitError
-from flintquiver.invariants.branches import COULOMB_METHODS, HIGGS_METHODS, coulomb_branch, higgs_branch
+from flintquiver.algebra.expression import Expression
+from flintquiver.errors import CacheWarning, OrientedCycleError, SizeLimitError, spelled, warn
+from flintquiver.invariants.routes import ROUTES, Request, Unknown, read_given
+from flintquiver.memo.audit import Audit
+from flintquiver.memo.location import current_store, using_store
+from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
 
+FROM_THE_CACHE = ", from the cache"
+
 
 class CheckReport(NamedTuple):
-    """What each route gave. A route is named by its branch and its method, as in "coulomb literal"."""
+    """What each route gave. It is true if they agree.
+
+    Attributes:
+        results: The index by each route that ran. A route is named by its branch and its method, as in "coulomb
+            literal". Where stored entries give another value, that is listed too, as "coulomb auto, from the cache".
+        skipped: The reason, for each route that does not apply or would not finish.
+    """
 
     results: dict[str, Expression]
     skipped: dict[str, str]
-    """The reason, for each route that does not apply or would not finish."""
 
     @property
     def verdict(self) -> Literal["agree", "disagree", "unconfirmed"]:
@@ -25,6 +35,13 @@ class CheckReport(NamedTuple):
             return "disagree"
         return "agree" if len(self.results) > 1 else "unconfirmed"
 
+    @property
+    def shared_code(self) -> tuple[str, ...]:
+        """The computations that all the routes that ran have in common. Their agreement does not test these."""
+        shares = {route.name: route.shares for route in ROUTES}
+        first, *others = (shares.get(name, ()) for name in self.results)
+        return tuple(part for part in first if others and all(part in other for other in others))
+
     def __bool__(self) -> bool:
         return self.verdict == "agree"
 
@@ -32,9 +49,14 @@ class CheckReport(NamedTuple):
         lines = [f"{route}: skipped: {reason}" for route, reason in self.skipped.items()]
         if self.verdict == "disagree":
             lines += [f"{route}: {result}" for route, result in self.results.items()]
+            fresh = {route: value for route, value in self.results.items() if not route.endswith(FROM_THE_CACHE)}
+            if self._replace(results=fresh).verdict != "disagree":
+                return "\n".join([*lines, f"THE CACHE DISAGREES with what was computed afresh. {_cache_remedy()}"])
             return "\n".join([*lines, "THE ROUTES DISAGREE. Do not use these values; please report the input."])
         routes, result = ", ".join(self.results), next(iter(self.results.values()))
         summary = f"{len(self.results)} routes agree: {routes}" if self else f"UNCONFIRMED: only {routes} ran"
+        if self.shared_code:
+            summary += f"; but they share code, which this does not test: {'; '.join(self.shared_code)}"
         return "\n".join([*lines, summary, str(result)])
 
 
@@ -44,34 +66,72 @@ def check(
     fi: StabilityLike | None = None,
     *,
     towards: StabilityLike | None = None,
-    single_centered: Mapping[Any, Operand] | None = None,
-    unknown: Literal["symbolic", "zero"] = "symbolic",
+    single_centered: Mapping[Any, Any] | None = None,
+    unknown: Unknown = "symbolic",
+    r_charges: Any = None,
     generalized: bool = False,
 ) -> CheckReport:
-    """Compute the index by every method of both branches, and compare. The report is true if they agree.
+    """Compute one index afresh by every route that applies and would finish, and compare the results.
 
-    >>> print(check([[0, 3], [-3, 0]], dim=(1, 2)))
-    5 routes agree: coulomb auto, coulomb literal, higgs auto, higgs literal, higgs abelianization
-    y^-2 + 1 + y^2
+    Nothing is taken from the cache. Each entry that it holds for the problem is compared with the fresh value, and if
+    stored entries lead to another index, the verdict is "disagree".
+
+    Args:
+        quiver: A `Quiver`, or anything that makes one.
+        dim: The rank of each node, as a list or by label.
+        fi: The FI parameters, as in `coulomb_branch`.
+        towards: A direction v. The stability is then fi + εv.
+        single_centered: Values of Ω_S by charge.
+        unknown: What the other Ω_S are: "symbolic", "zero" or "generic".
+        r_charges: With "generic", the R-charges of the arrows.
+        generalized: Leave every Ω_S free. The Higgs branch then does not apply.
+
+    Returns:
+        A report, which is true if two or more routes ran and all agree.
+
+    Raises:
+        WallError: If the FI parameters lie on a wall.
+        SizeLimitError: If no route would finish.
+
+    Examples:
+        >>> print(check([[0, 3], [-3, 0]], dim=(1, 2)))
+        5 routes agree: coulomb auto, coulomb literal, higgs auto, higgs literal, higgs abelianization
+        y^-2 + 1 + y^2
     """
-    coulomb = partial(coulomb_branch, single_centered=single_centered, unknown=unknown, generalized=generalized)
-    branches: list[tuple[str, Callable[..., Expression], tuple[str, ...]]] = [
-        ("coulomb", coulomb, COULOMB_METHODS),
-        ("higgs", higgs_branch, HIGGS_METHODS),
-    ]
-    if generalized:
-        branches.pop()  # the Higgs branch knows only ordinary quivers
+    problem, store = read_problem(quiver, dim, fi, towards), current_store()
+
+    def read_request() -> Request:
+        return Request(problem, read_given(problem, single_centered, unknown, generalized, r_charges))
+
     results, refusals = {}, {}
-    for name, branch, methods in branches:
-        for method in methods:
+    audit = Audit(store) if store else None
+    with using_store(audit):
+        request = read_request()
+        for route in ROUTES:
             try:
-                results[f"{name} {method}"] = branch(quiver, dim, fi, towards=towards, method=method)
+                if not (generalized and route.branch == "higgs"):
+                    results[route.name] = problem.across_wall(route.prepare(request))
             except (OrientedCycleError, SizeLimitError) as refusal:
-                refusals[f"{name} {method}"] = refusal
+                refusals[route.name] = refusal
     if not results:
         raise next(iter(refusals.values()))
+
+    if audit and audit.differing:
+        kinds = ", ".join(f"{count} of the kind {kind}" for kind, count in Counter(audit.differing).items())
+        warn(f"stored entries differ from what was computed afresh ({kinds}). {_cache_remedy()}", CacheWarning)
+        # What is computed from wrong entries must not be stored in its turn.
+        with using_store(audit.trusting()):
+            request = read_request()
+            for route in [route for route in ROUTES if route.name in results]:
+                if (stored := problem.across_wall(route.prepare(request))) != results[route.name]:
+                    results[route.name + FROM_THE_CACHE] = stored
     reasons = {
         route: "the quiver has an oriented cycle" if isinstance(refusal, OrientedCycleError) else str(refusal)
         for route, refusal in refusals.items()
     }
     return CheckReport(results, reasons)
+
+
+def _cache_remedy() -> str:
+    command = spelled("flintquiver.clear_cache()", "'flintquiver cache clear'")
+    return f"Do not trust what was computed with this cache, and empty it with {command}."

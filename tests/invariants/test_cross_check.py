@@ -2,6 +2,8 @@ import pytest
 
 import flintquiver as fq
 from flintquiver import Quiver
+from flintquiver.algebra.expression import terms_of
+from flintquiver.engine.given import GivenInvariants
 
 KRONECKER = Quiver.kronecker(3)
 
@@ -45,3 +47,32 @@ def test_a_problem_that_no_route_takes_is_an_error():
 def test_a_slow_route_that_would_not_finish_is_refused(formula, method, dim):
     with pytest.raises(fq.SizeLimitError, match="set_slow_route_limit"):
         formula(KRONECKER, dim, method=method)
+
+
+def test_routes_that_share_code_say_so():
+    report = fq.check(KRONECKER, (11, 12))
+    assert "plethystic logarithm" in report.shared_code[0] and "share code" in str(report)
+    assert fq.check(KRONECKER, (2, 3)).shared_code == ()
+
+
+@pytest.mark.parametrize("final_result_is_stored", [True, False])
+def test_a_wrong_stored_value_is_reported_and_never_confirmed(cache, monkeypatch, final_result_is_stored):
+    triangle, right = Quiver.cycle(3, 3, 3), fq.y**-2 + 1 + fq.y**2
+    fq.use_cache(cache, store_everything=True)
+    with monkeypatch.context() as faulty_release:
+        faulty_release.setattr(GivenInvariants, "during", lambda self, charge: terms_of(2 * (sum(charge) == 1)))
+        wrong = fq.coulomb_branch(triangle, (0, 1, 1), None if final_result_is_stored else (0, -1, 1))
+    assert wrong == 4 * right * final_result_is_stored
+    entries = fq.cache_info().entries
+    with pytest.warns(fq.CacheWarning, match="differ from what was computed afresh.*subquiver"):
+        report = fq.check(triangle, (0, 1, 1))
+    assert report.results["coulomb auto"] == right and report.results["coulomb auto, from the cache"] == 4 * right
+    assert report.verdict == "disagree" and "THE CACHE DISAGREES" in str(report)
+    assert fq.cache_info().entries == entries
+
+
+def test_a_sound_cache_changes_nothing(cache):
+    fq.use_cache(cache, store_everything=True)
+    index = fq.coulomb_branch(Quiver.cycle(3, 4, 5), (1, 2, 2), method="literal")
+    assert fq.coulomb_branch(Quiver.cycle(3, 4, 5), (1, 2, 2)) == index
+    assert set(fq.check(Quiver.cycle(3, 4, 5), (1, 2, 2)).results.values()) == {index}

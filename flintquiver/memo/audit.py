@@ -1,0 +1,39 @@
+"""A store that trusts nothing: it computes every value, and notes where the user's cache holds another."""
+
+from collections.abc import Callable
+
+from flintquiver.memo.codec import Codec, Value
+from flintquiver.memo.records import make_key, unseal
+from flintquiver.memo.store import Store
+
+
+class Audit(Store):
+    """Reads the backend of another store, and writes nothing."""
+
+    def __init__(self, store: Store) -> None:
+        store.flush()
+        super().__init__(store.backend)
+        self.differing: list[str] = []
+        """The kind of each stored entry that is not what was computed."""
+
+    def memoized(
+        self, kind: str, description: object, codec: Codec[Value], compute: Callable[[], Value], *, always: bool = False
+    ) -> Value:
+        key, value = make_key(kind, description), compute()
+        record = self.backend.get(key)
+        # A record that fails its checksum is never used, and so cannot mislead.
+        if record is not None and unseal(key, record) not in (None, codec.encode(value)):
+            self.differing.append(kind)
+        return value
+
+    def holds(self, kind: str, description: object) -> bool:
+        return False
+
+    def trusting(self) -> Store:
+        """A store that uses the same entries as usual, and still writes nothing."""
+        return _ReadOnly(self.backend)
+
+
+class _ReadOnly(Store):
+    def flush(self) -> None:
+        pass
