@@ -178,3 +178,11 @@ run_options = combined(
         help="Show a bar during long work.  [default: on a terminal]",
     ),
 )
+
+
+def without(arguments: Mapping[str, Any], mode: str, *names: str) -> dict[str, Any]:
+    """The arguments without those that this mode has no use for. Giving one is an error."""
+    for name in names:
+        if click.get_current_context().get_parameter_source(name) is click.core.ParameterSource.COMMANDLINE:
+            raise click.UsageError(f"--{name.replace('_', '-')} has no meaning with {mode}.")
+    return {name: value for name, value in arguments.items() if name not in names}

@@ -1,17 +1,13 @@
 """The program: its commands, and how it ends."""
 
+import pkgutil
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 
 import click
 
-from flintquiver.cli.beyond import attractor, chambers, cross, kac, solve
-from flintquiver.cli.branches import check, coulomb, higgs
-from flintquiver.cli.cache import cache
-from flintquiver.cli.centers import h, index
-from flintquiver.cli.mutate import mutate
-from flintquiver.cli.overnight import batch, table
-from flintquiver.cli.show import show
+from flintquiver.cli import commands
 from flintquiver.errors import (
     BatchError,
     CacheError,
@@ -24,13 +20,22 @@ from flintquiver.memo.location import use_cache
 from flintquiver.version import __version__
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
-COMMANDS = [attractor, batch, cache, chambers, check, coulomb, cross, h, higgs, index, kac, mutate, show, solve, table]
 
 
-@click.group(
-    commands=COMMANDS,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+class Program(click.Group):
+    """Finds the commands among the files of `cli/commands`, and imports only the one that is to run."""
+
+    def list_commands(self, ctx: click.Context | None = None) -> list[str]:
+        return sorted(module.name.replace("_", "-") for module in pkgutil.iter_modules(commands.__path__))
+
+    def get_command(self, ctx: click.Context | None, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands():
+            return None
+        command: click.Command = import_module(f"{commands.__name__}.{cmd_name.replace('-', '_')}").command
+        return command
+
+
+@click.group(cls=Program, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, message="flintquiver %(version)s")
 def program() -> None:
     """Exact BPS indices of quiver moduli spaces.

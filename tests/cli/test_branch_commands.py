@@ -46,7 +46,7 @@ def test_file_and_standard_input(run, tmp_path):
     assert (done.returncode, done.stdout, done.stderr) == (0, "y^-2 + 1 + y^2\n", "")
 
 
-@pytest.mark.parametrize("command", sorted(set(program.commands) - {"batch", "cache"}))
+@pytest.mark.parametrize("command", sorted(set(program.list_commands()) - {"batch", "cache"}))
 def test_the_example_in_the_help_is_right(run, command):
     example, answer = run(f"{command} --help").split("Example:\n")[1].splitlines()[:2]
     assert run(example.strip().removeprefix("flintquiver")).splitlines()[0] == answer.strip()
@@ -63,7 +63,7 @@ def test_the_example_in_the_help_is_right(run, command):
         (f"higgs {KRONECKER} --dim 1/2,-1/2 --fi 2,2", "swap"),
         (f"higgs {KRONECKER} --dim 1,1 --fi 0,0", "wall"),
         (f"higgs {KRONECKER} --dim 1,1 --format yaml", "'yaml'"),
-        (f"higgs {KRONECKER} --dim 100000,100001", "64 GB"),
+        (f"higgs {KRONECKER} --dim 100000,100001", "raise the limit with --memory-limit"),
         (f"higgs {KRONECKER} --dim 10,11 --memory-limit 1kB", "limit is 1 kB"),
         (f"higgs {TRIANGLE} --dim 1,1,1", "oriented cycle"),
         (f"coulomb {TRIANGLE} --dim 1,1,1 --single-centered 20", "1,1,1=20"),

@@ -10,13 +10,13 @@ from flintquiver.formats.plots import plot
 from flintquiver.formats.writing import describe_input
 
 
-@click.command(epilog=QUIVER_HELP)
+@click.command("show", epilog=QUIVER_HELP)
 @options.quiver_argument
 @options.vector_option("--dim", "The dimension vector, such as 1,2,3.")
 @options.vector_option("--fi", "The FI parameters.")
 @options.format_choice("text", "json", "latex", "mathematica")
 @options.plot_option("the quiver")
-def show(output_format: str, picture: str | None, **arguments: Any) -> None:
+def command(output_format: str, picture: str | None, **arguments: Any) -> None:
     """Print how the input was read: nodes, arrows, cycles and expected dimension.
 
     \b

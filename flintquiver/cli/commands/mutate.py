@@ -9,7 +9,7 @@ from flintquiver.cli.options import QUIVER_HELP, show
 from flintquiver.invariants import mutation
 
 
-@click.command(epilog=QUIVER_HELP)
+@click.command("mutate", epilog=QUIVER_HELP)
 @options.quiver_argument
 @options.dim_option
 @options.fi_option
@@ -18,7 +18,7 @@ from flintquiver.invariants import mutation
 @click.option("--multiplicity", type=int, default=1, show_default=True, help="For generalized quivers.")
 @click.option("--allow-negative", is_flag=True, help="Go on even if a rank turns negative.")
 @options.format_choice("text", "json")
-def mutate(output_format: str, **arguments: Any) -> None:
+def command(output_format: str, **arguments: Any) -> None:
     """Mutate a quiver, with its dimension vector and FI parameters.
 
     The output can be pasted after another command. The index stays the same under a right mutation at a node whose

@@ -10,12 +10,12 @@ from flintquiver.formats.writing import plain
 from flintquiver.invariants.cache import cache_info, clear_cache, export_cache, import_cache, verify_cache
 
 
-@click.group()
-def cache() -> None:
+@click.group("cache")
+def command() -> None:
     """Look after the results that are kept on disk."""
 
 
-@cache.command()
+@command.command()
 @options.format_choice("text", "json")
 @options.cache_options
 def info(output_format: str) -> None:
@@ -24,7 +24,7 @@ def info(output_format: str) -> None:
     click.echo(json.dumps(plain(state)) if output_format == "json" else str(state))
 
 
-@cache.command()
+@command.command()
 @click.option("--recompute", type=int, default=0, metavar="N", help="Also compute a sample of N entries again.")
 @click.option("--seed", type=int, default=0, help="Draw another sample.")
 @options.cache_options
@@ -35,7 +35,7 @@ def verify(recompute: int, seed: int) -> int:
     return 0 if verification else 1
 
 
-@cache.command()
+@command.command()
 @click.option("--yes", is_flag=True, help="Do not ask first.")
 @options.cache_options
 def clear(yes: bool) -> int:
@@ -50,7 +50,7 @@ def clear(yes: bool) -> int:
     return 0
 
 
-@cache.command()
+@command.command()
 @click.argument("file")
 @options.cache_options
 def export(file: str) -> None:
@@ -58,7 +58,7 @@ def export(file: str) -> None:
     click.echo(f"{export_cache(file)} entries written")
 
 
-@cache.command("import")
+@command.command("import")
 @click.argument("file")
 @options.cache_options
 def import_(file: str) -> int:

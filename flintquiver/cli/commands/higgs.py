@@ -1,0 +1,40 @@
+"""The command higgs."""
+
+from typing import Any
+
+import click
+
+from flintquiver.cli import options
+from flintquiver.cli.options import QUIVER_HELP, show
+from flintquiver.formats.plots import plot
+from flintquiver.invariants.branches import HIGGS_METHODS, higgs_branch
+from flintquiver.invariants.counting import framed_invariant
+
+
+@click.command("higgs", epilog=QUIVER_HELP)
+@options.problem_options
+@click.option("--zero-potential", is_flag=True, help="Allow oriented cycles and edge loops, with no potential.")
+@options.vector_option("--framing", "Give the smooth model with this many framing arrows to each node.")
+@options.method_option(HIGGS_METHODS)
+@options.index_format_option
+@options.plot_option("the Betti numbers")
+@options.workers_option
+@options.run_options
+def command(workers: int, picture: str | None, framing: Any, output_format: str, **arguments: Any) -> None:
+    """The index of a quiver without cycles, by Reineke's formula.
+
+    \b
+    Example:
+      flintquiver higgs '[[0,3],[-3,0]]' --dim 2,2 --fi 1/2,-1/2
+      -y^-5 - y^-3 - y^-1 - y - y^3 - y^5
+    """
+    if framing is None:
+        index = higgs_branch(**arguments, workers=workers)
+    elif arguments["method"] != "auto":
+        raise click.UsageError("--framing has only the fast route.")
+    else:
+        arguments = {name: arguments[name] for name in ("quiver", "dim", "fi", "towards")} | {"framing": framing}
+        index = framed_invariant(**arguments)
+    show(output_format, arguments, index, result=index)
+    if picture:
+        plot(index, picture)
