@@ -1,6 +1,5 @@
 """Pictures, with matplotlib. They need no screen, and leave pyplot's state alone."""
 
-import io
 import os
 from importlib import import_module
 from pathlib import Path
@@ -32,27 +31,44 @@ def plot(
     *,
     dim: VectorLike | None = None,
 ) -> Any:
-    """Draw a quiver (with the ranks `dim`), the Betti numbers of an index, collinear solutions, or chambers.
+    """Draw a quiver or a result, as a figure fit for a paper.
 
-    Returns the matplotlib Figure, and also saves it if `file` is a .png, .pdf or .svg.
+    Args:
+        subject: A quiver; an index, for its Betti numbers; a `Tiling`; or the result of `collinear_solutions`,
+            `scaling_solutions`, `chambers`, `flow_trees` or `scattering_diagram`.
+        file: A .png, .pdf or .svg in which to save the picture.
+        dim: For a quiver, the ranks to write in its nodes.
+
+    Returns:
+        The matplotlib Figure.
+
+    Raises:
+        InputError: The subject cannot be drawn, `dim` comes with something other than a quiver, or the file cannot
+            be written.
+        MissingExtraError: matplotlib is not installed.
+
+    Example:
+        >>> figure = plot("1---2", dim=(2, 3))
     """
     require_plotting(file)
-    figure = import_extra("matplotlib.figure", "plot").Figure(figsize=(6.4, 4.8), layout="constrained")
-    if drawer := _find_drawer(subject):
-        drawer(figure, subject)
-    else:
-        quiver = Quiver(subject)
-        ranks = None if dim is None else read_charge(dim, quiver.node_count, "dim")
-        _load("quivers", "draw_quiver")(figure, quiver, ranks)
+    from flintquiver.formats.figures.style import PaperFigure, paper_style
 
-    def as_png() -> bytes:
-        figure.savefig(buffer := io.BytesIO(), format="png")
-        return buffer.getvalue()
-
-    figure._repr_png_ = as_png  # a notebook shows it even if pyplot was never imported
+    drawer = _find_drawer(subject)
+    if drawer and dim is not None:
+        raise InputError("dim gives the ranks of a quiver, and this picture is not of a quiver. Leave it out.")
+    if isinstance(subject, tuple | list) and not subject:
+        raise InputError("there is nothing to draw: the list is empty. Give a quiver or a result with some entries.")
+    with paper_style():
+        figure = PaperFigure(figsize=(6.4, 4.8), layout="constrained")
+        if drawer:
+            drawer(figure, subject)
+        else:
+            quiver = Quiver(subject)
+            ranks = None if dim is None else read_charge(dim, quiver.node_count, "dim")
+            _load("quivers", "draw_quiver")(figure, quiver, ranks)
     if file is not None:
         try:
-            figure.savefig(file, dpi=130)
+            figure.savefig(file, dpi=200)
         except OSError as error:
             raise InputError(f"cannot write {file}: {error.strerror}. Choose another place.") from None
     return figure
