@@ -7,14 +7,15 @@ from typing import Any, TypeAlias
 
 import click
 
+from flintquiver.formats.options import INTEGER, OPTIONS, RATIONALS, SWITCH, Option
 from flintquiver.formats.plots import require_plotting
-from flintquiver.formats.reading import quiver_of, read_assignments
+from flintquiver.formats.reading import quiver_of
 from flintquiver.formats.writing import record, written
 from flintquiver.invariants.cyclic import plain_cycle_values
-from flintquiver.limits import set_memory_limit, set_slow_route_limit
+from flintquiver.limits import set_memory_limit, set_slow_route_limit, set_time_limit
 from flintquiver.memo.location import use_cache
 from flintquiver.parsing.reader import read_source
-from flintquiver.parsing.text import Document, split_vector
+from flintquiver.parsing.text import Document
 from flintquiver.progress import show_progress
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -50,16 +51,41 @@ def read_with(reader: Callable[[Any], object]) -> Callable[[click.Context, click
     return lambda context, parameter, value: None if value is None else reader(value)
 
 
-def vector_option(name: str, description: str, *, required: bool = False) -> Decorator:
-    """--dim and --fi fall back on what the quiver's file carries."""
+def option(
+    name: str | Option, description: str | None = None, *, required: bool = False, choices: Collection[str] = ()
+) -> Decorator:
+    """The click option for a row of `OPTIONS`. One that is not given falls back on what the quiver's file carries.
 
-    def read(context: click.Context, option: click.Parameter, text: str | None) -> list[str] | None:
-        entries = context.meta.get(name) if text is None else split_vector(text)
-        if entries is None and required:
-            raise click.MissingParameter(ctx=context, param=option)
-        return entries
+    Args:
+        name: The name of the row, or an `Option` that only this command has.
+        description: The help, where the command needs its own words.
+        required: Whether leaving the option out is an error.
+        choices: The words that this command takes.
+    """
+    declared = OPTIONS[name] if isinstance(name, str) else name
+    kind, choices = declared.kind, tuple(choices) or declared.choices
 
-    return click.option(name, metavar="LIST", help=description + "  [required]" * required, callback=read)
+    def read(context: click.Context, parameter: click.Parameter, given: Any) -> Any:
+        if given is None and required and context.meta.get(declared.flag) is None:
+            raise click.MissingParameter(ctx=context, param=parameter)
+        return declared._replace(choices=choices).read(context.meta.get(declared.flag) if given is None else given)
+
+    attributes: dict[str, Any] = {"metavar": kind.metavar, "multiple": kind.repeated}
+    if kind is SWITCH:
+        attributes = {"is_flag": True}
+    elif choices or kind is INTEGER:
+        attributes = {
+            "type": click.Choice(choices) if choices else int,
+            "default": declared.default,
+            "show_default": True,
+        }
+    text = (description or declared.help) + " May be repeated." * kind.repeated + "  [required]" * required
+    return click.option(declared.flag, declared.name, help=text, callback=read, **attributes)
+
+
+def vector_option(flag: str, description: str, *, required: bool = False) -> Decorator:
+    """An option that takes a list of numbers, by its flag."""
+    return option(Option(flag.lstrip("-").replace("-", "_"), flag, RATIONALS, description), required=required)
 
 
 def source_argument(name: str, convert: Callable[[Document], object]) -> Decorator:
@@ -80,21 +106,8 @@ def plot_option(subject: str) -> Decorator:
     return click.option("--plot", "picture", metavar="FILE", callback=read_with(checked), help=description)
 
 
-def assignments_option(flag: str, name: str, description: str) -> Decorator:
-    reader = read_with(lambda texts: read_assignments(text.partition("=")[::2] for text in texts))
-    return click.option(
-        flag, name, metavar="CHARGE=VALUE", multiple=True, callback=reader, help=f"{description} May be repeated."
-    )
-
-
-def method_option(methods: Collection[str]) -> Decorator:
-    return click.option(
-        "--method",
-        type=click.Choice(list(methods)),
-        default="auto",
-        show_default=True,
-        help="auto is the fast route, and literal the formula as printed.",
-    )
+def method_option(methods: Collection[str], description: str | None = None) -> Decorator:
+    return option("method", description, choices=methods)
 
 
 def setting_option(name: str, setter: Callable[[Any], None], **attributes: Any) -> Decorator:
@@ -118,25 +131,18 @@ def cache_options(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 quiver_argument = source_argument("quiver", quiver_of)
-dim_option = vector_option("--dim", "The dimension vector, such as 1,2,3.", required=True)
-fi_option = vector_option("--fi", "The FI parameters, such as 1,-1. Arrows 0 -> 1 bind at (+,-).  [default: canonical]")
-stability_options = combined(fi_option, vector_option("--towards", "A direction that picks one side of a wall."))
+dim_option = option("dim", required=True)
+fi_option = option("fi")
+stability_options = combined(fi_option, option("towards"))
 problem_options = combined(quiver_argument, dim_option, stability_options)
 
 
 def single_centered_options(function: Callable[..., Any]) -> Callable[..., Any]:
-    @assignments_option("--single-centered", "single_centered", "Set one OmS, as in 1,1,1=20 or '1,1,1=t^-2+18+t^2'.")
-    @click.option("--plain-cycles", is_flag=True, help="Give each Abelian cycle the OmS of a generic superpotential.")
-    @click.option(
-        "--unknown",
-        type=click.Choice(["symbolic", "zero"]),
-        default="symbolic",
-        show_default=True,
-        help="What becomes of the other OmS.",
-    )
-    @click.option("--generalized", is_flag=True, help="Leave every OmS free, those of the nodes included.")
+    @combined(*map(option, ("single_centered", "plain_cycles", "unknown", "r_charges", "generalized")))
     @wraps(function)
     def with_values(plain_cycles: bool, **arguments: Any) -> Any:
+        if arguments["r_charges"] is None:
+            del arguments["r_charges"]
         if plain_cycles:
             values = plain_cycle_values(arguments["quiver"], arguments["dim"])
             arguments["single_centered"] = values | arguments["single_centered"]
@@ -145,16 +151,8 @@ def single_centered_options(function: Callable[..., Any]) -> Callable[..., Any]:
     return with_values
 
 
-workers_option: Decorator = click.option(
-    "--workers", type=int, default=1, show_default=True, help="The number of local processes."
-)
-
-perturbed_option: Decorator = click.option(
-    "--perturbed",
-    metavar="MATRIX",
-    callback=read_with(lambda source: read_source(source).rows),
-    help="A rational DSZ matrix that breaks ties.",
-)
+workers_option = option("workers")
+perturbed_option = option("perturbed")
 
 format_option = format_choice("text", "json", *EQUATION_FORMATS)
 index_format_option = format_choice("text", "json", *EQUATION_FORMATS, "betti", "hodge")
@@ -162,7 +160,10 @@ index_format_option = format_choice("text", "json", *EQUATION_FORMATS, "betti", 
 run_options = combined(
     cache_options,
     setting_option(
-        "--memory-limit", set_memory_limit, metavar="SIZE", help="Refuse a job that needs more.  [default: 64GB]"
+        "--memory-limit",
+        set_memory_limit,
+        metavar="SIZE",
+        help="Refuse a job that needs more.  [default: 64GB, or all there is]",
     ),
     setting_option(
         "--slow-route-limit",
@@ -170,6 +171,13 @@ run_options = combined(
         type=int,
         metavar="SECONDS",
         help="Refuse a slow route that needs longer.  [default: 300]",
+    ),
+    setting_option(
+        "--time-limit",
+        set_time_limit,
+        type=int,
+        metavar="SECONDS",
+        help="Refuse a job that needs longer.  [default: a week]",
     ),
     setting_option(
         "--progress/--no-progress",

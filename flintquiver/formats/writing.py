@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from flintquiver.algebra.expression import Expression
-from flintquiver.algebra.numbers import format_vector, read_integer, read_rational
+from flintquiver.algebra.numbers import format_vector
+from flintquiver.formats.options import OPTIONS
 from flintquiver.invariants.printed_formula import HKey
 from flintquiver.invariants.table import Table
 from flintquiver.quivers.lattice import expected_dimension, find_cycle, has_cycle_on
@@ -23,7 +24,12 @@ def record(command: str, arguments: Mapping[str, Any], **outcome: object) -> dic
 
 def input_fields(arguments: Mapping[str, Any]) -> dict[str, Any]:
     """Checked arguments in one fixed form, however they were written."""
-    return {name: _argument(name, value) for name, value in sorted(arguments.items())}
+    fields = {}
+    for name, value in sorted(arguments.items()):
+        option = OPTIONS.get(name)
+        if not (option and option.only_if_set and (value is None or value is option.default)):
+            fields[name] = plain(value) if option is None or value is None else option.kind.recorded(value)
+    return fields
 
 
 def describe_input(quiver: Quiver, dim: object, fi: object) -> tuple[str, dict[str, Any]]:
@@ -85,20 +91,3 @@ def plain(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: plain(entry) for key, entry in value.items()}
     return [plain(entry) for entry in value] if isinstance(value, list | tuple) else value
-
-
-def _argument(name: str, value: Any) -> Any:
-    if value is None:
-        return None
-    match name:
-        case "dim" | "multiplicities" | "node" | "framing":
-            return [read_integer(rank) for rank in value]
-        case "fi" | "towards" | "start" | "end" | "from_fi" | "to_fi" | "from_towards" | "to_towards":
-            return [str(read_rational(entry)) for entry in value]
-        case "charges":
-            return [_argument("dim", charge) for charge in value]
-        case "dsz" | "perturbed":
-            return [_argument("fi", row) for row in value]
-        case "single_centered" | "spectrum" | "indices" | "euler_characteristics":
-            return [{"charge": list(charge), "value": entry.to_dict()} for charge, entry in sorted(value.items())]
-    return plain(value)

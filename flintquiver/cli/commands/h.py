@@ -6,26 +6,18 @@ import click
 
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.cli import options
-from flintquiver.cli.options import QUIVER_HELP, read_with, show, without
+from flintquiver.cli.options import QUIVER_HELP, show, without
 from flintquiver.formats.writing import h_rows
 from flintquiver.invariants.printed_formula import h_factor, h_factors
-from flintquiver.parsing.text import split_vector
 from flintquiver.steps import H
 
 
 @click.command("h", epilog=QUIVER_HELP)
 @options.quiver_argument
-@options.vector_option("--dim", "List every H that is not zero and can enter the index at this dimension vector.")
+@options.option("dim", "List every H that is not zero and can enter the index at this dimension vector.")
 @options.single_centered_options
-@click.option(
-    "--charge",
-    "charges",
-    metavar="LIST",
-    multiple=True,
-    callback=read_with(lambda texts: [split_vector(text) for text in texts]),
-    help="Give the one H of these charges instead. Repeat it for each.",
-)
-@options.vector_option("--multiplicities", "One for each --charge.  [default: all 1]")
+@options.option("charges")
+@options.option("multiplicities")
 @options.perturbed_option
 @options.format_option
 @options.run_options

@@ -13,8 +13,8 @@ from flintquiver.invariants.counting import framed_invariant
 
 @click.command("higgs", epilog=QUIVER_HELP)
 @options.problem_options
-@click.option("--zero-potential", is_flag=True, help="Allow oriented cycles and edge loops, with no potential.")
-@options.vector_option("--framing", "Give the smooth model with this many framing arrows to each node.")
+@options.option("zero_potential")
+@options.option("framing")
 @options.method_option(HIGGS_METHODS)
 @options.index_format_option
 @options.plot_option("the Betti numbers")

@@ -13,10 +13,10 @@ from flintquiver.invariants import mutation
 @options.quiver_argument
 @options.dim_option
 @options.fi_option
-@options.vector_option("--node", "The node, counting from 0, or several in turn.", required=True)
-@click.option("--side", type=click.Choice(["left", "right"]), default="right", show_default=True)
-@click.option("--multiplicity", type=int, default=1, show_default=True, help="For generalized quivers.")
-@click.option("--allow-negative", is_flag=True, help="Go on even if a rank turns negative.")
+@options.option("node", required=True)
+@options.option("side")
+@options.option("multiplicity")
+@options.option("allow_negative")
 @options.format_choice("text", "json")
 def command(output_format: str, **arguments: Any) -> None:
     """Mutate a quiver, with its dimension vector and FI parameters.

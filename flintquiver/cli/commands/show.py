@@ -12,8 +12,8 @@ from flintquiver.formats.writing import describe_input
 
 @click.command("show", epilog=QUIVER_HELP)
 @options.quiver_argument
-@options.vector_option("--dim", "The dimension vector, such as 1,2,3.")
-@options.vector_option("--fi", "The FI parameters.")
+@options.option("dim")
+@options.option("fi", "The FI parameters.")
 @options.format_choice("text", "json", "latex", "mathematica")
 @options.plot_option("the quiver")
 def command(output_format: str, picture: str | None, **arguments: Any) -> None:

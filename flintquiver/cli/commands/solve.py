@@ -7,18 +7,18 @@ import click
 from flintquiver.algebra.expression import OmS
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.cli import options
-from flintquiver.cli.options import QUIVER_HELP, assignments_option, show
+from flintquiver.cli.options import QUIVER_HELP, show
 from flintquiver.invariants.inverse import solve_single_centered
 
 
 @click.command("solve", epilog=QUIVER_HELP)
 @options.quiver_argument
-@assignments_option("--index", "indices", "One known index, as in '1,1,1=y^-2+22+y^2'.")
-@assignments_option("--euler", "euler_characteristics", "One known Euler characteristic, as in 1,1,1=24.")
+@options.option("indices")
+@options.option("euler_characteristics")
 @options.stability_options
-@assignments_option("--single-centered", "single_centered", "One OmS that is known already.")
-@click.option("--generalized", is_flag=True, help="Leave every OmS free, those of the nodes included.")
-@click.option("--depend-on-y", is_flag=True, help="Accept an OmS that depends on y.")
+@options.option("single_centered", "One OmS that is known already.")
+@options.option("generalized")
+@options.option("depend_on_y")
 @options.format_option
 @options.run_options
 def command(output_format: str, **arguments: Any) -> None:

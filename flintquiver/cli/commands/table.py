@@ -12,7 +12,7 @@ from flintquiver.invariants import table as tables
 
 @click.command("table", epilog=QUIVER_HELP)
 @options.quiver_argument
-@options.vector_option("--dim", "The largest dimension vector, such as 3,4.", required=True)
+@options.option("dim", "The largest dimension vector, such as 3,4.", required=True)
 @options.stability_options
 @click.option("--branch", type=click.Choice(tables.BRANCHES), default="coulomb", show_default=True)
 @options.single_centered_options

@@ -1,0 +1,210 @@
+"""Every option, declared once: its flag, its help, how it is read from text, and its form in a JSON record.
+
+An option is named after its keyword in Python, which is also its field in a record and in a job. The commands, the
+records and the job files all read `OPTIONS`.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from flintquiver.algebra.expression import from_dict
+from flintquiver.algebra.numbers import read_integer, read_rational
+from flintquiver.errors import InputError, quoted
+from flintquiver.formats.reading import read_assignments
+from flintquiver.parsing.reader import read_source
+from flintquiver.parsing.text import split_vector
+
+
+def _unchanged(value: Any) -> Any:
+    return value
+
+
+class Kind(NamedTuple):
+    """The forms that the value of an option takes.
+
+    Attributes:
+        metavar: What stands for the value in the help.
+        read: From text, or from a value of a job file, to the argument of the Python function.
+        recorded: From an argument that the function has checked to JSON, in one form however it was written.
+        restored: From JSON back to the argument.
+        repeated: Whether the flag may be given several times. `read` then gets all the texts.
+    """
+
+    metavar: str | None
+    read: Callable[[Any], Any] = _unchanged
+    recorded: Callable[[Any], Any] = _unchanged
+    restored: Callable[[Any], Any] = _unchanged
+    repeated: bool = False
+
+
+def _read_list(value: object) -> object:
+    return split_vector(value) if isinstance(value, str) else value
+
+
+def _read_matrix(value: object) -> object:
+    return read_source(value).rows if isinstance(value, str) else value
+
+
+def _read_values(given: object) -> object:
+    if isinstance(given, Mapping):
+        return read_assignments(given.items())
+    if isinstance(given, tuple):
+        return read_assignments(text.partition("=")[::2] for text in given)
+    raise InputError(f'the given values are {quoted(given)}. Give a table such as {{ "1,1,1" = 20 }}.')
+
+
+def _integers(entries: Any) -> list[int | None]:
+    return [read_integer(entry) for entry in entries]
+
+
+def _rationals(entries: Any) -> list[str]:
+    return [str(read_rational(entry)) for entry in entries]
+
+
+SWITCH, WORD, INTEGER = Kind(None), Kind(None, str), Kind("INTEGER")
+INTEGERS = Kind("LIST", _read_list, _integers)
+RATIONALS = Kind("LIST", _read_list, _rationals)
+CHARGES = Kind(
+    "LIST", lambda lists: list(map(_read_list, lists)), lambda rows: list(map(_integers, rows)), repeated=True
+)
+MATRIX = Kind("MATRIX", _read_matrix, lambda rows: list(map(_rationals, rows)))
+VALUES = Kind(
+    "CHARGE=VALUE",
+    _read_values,
+    lambda values: [{"charge": list(charge), "value": value.to_dict()} for charge, value in sorted(values.items())],
+    lambda rows: {tuple(row["charge"]): from_dict(row["value"]) for row in rows},
+    repeated=True,
+)
+
+
+class Option(NamedTuple):
+    """One option.
+
+    Attributes:
+        name: The keyword in Python, and the field in records and jobs.
+        flag: The option on the command line.
+        kind: The forms that its value takes.
+        help: What it does. A command may put this in its own words.
+        default: Its value where it is not given.
+        choices: The words that it takes, if they are the same for every command.
+        only_if_set: Leave it out of a record while it has its default. The id of a job is a digest of its record, so
+            an option that is added to an existing command needs this.
+    """
+
+    name: str
+    flag: str
+    kind: Kind
+    help: str
+    default: Any = None
+    choices: tuple[str, ...] = ()
+    only_if_set: bool = False
+
+    def read(self, value: object) -> Any:
+        """The argument of the Python function, from text or from the value in a job file. None gives the default."""
+        if value is None:
+            return self.default if self.default is None else self.kind.read(self.default)
+        if self.kind is SWITCH and not isinstance(value, bool):
+            raise InputError(f"{self.name} is {quoted(value)}. Give true or false.")
+        if self.choices and value not in self.choices:
+            raise InputError(f"{self.name} is {quoted(value)}. Give one of: {', '.join(self.choices)}.")
+        return self.kind.read(value)
+
+
+_DECLARED = (
+    # The problem
+    Option("dim", "--dim", INTEGERS, "The dimension vector, such as 1,2,3."),
+    Option(
+        "fi", "--fi", RATIONALS, "The FI parameters, such as 1,-1. Arrows 0 -> 1 bind at (+,-).  [default: canonical]"
+    ),
+    Option("towards", "--towards", RATIONALS, "A direction that picks one side of a wall."),
+    Option(
+        "own_stability",
+        "--own-stability",
+        WORD,
+        "In place of one slope, give each vector this stability of its own.",
+        choices=("canonical", "attractor"),
+        only_if_set=True,
+    ),
+    Option("framing", "--framing", INTEGERS, "Give the smooth model with this many framing arrows to each node."),
+    # The superpotential
+    Option("single_centered", "--single-centered", VALUES, "Set one OmS, as in 1,1,1=20 or '1,1,1=t^-2+18+t^2'.", {}),
+    Option(
+        "plain_cycles",
+        "--plain-cycles",
+        SWITCH,
+        "Give each Abelian cycle the OmS of a generic superpotential.",
+        False,
+        only_if_set=True,
+    ),
+    Option(
+        "unknown",
+        "--unknown",
+        WORD,
+        "What the other OmS are: symbols, zero, or computed for a generic superpotential.",
+        "symbolic",
+        ("symbolic", "zero", "generic"),
+    ),
+    Option(
+        "r_charges",
+        "--r-charges",
+        MATRIX,
+        "For a generic superpotential, the R-charge of the arrows i -> j.  [default: 2 round each cycle]",
+        only_if_set=True,
+    ),
+    Option("generalized", "--generalized", SWITCH, "Leave every OmS free, those of the nodes included.", False),
+    Option(
+        "zero_potential", "--zero-potential", SWITCH, "Allow oriented cycles and edge loops, with no potential.", False
+    ),
+    Option(
+        "from_attractor",
+        "--from-attractor",
+        SWITCH,
+        "Take the given and unknown invariants as attractor ones.",
+        False,
+        only_if_set=True,
+    ),
+    # The route
+    Option("method", "--method", WORD, "auto is the fast route, and literal the formula as printed.", "auto"),
+    Option(
+        "branch",
+        "--branch",
+        WORD,
+        "auto takes the Higgs branch, which is faster, wherever it applies.",
+        "auto",
+        ("auto", "coulomb", "higgs"),
+    ),
+    Option("workers", "--workers", INTEGER, "The number of local processes.", 1),
+    # Centers
+    Option("dsz", "QUIVER", MATRIX, "The DSZ products of the centers."),
+    Option("perturbed", "--perturbed", MATRIX, "A rational DSZ matrix that breaks ties."),
+    Option("charges", "--charge", CHARGES, "Give the one H of these charges instead."),
+    Option("multiplicities", "--multiplicities", INTEGERS, "One for each --charge.  [default: all 1]"),
+    # Walls and chambers
+    Option("spectrum", "--index", VALUES, "One index at the first slope, as in 1,0=1. Those left out are zero.", {}),
+    Option("from_fi", "--from-fi", RATIONALS, "The slope of the given indices."),
+    Option("to_fi", "--to-fi", RATIONALS, "The slope of the wanted ones."),
+    Option("from_towards", "--from-towards", RATIONALS, "A direction that takes the first slope off its walls."),
+    Option("to_towards", "--to-towards", RATIONALS, "The same for the second."),
+    Option("unrefined", "--unrefined", SWITCH, "The indices are the values at y = 1.", False),
+    Option("start", "--start", RATIONALS, "The FI parameters where the segment starts."),
+    Option("end", "--end", RATIONALS, "Those where it ends."),
+    # The inverse problem
+    Option("indices", "--index", VALUES, "One known index, as in '1,1,1=y^-2+22+y^2'.", {}),
+    Option("euler_characteristics", "--euler", VALUES, "One known Euler characteristic, as in 1,1,1=24.", {}),
+    Option("depend_on_y", "--depend-on-y", SWITCH, "Accept an OmS that depends on y.", False),
+    # Mutation
+    Option("node", "--node", INTEGERS, "The node, counting from 0, or several in turn."),
+    Option("side", "--side", WORD, "The side of the mutation.", "right", ("left", "right")),
+    Option("multiplicity", "--multiplicity", INTEGER, "For generalized quivers.", 1),
+    Option("allow_negative", "--allow-negative", SWITCH, "Go on even if a rank turns negative.", False),
+)
+
+OPTIONS = {option.name: option for option in _DECLARED}
+
+
+def restored_arguments(fields: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments of the Python function, from the fields of a record or of a job."""
+    return {
+        name: OPTIONS[name].kind.restored(value) if name in OPTIONS and value is not None else value
+        for name, value in fields.items()
+    }
