@@ -14,11 +14,11 @@ from flintquiver.batch.plan import Plan
 from flintquiver.batch.pools import ClusterPool, LocalPool, Pool, Reply
 from flintquiver.batch.results import OK, ResultFile
 from flintquiver.errors import InputError, quoted
-from flintquiver.invariants.cache import add_records
 from flintquiver.limits import memory_limit, parse_size, slow_route_limit
 from flintquiver.memo.archive import from_plain
 from flintquiver.memo.disk import Disk, warn
 from flintquiver.memo.location import cache_settings, current_store
+from flintquiver.memo.upkeep import add_records
 from flintquiver.parallel import read_workers
 from flintquiver.progress import progress
 
