@@ -7,19 +7,21 @@ from flintquiver.quivers.lattice import Matrix
 
 
 def recursion_microseconds(size: int) -> int:
-    """The worst case, where most intervals cross zero. Typical input is much faster."""
+    """The time of the paper's recursions at worst, when most intervals give a jump. Typical input is much faster."""
     return 20 << size
 
 
 def orderings_microseconds(size: int) -> int:
+    """The time of the sum over all orderings, eq. (2.33)."""
     return factorial(size) * size**2
 
 
 def deformed_subsets_microseconds(size: int) -> int:
-    """A generic deformation gives every ordering its own L, so terms no longer merge."""
+    """The time of the recursion on subsets under a user's deformation, where each ordering has its own power of q."""
     return int(15 * 3**size + factorial(size) // 2)
 
 
 def subsets_memory(dsz: Matrix) -> int:
+    """The memory of the recursion on subsets, which keeps a few packed polynomials for each subset."""
     size = len(dsz)
     return (200 + 8 * size + arrow_count(dsz) * slot_bits(size) // 16 << size) + 500 * arrow_count(dsz)

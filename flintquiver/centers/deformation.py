@@ -8,7 +8,8 @@ from flintquiver.quivers.lattice import Matrix, Vector, as_matrix
 def component_order(dsz: Matrix) -> Vector:
     """The nodes, by the topological order of their strongly connected components and then as given.
 
-    Arrows added in this order close no cycle between components.
+    A deformation that is positive along this order adds only arrows that point forwards. So it closes no new oriented
+    cycle between components, as the paper's footnote to eq. (3.7) advises.
     """
     nodes = range(len(dsz))
     ancestors = [sum(1 << tail for tail in nodes if tail == head or dsz[tail][head] > 0) for head in nodes]
@@ -19,7 +20,10 @@ def component_order(dsz: Matrix) -> Vector:
 
 
 def lexicographic(order: Vector, base: int = 2) -> Matrix:
-    """A matrix that is positive along `order`, where each pair outweighs all later ones taken `base` − 1 times each."""
+    """An antisymmetric matrix whose entries are falling powers of `base`, over the pairs of nodes taken along `order`.
+
+    In a sum that holds each entry fewer than `base` times, the first pair that does not cancel decides the sign.
+    """
     matrix = [[0] * len(order) for _ in order]
     for power, (i, j) in enumerate(reversed(list(combinations(order, 2)))):
         matrix[i][j], matrix[j][i] = base**power, -(base**power)
@@ -32,7 +36,7 @@ def deformation_scale(direction: Matrix, pairs: int = 1) -> int:
 
 
 def deformed(dsz: Matrix, direction: Matrix, pairs: int = 1) -> Matrix:
-    """(dsz + ε·direction)/ε."""
+    """(dsz + ε·direction)/ε: an integer matrix in which `direction` decides the sign of each L that was zero."""
     scale = deformation_scale(direction, pairs)
     return tuple(
         tuple(scale * entry + nudge for entry, nudge in zip(row, nudges, strict=True))

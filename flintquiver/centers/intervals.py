@@ -4,7 +4,8 @@ Put P = M = 1 on single centers, and on longer intervals
 
     R[k,l] = Σ_j M[k,j] P[j+1,l],        M[k,l] = −R[k,l] if L < 0 else 0,        P = R + M.
 
-Then G = R[whole], and F = Σ Π M[block] over the cuts into blocks whose partial FI sums are all positive.
+Then G = R[whole], and F = Σ Π M[block] over the cuts into blocks whose partial FI sums are all positive. Theorem 2 of
+docs/proof.md shows that these solve the paper's recursions, eqs. (2.20) and (2.38).
 """
 
 from collections import Counter
@@ -36,6 +37,7 @@ def wall_coordinates(dsz: Matrix, fi: Vector | None) -> list[int]:
 
 
 def from_wall_coordinates(coordinates: list[int], size: int) -> tuple[Matrix, Vector | None]:
+    """The inverse of `wall_coordinates`: the DSZ matrix, and the FI parameters if there are coordinates for them."""
     sums = Counter(dict(zip(intervals(size), coordinates, strict=False)))
     matrix = [[0] * size for _ in range(size)]
     for i, j in intervals(size):
@@ -46,6 +48,7 @@ def from_wall_coordinates(coordinates: list[int], size: int) -> tuple[Matrix, Ve
 
 
 def collinear_closed_form(dsz: Matrix, fi: Sequence[int]) -> int:
+    """The collinear index F of the centers in their given order."""
     blocks, _ = _blocks(dsz)
     # cuts[k] sums over the ways to cut the first k centers into blocks, if a cut may fall after them.
     cuts = [1]
@@ -56,6 +59,7 @@ def collinear_closed_form(dsz: Matrix, fi: Sequence[int]) -> int:
 
 
 def scaling_closed_form(dsz: Matrix) -> int:
+    """The scaling index G of the centers in their given order."""
     return _blocks(dsz)[1]
 
 

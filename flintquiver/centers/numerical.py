@@ -1,4 +1,4 @@
-"""Collinear equilibria in floating point: the critical points of `ecou2` and `ewhW`, and the indices that they give."""
+"""Collinear equilibria in floating point: the critical points of eqs. (1.7) and (2.34), and the indices they give."""
 
 import random
 from collections import Counter
@@ -30,17 +30,23 @@ class Equilibrium(NamedTuple):
     positions: tuple[float, ...]
     """The position of each center. The leftmost is at 0."""
     hessian_sign: int
+    """The sign of det W'', with which the solution counts in F or G."""
 
 
 class Equilibria(NamedTuple):
-    """What the numerical solver found."""
+    """The solutions that `collinear_solutions` or `scaling_solutions` found. `plot` draws them."""
 
     solutions: tuple[Equilibrium, ...]
+    """The solutions, sorted by their positions."""
     complete: bool
     """False if the solver cannot be sure that it found every solution."""
 
     def signed_count(self) -> int:
-        """The sum of the Hessian signs. Raises UncertainError unless the list is complete."""
+        """The sum of the Hessian signs, which for one ordering of the centers is the index F or G.
+
+        Raises:
+            UncertainError: If the list is not known to be complete.
+        """
         if not self.complete:
             raise UncertainError(
                 "the numerical solver cannot be sure that it found every solution: the input is too close to a "
@@ -70,6 +76,7 @@ def solve(configurations: Sequence[Configuration], unit: Fraction = Fraction(1))
 
 
 def solve_all_orderings(dsz: Matrix, fi: Vector, unit: Fraction) -> Equilibria:
+    """The equilibria with the centers in any order. Half of the orderings are solved, and the rest are reflections."""
     orderings = _up_to_reflection(len(fi))
     results = solve([(submatrix(dsz, order), tuple(fi[i] for i in order)) for order in orderings], unit)
     solutions = set()
@@ -87,7 +94,7 @@ def signed_count(dsz: Matrix, fi: Vector | None = None) -> int:
 
 
 def numerical_index(dsz: Matrix, generic_dsz: Matrix, fi: Vector, generic_fi: Vector) -> Ratio:
-    """`eindex`, with ties broken as in the generic matrix and FI parameters."""
+    """The Coulomb index by eq. (1.9), with ties broken as in the generic matrix and FI parameters."""
     size = len(fi)
     orderings = _up_to_reflection(size)
     configurations = []
@@ -108,7 +115,11 @@ def numerical_index(dsz: Matrix, generic_dsz: Matrix, fi: Vector, generic_fi: Ve
 
 
 def _signed_counts(configurations: Sequence[Configuration]) -> list[int]:
-    """Small integers can be too special for the solver. It then gets other parameters, with no wall in between."""
+    """F or G of each configuration.
+
+    Small integers can make a critical point degenerate, so that the solver is unsure. It then runs again on other
+    parameters with no wall in between, which have the same index.
+    """
     noise = random.Random(0)
     counts = []
     for (dsz, fi), result in zip(configurations, solve(configurations), strict=True):
@@ -120,12 +131,16 @@ def _signed_counts(configurations: Sequence[Configuration]) -> list[int]:
 
 
 def _up_to_reflection(size: int) -> list[Vector]:
-    """Reflecting the line maps solutions to solutions, and W to −W."""
+    """One ordering of each mirror pair. Reflecting the line maps solutions to solutions, and W to −W."""
     return [order for order in permutations(range(size)) if order[0] <= order[-1]]
 
 
 def _normalized(dsz: Matrix, fi: Vector | None) -> tuple[list[list[float]], list[float], float, Fraction]:
-    """Parameters of size 1, a distance well short of the nearest wall, and the unit of length that results."""
+    """The problem rescaled for floating point.
+
+    Returns the DSZ products and the FI parameters, each with largest entry 1; a distance well short of the nearest
+    wall; and the unit of length that results.
+    """
     size, sums = len(dsz), interval_sums(dsz)
     dsz_scale, fi_scale = max(map(max, dsz)) or 1, max(map(abs, fi or [0])) or 1
     distances = [Fraction(abs(sums[first][last]), dsz_scale) for first, last in intervals(size)]

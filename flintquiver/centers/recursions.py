@@ -19,24 +19,24 @@ Products: TypeAlias = dict[tuple[int, int], fmpq]
 
 
 def first_recursion(dsz: Matrix, fi: Sequence[int]) -> int:
-    """F by `efinal1` and `edeltafs1`: scale α_ij for |i − j| ≥ 2."""
+    """F by eqs. (2.20) and (2.32), which scale α_ij for |i − j| ≥ 2."""
     return _first(_in_general_position(dsz), list(fi))
 
 
 def second_recursion(dsz: Matrix, fi: Sequence[int]) -> int:
-    """F by `enewrecur`, with its misprints corrected: scale the charge of the last center."""
+    """F by eq. (4.34), which scales the charge of the last center. docs/misprints.md lists the corrections to it."""
     return _second(_in_general_position(dsz), list(fi))
 
 
 def scaling_recursion(dsz: Matrix) -> int:
-    """G by `egrecur` and `escal1` to `escal3`."""
+    """G by eq. (2.38), with the jumps of eqs. (2.45) to (2.47). G = 1 for two centers makes eq. (2.54) one of those."""
     products, last = _in_general_position(dsz), len(dsz) - 1
     products[0, last] -= _total(products, 0, last)
     return _scaling(products, len(dsz))
 
 
 def nearest_neighbour_index(dsz: Matrix, fi: Sequence[int]) -> int:
-    """F_0 of `efinal`, which is F itself when there is no oriented cycle."""
+    """F_0 of eq. (2.9), which is F itself when there is no oriented cycle."""
     return _nearest([dsz[k][k + 1] for k in range(len(fi) - 1)], fi)
 
 
@@ -80,7 +80,7 @@ def _scaling(products: Products, size: int) -> int:
     index = _sign(products[last - 1, last]) * _step(-products[last - 1, last] * probe)
     if index:
         index *= _scaling(_part(start, 0, last - 1), last)
-    # escal1 and escal2 are the intervals that hold the last center, and escal3 those that end just before it.
+    # The intervals that hold the last center give eqs. (2.45) and (2.46), and those that end before it eq. (2.47).
     for first, end in [*((k, last) for k in range(1, last - 1)), *((k, last - 1) for k in range(1, last - 2))]:
         weight, merged = _crossing(start, products, first, end)
         if weight:
@@ -91,12 +91,17 @@ def _scaling(products: Products, size: int) -> int:
 def _collinear_jump(
     start: Products, end: Products, fi: list[int], first: int, last: int, index: Callable[[Products, list[int]], int]
 ) -> int:
+    """The jump of F, eq. (2.32), where the centers from `first` to `last` form a scaling solution."""
     weight, merged = _crossing(start, end, first, last)
     return weight and weight * index(merged, [*fi[:first], sum(fi[first : last + 1]), *fi[last + 1 :]])
 
 
 def _crossing(start: Products, end: Products, first: int, last: int) -> tuple[int, Products]:
-    """Where L of the interval passes through zero: sign(dL)·G of the interval, and the matrix with it as one center."""
+    """The point between `start` and `end` where L of the interval passes through zero.
+
+    Returns sign(dL)·G of the interval there, and the products with the interval merged into one center. The first is
+    0 if L keeps its sign.
+    """
     before, after = _total(start, first, last), _total(end, first, last)
     if not _step(-before * after):
         return 0, {}
@@ -120,10 +125,12 @@ def _in_general_position(dsz: Matrix) -> Products:
 
 
 def _total(products: Products, first: int, last: int) -> fmpq:
+    """L of the interval."""
     return sum(_part(products, first, last).values(), fmpq())
 
 
 def _part(products: Products, first: int, last: int) -> Products:
+    """The products within the interval, with its centers numbered from 0."""
     return {(i - first, j - first): products[i, j] for i, j in combinations(range(first, last + 1), 2)}
 
 

@@ -57,7 +57,7 @@ class ScalingIndexEntry(_SignsEntry):
 
 @dataclass
 class CoulombIndexEntry(Entry[Ratio]):
-    """`index_by_subsets`, where the stability may lie on a threshold."""
+    """The Coulomb index by the recursion on subsets. The stability may lie on a threshold."""
 
     kind = "index"
 

@@ -28,7 +28,10 @@ from flintquiver.quivers.lattice import Matrix, Vector
 
 
 def index_by_subsets(dsz: Matrix, fi: Vector, direction: Matrix | None = None) -> Ratio:
-    """Ties are broken by dsz + ε·direction first, and then by the labels. No proper subset may have FI sum zero."""
+    """The Coulomb index of eq. (2.33). No proper subset of the centers may have FI sum zero.
+
+    Ties are broken by dsz + ε·direction first, and then by the labels.
+    """
     weights: Counter[int] = Counter()
     if direction is None:
         bits, arrows = slot_bits(len(fi)), arrow_count(dsz)
@@ -46,7 +49,10 @@ def index_by_subsets(dsz: Matrix, fi: Vector, direction: Matrix | None = None) -
 
 
 def slot_bits(size: int) -> int:
-    """Each of the n! orderings weighs at most the Catalan number C_n, since only one of M and P is not zero."""
+    """The bits that one coefficient of a packed polynomial needs.
+
+    Each of the n! orderings weighs at most the Catalan number C_n, since only one of M and P is not zero.
+    """
     return bits_for(factorial(size) * comb(2 * size, size) // (size + 1))
 
 
@@ -68,7 +74,7 @@ class _Ring(Protocol):
 
 
 def _sum_over_orderings(dsz: Matrix, fi: Vector, ring: _Ring) -> Any:
-    """Σ_orderings F·q^forwards."""
+    """Σ F·q^k over the orderings, where k is the number of arrows that point forwards."""
     size, unit, one = len(fi), ring.unit, ring.one
     zero, whole = one - one, (1 << size) - 1
     # arrows_into[i][S]: the arrows from center i into the subset S, as a shift.

@@ -40,13 +40,30 @@ def collinear_index(
     *,
     method: Literal["auto", "literal", "second_recursion", "numerical"] = "auto",
 ) -> int:
-    """F = Σ sign det W'' over the critical points with x_0 < x_1 < … of W = −Σ_{i<j} α_ij log(x_j − x_i) − Σ c_i x_i.
+    """The collinear index F: the signed number of equilibria of centers that stand on a line in the given order.
 
-    The entries of `dsz` may be rational. "auto" is a closed form, "literal" the recursion of section 2.3.1, and
-    "second_recursion" that of the paper's added note. A tie raises TieError.
+        F = Σ sign det W'',        W = −Σ_{i<j} α_ij log(x_j − x_i) − Σ c_i x_i.
 
-    >>> collinear_index([[0, 2, -9], [-2, 0, 3], [9, -3, 0]], fi=(-2, 1, 1))
-    -1
+    The sum runs over the critical points with x_0 < x_1 < … of the potential W, eq. (1.7). F is the weight of this
+    ordering in the Coulomb index, eq. (2.33).
+
+    Args:
+        dsz: The DSZ products α_ij of the centers. They may be rational.
+        fi: The FI parameter c_i of each center. If their sum is not zero, their mean is subtracted.
+        method: "auto" is a closed form. "literal" is the recursion of eq. (2.20), and "second_recursion" that of
+            eq. (4.34). "numerical" finds the critical points, for up to 6 centers.
+
+    Returns:
+        The integer F.
+
+    Raises:
+        TieError: If the α_ij within an interval of centers add up to zero, or the first few c_i do.
+        UncertainError: If the numerical solver cannot be sure that it found every critical point.
+        SizeLimitError: If there are too many centers for the method.
+
+    Examples:
+        >>> collinear_index([[0, 2, -9], [-2, 0, 3], [9, -3, 0]], fi=(-2, 1, 1))
+        -1
     """
     require_method(method, COLLINEAR_METHODS)
     matrix, stability, _ = _read_centers(dsz, fi)
@@ -62,12 +79,30 @@ def collinear_index(
 
 
 def scaling_index(dsz: RationalMatrixLike, *, method: Literal["auto", "literal", "numerical"] = "auto") -> int:
-    """G = Σ sign det Ŵ'' over the critical points with 0 = z_0 < z_1 < … = 1 of Ŵ = −Σ_{i<j} α_ij log(z_j − z_i).
+    """The scaling index G: the signed number of scaling solutions on a line, with the centers in the given order.
 
-    It needs Σ_{i<j} α_ij = 0. "auto" is a closed form, and "literal" the recursion of section 2.3.2.
+        G = Σ sign det Ŵ'',        Ŵ = −Σ_{i<j} α_ij log(z_j − z_i).
 
-    >>> scaling_index([[0, 2, -5], [-2, 0, 3], [5, -3, 0]])
-    1
+    The sum runs over the critical points with 0 = z_0 < z_1 < … = 1 of the potential Ŵ, eq. (2.34). G gives the jump
+    of F where these centers can come together, eq. (2.32).
+
+    Args:
+        dsz: The DSZ products α_ij of two or more centers. They may be rational, and need Σ_{i<j} α_ij = 0.
+        method: "auto" is a closed form, and "literal" the recursion of eq. (2.38). "numerical" finds the critical
+            points, for up to 6 centers.
+
+    Returns:
+        The integer G, which is 1 for two centers.
+
+    Raises:
+        QuiverError: If the α_ij with i < j do not add up to zero.
+        TieError: If those within a shorter interval of centers do. G is not defined there.
+        UncertainError: If the numerical solver cannot be sure that it found every critical point.
+        SizeLimitError: If there are too many centers for the method.
+
+    Examples:
+        >>> scaling_index([[0, 2, -5], [-2, 0, 3], [5, -3, 0]])
+        1
     """
     require_method(method, SCALING_METHODS)
     matrix = _read_scaling(dsz)
@@ -77,13 +112,25 @@ def scaling_index(dsz: RationalMatrixLike, *, method: Literal["auto", "literal",
 
 
 def collinear_solutions(dsz: RationalMatrixLike, fi: StabilityLike, *, all_orderings: bool = False) -> Equilibria:
-    """The solutions on a line of Σ_j α_ij/|x_i − x_j| = c_i, in floating point, for up to 6 centers.
+    """The equilibrium positions of centers on a line, in floating point. They solve eq. (1.5),
 
-    The centers stand in the given order, as for F, unless `all_orderings` is set.
+        Σ_{j≠i} α_ij/|x_i − x_j| = c_i.
 
-    >>> (solution,), complete = collinear_solutions([[0, 3], [-3, 0]], fi=(2, -2))
-    >>> [round(x, 9) for x in solution.positions], solution.hessian_sign, complete
-    ([0.0, 1.5], 1, True)
+    Args:
+        dsz: The DSZ products α_ij of up to 6 centers. They may be rational.
+        fi: The FI parameter c_i of each center. If their sum is not zero, their mean is subtracted.
+        all_orderings: Let the centers stand in any order. By default they stand in the given one, as for F.
+
+    Returns:
+        The solutions with the signs of their Hessians, and whether the solver is sure that it found them all.
+
+    Raises:
+        SizeLimitError: If there are more than 6 centers.
+
+    Examples:
+        >>> (solution,), complete = collinear_solutions([[0, 3], [-3, 0]], fi=(2, -2))
+        >>> [round(x, 9) for x in solution.positions], solution.hessian_sign, complete
+        ([0.0, 1.5], 1, True)
     """
     matrix, stability, unit = _read_centers(dsz, fi)
     _require_affordable("numerical", len(matrix))
@@ -93,7 +140,23 @@ def collinear_solutions(dsz: RationalMatrixLike, fi: StabilityLike, *, all_order
 
 
 def scaling_solutions(dsz: RationalMatrixLike) -> Equilibria:
-    """The scaling solutions that G counts, with the first center at 0 and the last at 1, for up to 6 centers."""
+    """The scaling solutions that G counts, in floating point: the critical points of eq. (2.34).
+
+    Args:
+        dsz: The DSZ products α_ij of 2 to 6 centers. They may be rational, and need Σ_{i<j} α_ij = 0.
+
+    Returns:
+        The solutions, with the first center at 0 and the last at 1, and whether the solver is sure that it found all.
+
+    Raises:
+        QuiverError: If the α_ij with i < j do not add up to zero.
+        SizeLimitError: If there are more than 6 centers.
+
+    Examples:
+        >>> (solution,), complete = scaling_solutions([[0, 2, -5], [-2, 0, 3], [5, -3, 0]])
+        >>> [round(z, 9) for z in solution.positions]
+        [0.0, 0.4, 1.0]
+    """
     matrix = _read_scaling(dsz)
     _require_affordable("numerical", len(matrix))
     return numerical.solve([(matrix, None)])[0]
@@ -127,6 +190,7 @@ def _read_scaling(dsz: object) -> Matrix:
 
 
 def _require_no_tie(dsz: Matrix, name: str, spared: tuple[int, int] | None) -> None:
+    """Raise TieError if L vanishes on any interval but `spared`."""
     sums = interval_sums(dsz)
     for first, last in intervals(len(dsz)):
         if not sums[first][last] and (first, last) != spared:

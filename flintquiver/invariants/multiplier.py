@@ -26,17 +26,30 @@ from flintquiver.quivers.quiver import Quiver
 
 
 def with_multiplier(function: Callable[..., Expression], /, *arguments: Any, **options: Any) -> MultiplierFormula:
-    """What function(*arguments, **options) gives when every arrow is replaced by m, for all integers m ≥ 1 at once.
+    """An index with every arrow replaced by m arrows, as one formula for all integers m ≥ 1.
 
-    `function` is `coulomb_index`, `stack_invariant`, `higgs_branch` or `coulomb_branch`. The last three go by the
-    printed formulae, and have their limits. The values of OmS are taken to be the same for every m.
+    The formula is a Laurent polynomial in u = (−y)^m and a polynomial in m, on each residue class of m. It comes from
+    eqs. (2.33), (3.3) and (4.2) as printed, and so reaches only their ranks. Each Ω_S is the same for all m.
 
-    >>> projective_space = with_multiplier(higgs_branch, Quiver.kronecker(1), dim=(1, 1))
-    >>> projective_space
-    -y*u^-1/(1 - y^2) + y*u/(1 - y^2)
-    with u = (-y)^m, for integers m >= 1
-    >>> projective_space(3)
-    y^-2 + 1 + y^2
+    Args:
+        function: One of `coulomb_index`, `stack_invariant`, `higgs_branch` and `coulomb_branch`.
+        *arguments: The arguments of that function, for m = 1.
+        **options: Its keywords. A generic superpotential is refused, since its Ω_S depend on m.
+
+    Returns:
+        The formula. Call it with a number m to get that index.
+
+    Raises:
+        InputError: If the function or an option takes no multiplier. The function's own errors apply too.
+        SizeLimitError: If the printed formula is estimated to pass the limit on slow routes.
+
+    Examples:
+        >>> projective_space = with_multiplier(higgs_branch, Quiver.kronecker(1), dim=(1, 1))
+        >>> projective_space
+        -y*u^-1/(1 - y^2) + y*u/(1 - y^2)
+        with u = (-y)^m, for integers m >= 1
+        >>> projective_space(3)
+        y^-2 + 1 + y^2
     """
     if function not in (coulomb_index, stack_invariant, higgs_branch, coulomb_branch):
         raise InputError(
@@ -53,6 +66,11 @@ def with_multiplier(function: Callable[..., Expression], /, *arguments: Any, **o
         raise InputError(f"method is {quoted(given['method'])}, which takes no multiplier. Leave it out.")
     problem = read_problem(given["quiver"], given["dim"], given["fi"], given["towards"])
     if function is coulomb_branch:
+        if given["unknown"] == "generic" or given["r_charges"] is not None:
+            raise InputError(
+                "the single-centered invariants of a generic superpotential depend on the multiplier. "
+                'Leave out unknown="generic" and r_charges, and substitute the values for each m afterwards.'
+            )
         rules = GivenInvariants(problem.quiver, given["single_centered"], given["unknown"], given["generalized"])
         return _coulomb(problem, rules)
     if function is higgs_branch and not given["zero_potential"]:
@@ -70,6 +88,7 @@ def with_multiplier(function: Callable[..., Expression], /, *arguments: Any, **o
 
 
 def _coulomb(problem: Problem, rules: GivenInvariants) -> MultiplierFormula:
+    """The Coulomb branch formula, evaluated once for each residue class of m."""
     quiver = deformed_quiver(problem, None)
     # Without scaling solutions there is no H, and only the sign of (−y)^m depends on the residue.
     has_h = rules.generalized or problem.named_cycle()

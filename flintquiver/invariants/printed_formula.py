@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from flintquiver.algebra.expression import Expression, Operand, RationalFunction, from_terms, terms_of, total_of
 from flintquiver.algebra.numbers import format_vector, read_integer, read_sequence
@@ -10,6 +10,7 @@ from flintquiver.algebra.symbols import collect
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.errors import DimensionVectorError, InputError, quoted
 from flintquiver.invariants.collinear import RationalMatrixLike
+from flintquiver.invariants.routes import Unknown, read_given
 from flintquiver.limits import require_memory, require_time
 from flintquiver.literal import minimal_modification as modification
 from flintquiver.literal.cost import coulomb_microseconds
@@ -28,9 +29,10 @@ HKey: TypeAlias = tuple[tuple[Vector, ...], Vector]
 
 
 class Breakdown(NamedTuple):
-    """The Coulomb branch formula, term by term."""
+    """The Coulomb branch formula term by term, as `coulomb_breakdown` returns it. `print` lists the terms."""
 
     terms: tuple[CoulombTerm, ...]
+    """One term for each set of centers whose weight is not zero."""
     total: Expression
     """The sum of the contributions: the index."""
 
@@ -49,13 +51,25 @@ class Breakdown(NamedTuple):
 
 
 def minimal_modification(function: Operand) -> Expression:
-    """The Laurent polynomial, symmetric under y → 1/y, that matches the expansion about y = 0 up to y^0.
+    """The Laurent polynomial, symmetric under y → 1/y, that agrees with a function about y = 0 up to the power y^0.
 
-    This is the contour integral of arXiv:1302.5498, appendix A.4. Symbols and t count as constants.
+    If f = Σ f_k y^k, then the contour integral of eq. (A.1) gives
 
-    >>> from flintquiver import y
-    >>> minimal_modification((y**-4 + y**4) / (y - 1 / y) ** 2)
-    y^-2 + 2 + y^2
+        f_0 + Σ_{k>0} f_{−k} (y^k + y^−k).
+
+    Args:
+        function: A rational function f of y. Symbols and t count as constants.
+
+    Returns:
+        The minimal modification of f.
+
+    Raises:
+        InputError: If a denominator holds t.
+
+    Examples:
+        >>> from flintquiver import y
+        >>> minimal_modification((y**-4 + y**4) / (y - 1 / y) ** 2)
+        y^-2 + 2 + y^2
     """
     terms = terms_of(function)
     if any(t_power for ratio in terms.values() for _, t_power, _ in ratio.denominator_rows()):
@@ -70,13 +84,31 @@ def h_factor(
     *,
     perturbed: "RationalMatrixLike | None" = None,
 ) -> RationalFunction:
-    """H({β_i}; {m_i}; y), the coefficient of Π Ω_S(β_i; y^m_i) in Ω_tot(Σ m_i β_i) (arXiv:1302.5498, section 3.1).
+    """The factor H({β_i}; {m_i}; y), which accounts for scaling solutions in eq. (3.4),
 
-    It is symmetric under y → 1/y, vanishes at y = 0, and makes that product's coefficient in the index a Laurent
-    polynomial. Where there are ties it depends on the deformation, as `coulomb_index` does.
+        Ω_tot(α; y) = Ω_S(α; y) + Σ H({β_i}; {m_i}; y) Π Ω_S(β_i; y^m_i),        Σ m_i β_i = α.
 
-    >>> h_factor(Quiver.cycle(4, 4, 4), [(1, 0, 0), (0, 1, 0), (0, 0, 1)], (1, 1, 1))
-    -2*y^2/(1 - 2*y^2 + y^4)
+    The minimal modification hypothesis fixes it: H is symmetric under y → 1/y, vanishes at y = 0, and makes the
+    coefficient of its product in the index a Laurent polynomial. It does not depend on the FI parameters.
+
+    Args:
+        quiver: A `Quiver`, or anything that makes one.
+        charges: The charges β_i. A charge may be repeated.
+        multiplicities: The positive integer m_i of each charge.
+        perturbed: A rational DSZ matrix near the quiver's, eq. (3.7). Where the DSZ products of some centers add up to
+            zero, H depends on it, as `coulomb_index` does. By default a fixed lexicographic deformation decides.
+
+    Returns:
+        A rational function of y, which is zero for fewer than three charges.
+
+    Raises:
+        DimensionVectorError: If the charges do not fit the quiver or the multiplicities.
+        OrientedCycleError: If the quiver has an edge loop or a 2-cycle.
+        SizeLimitError: If the job is estimated to pass the limit on slow routes.
+
+    Examples:
+        >>> h_factor(Quiver.cycle(4, 4, 4), [(1, 0, 0), (0, 1, 0), (0, 0, 1)], (1, 1, 1))
+        -2*y^2/(1 - 2*y^2 + y^4)
     """
     quiver = Quiver(quiver)
     product = read_product(charges, multiplicities, quiver.node_count)
@@ -92,17 +124,37 @@ def h_factors(
     dim: VectorLike,
     *,
     single_centered: Mapping[Any, Operand] | None = None,
-    unknown: Literal["symbolic", "zero"] = "symbolic",
+    unknown: Unknown = "symbolic",
+    r_charges: Any = None,
     generalized: bool = False,
     perturbed: "RationalMatrixLike | None" = None,
 ) -> dict[HKey, RationalFunction]:
-    """Every H that is not zero and can enter the index at `dim`, keyed by (charges, multiplicities).
+    """Every factor H of eq. (3.4) that is not zero and can enter the index at `dim`, those of sub-quivers included.
 
-    >>> h_factors(Quiver.cycle(4, 4, 4), (1, 1, 1))
-    {(((0, 0, 1), (0, 1, 0), (1, 0, 0)), (1, 1, 1)): -2*y^2/(1 - 2*y^2 + y^4)}
+    An H cannot enter if one of the Ω_S that it multiplies is zero. That is all that the options on Ω_S change here.
+
+    Args:
+        quiver: A `Quiver`, or anything that makes one.
+        dim: The rank of each node.
+        single_centered: Values of Ω_S by charge, as in `coulomb_branch`.
+        unknown: What the other Ω_S are, as in `coulomb_branch`.
+        r_charges: The R-charges for `unknown="generic"`, as in `coulomb_branch`.
+        generalized: Leave every Ω_S free, so that every H can enter.
+        perturbed: A rational DSZ matrix that breaks ties, as in `h_factor`.
+
+    Returns:
+        The values of `h_factor`, keyed by (charges, multiplicities).
+
+    Raises:
+        OrientedCycleError: If the quiver has an edge loop or a 2-cycle.
+        SizeLimitError: If the job is estimated to pass the limit on slow routes.
+
+    Examples:
+        >>> h_factors(Quiver.cycle(4, 4, 4), (1, 1, 1))
+        {(((0, 0, 1), (0, 1, 0), (1, 0, 0)), (1, 1, 1)): -2*y^2/(1 - 2*y^2 + y^4)}
     """
     problem = read_problem(quiver, dim, None, None)
-    rules = GivenInvariants(problem.quiver, single_centered, unknown, generalized)
+    rules = read_given(problem, single_centered, unknown, generalized, r_charges)
     solver = HFactors(deformed_quiver(problem, perturbed))
     require_literal_time(problem, rules)
     factors = constituents(problem.ranks, lambda charge: rules.value(problem.embed(charge)))
@@ -121,21 +173,46 @@ def coulomb_breakdown(
     *,
     towards: StabilityLike | None = None,
     single_centered: Mapping[Any, Operand] | None = None,
-    unknown: Literal["symbolic", "zero"] = "symbolic",
+    unknown: Unknown = "symbolic",
+    r_charges: Any = None,
     generalized: bool = False,
     perturbed: "RationalMatrixLike | None" = None,
     h_values: Mapping[Any, Operand] | None = None,
 ) -> Breakdown:
-    """Q̄(γ) = Σ_{α_1+…+α_n=γ} g({α_i})/|Aut| · Π Ω̄_tot(α_i), term by term (arXiv:1302.5498, section 3.1).
+    """The Coulomb branch formula, eq. (3.3), with one term for each set of centers.
 
-    The arguments are those of `coulomb_branch`. The terms depend on `perturbed` and the total does not. `h_values`,
-    keyed as in `h_factors`, replaces the minimal modification hypothesis; an H that it leaves out is zero.
+        Ω̄(γ) = Σ_{α_1+…+α_n=γ} g({α_i})/|Aut| · Π Ω̄_tot(α_i).
 
-    >>> [term.contribution for term in coulomb_breakdown(Quiver.kronecker(2), (1, 2)).terms]
-    [-1/2*y^-2 - 1/2*y^2, 1/2*y^-2 + 1 + 1/2*y^2]
+    Here g is the Coulomb index, with F taken from its closed form. If γ is not primitive, further terms turn the
+    rational index Ω̄ into the integer one.
+
+    Args:
+        quiver: A `Quiver`, or anything that makes one.
+        dim: The rank of each node.
+        fi: The FI parameters, as in `coulomb_branch`.
+        towards: A direction v. The stability is then fi + εv, which picks one side of a wall.
+        single_centered: Values of Ω_S by charge, as in `coulomb_branch`.
+        unknown: What the other Ω_S are, as in `coulomb_branch`.
+        r_charges: The R-charges for `unknown="generic"`, as in `coulomb_branch`.
+        generalized: Leave every Ω_S free, those of the nodes and of their multiples included.
+        perturbed: A rational DSZ matrix that breaks ties, eq. (3.7). The terms depend on it, and the total does not.
+        h_values: Values of H, keyed as in `h_factors`, to use in place of the minimal modification hypothesis. An H
+            that is left out is zero.
+
+    Returns:
+        The terms, and their total, which is the index.
+
+    Raises:
+        WallError: If the FI parameters lie on a wall.
+        OrientedCycleError: If the quiver has an edge loop or a 2-cycle.
+        SizeLimitError: If the job is estimated to pass the limit on slow routes.
+
+    Examples:
+        >>> [term.contribution for term in coulomb_breakdown(Quiver.kronecker(2), (1, 2)).terms]
+        [-1/2*y^-2 - 1/2*y^2, 1/2*y^-2 + 1 + 1/2*y^2]
     """
     problem = read_problem(quiver, dim, fi, towards)
-    rules = GivenInvariants(problem.quiver, single_centered, unknown, generalized)
+    rules = read_given(problem, single_centered, unknown, generalized, r_charges)
     formula = printed_formula(problem, rules, perturbed, h_values)
     problem.require_no_wall()
     return formula(problem)
@@ -163,6 +240,7 @@ def printed_formula(
 
 
 def deformed_quiver(problem: Problem, perturbed: object) -> DeformedQuiver:
+    """The nodes of positive rank, under the one deformation that all their Coulomb indices and H factors share."""
     problem.require_dsz_quiver()
     direction = read_direction(perturbed, problem.quiver.dsz)
     require_memory(polynomial_memory(problem.dsz, problem.ranks))
@@ -170,6 +248,8 @@ def deformed_quiver(problem: Problem, perturbed: object) -> DeformedQuiver:
 
 
 def require_literal_time(problem: Problem, rules: GivenInvariants, runs: int = 1) -> None:
+    """Refuse the problem if this many runs of the printed formula would pass the limit on slow routes."""
+
     def can_be_center(charge: Vector) -> bool:
         return rules.generalized or len(support(charge)) == 1 or has_cycle_on(problem.dsz, charge)
 
@@ -177,7 +257,7 @@ def require_literal_time(problem: Problem, rules: GivenInvariants, runs: int = 1
 
 
 def read_product(charges: object, multiplicities: object, size: int | None = None) -> Product:
-    """Without a size, the first charge sets it."""
+    """Check the arguments of an H. Each charge needs `size` entries, or by default as many as the first."""
     entries = read_sequence(charges) or []
     size = size or (len(read_any_charge(entries[0])) if entries else 0)
     vectors = [read_charge(charge, size, f"charges[{i}]") for i, charge in enumerate(entries)]
@@ -191,6 +271,7 @@ def read_product(charges: object, multiplicities: object, size: int | None = Non
 
 
 def _given_h(problem: Problem, h_values: object) -> Callable[[Product], Expression]:
+    """Check the user's table of H, and return it as a function of the product."""
     if not isinstance(h_values, Mapping):
         raise InputError(f"h_values is {quoted(h_values)}. Give a dict, as h_factors returns one.")
     table = {}

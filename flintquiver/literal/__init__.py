@@ -1,4 +1,5 @@
-"""The branch formulae as arXiv:1302.5498 prints them. Names such as `essp1` are the labels of its equations.
+"""The branch formulae as arXiv:1302.5498 prints them, with the equation numbers of its version 2.
 
-This is the independent witness of the fast route, and shares no computation with it.
+These are the slow, independent check on the fast route in `series/`, and share no computation with it. One part is not
+as printed: the Coulomb indices take F from its closed form (`centers/subsets.py`), not from the paper's recursions.
 """

@@ -13,7 +13,7 @@ _LARGEST_DEGREE = 60
 
 
 def coulomb_microseconds(bound: Vector, can_be_center: Callable[[Vector], object] = any) -> int:
-    """Each set of n centers, in each sub-quiver, takes 3^n products."""
+    """The time of eq. (3.3) up to `bound`. Each set of n centers, in each sub-quiver, takes 3^n products."""
     if sum(bound) > _LARGEST_DEGREE:
         return ENDLESS
     products = prod((3 ** (rank + 1) - 1) // 2 for rank in bound)
@@ -24,7 +24,10 @@ def coulomb_microseconds(bound: Vector, can_be_center: Callable[[Vector], object
 
 
 def reineke_microseconds(ranks: Vector) -> int:
-    """Of the ordered partitions into k parts, about one in k has positive partial sums: one of each k rotations."""
+    """The time of eq. (4.2), from the number of ordered partitions of each charge on the ray.
+
+    Of the k rotations of a partition into k parts, one has positive partial FI sums, so about one in k is summed.
+    """
     if sum(ranks) > _LARGEST_DEGREE:
         return ENDLESS
     return sum(
@@ -40,7 +43,7 @@ def reineke_microseconds(ranks: Vector) -> int:
 
 
 def abelianization_microseconds(ranks: Vector) -> int:
-    """Each Abelian quiver of n nodes takes 3^n additions, and a few products of rational functions for each node."""
+    """The time of eq. (4.19). An Abelian quiver of n nodes takes 3^n additions, and a few products for each node."""
     if sum(ranks) > _LARGEST_DEGREE:
         return ENDLESS
 

@@ -1,4 +1,4 @@
-"""The Coulomb branch formula as printed: `essp1` and `essp2`."""
+"""The Coulomb branch formula as printed: eqs. (3.3) and (3.4)."""
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
@@ -15,25 +15,29 @@ from flintquiver.quivers.lattice import Vector, box
 
 
 class CoulombTerm(NamedTuple):
-    """One set of centers in `essp1`.
+    """One set of centers in the Coulomb branch formula, eq. (3.3).
 
-    contribution = μ(m) (y − 1/y)/(m (y^m − y^−m)) · ψ_m(coulomb_index · symmetry_factor · weight), with m = cover.
+    With m = `cover`, and ψ_m the substitution y → y^m, t → t^m,
+
+        contribution = μ(m) (y − 1/y)/(m (y^m − y^−m)) · ψ_m(coulomb_index · symmetry_factor · weight).
     """
 
     centers: tuple[Vector, ...]
     """Charges that add up to the dimension vector divided by `cover`."""
     coulomb_index: RationalFunction
+    """The Coulomb index of the centers, eq. (2.33)."""
     symmetry_factor: Fraction
-    """1/|Aut|."""
+    """1/|Aut|, where Aut permutes the centers of equal charge."""
     weight: Expression
     """The product of the centers' rational invariants Ω̄_tot."""
     cover: int
     """1, except in the terms that turn the rational index of a non-primitive vector into the integer one."""
     contribution: Expression
+    """What the term adds to the index."""
 
 
 def constituents(bound: Vector, single_centered: Callable[[Vector], object]) -> dict[Constituent, Vector]:
-    """Each Ω_S(β; y^m) that is not zero and fits in the box, in order, with its charge mβ."""
+    """The factors Ω_S(β; y^m) that can occur in eq. (3.4): those with Ω_S(β) ≠ 0 and mβ ≤ bound, each with mβ."""
     found = {
         Constituent(root, order): charge
         for charge in box(bound)
@@ -45,7 +49,7 @@ def constituents(bound: Vector, single_centered: Callable[[Vector], object]) -> 
 
 
 def products(charge: Vector, factors: dict[Constituent, Vector]) -> Iterator[Product]:
-    """The products of three or more of the factors that have this total charge."""
+    """The products that eq. (3.4) sums over: three or more of the factors, whose charges add up to `charge`."""
     listed = list(factors)
     sums = unordered_sums(charge, list(factors.values()))
     return (tuple(listed[position] for position in positions) for positions in sums if len(positions) >= 3)
@@ -58,12 +62,20 @@ def coulomb_terms(
     single_centered: Callable[[Vector], Expression],
     h_factor: Callable[[Product], Expression],
 ) -> list[CoulombTerm]:
-    """The terms of `essp1` in which no center has Ω̄_tot = 0."""
+    """The terms of eq. (3.3), without those that vanish because some center has Ω̄_tot = 0.
+
+    Args:
+        coulomb_index: Gives the Coulomb index of a set of charges at a stability.
+        ranks: The dimension vector.
+        stability: The FI parameters, as integers with stability·ranks = 0.
+        single_centered: Gives Ω_S of a charge.
+        h_factor: Gives the H of a product. It must use the same deformation as `coulomb_index`.
+    """
     factors = constituents(ranks, single_centered)
 
     @cache
     def total(charge: Vector) -> Expression:
-        """`essp2`."""
+        """Ω_tot(charge), by eq. (3.4)."""
         value = single_centered(charge)
         for product in products(charge, factors):
             if h := h_factor(product):

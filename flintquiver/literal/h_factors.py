@@ -1,4 +1,9 @@
-"""The factors H of `essp2`, by the minimal modification hypothesis."""
+"""The factors H of eq. (3.4), by the minimal modification hypothesis.
+
+Each H multiplies one product of single-centered invariants. The coefficient of that product in the index is H plus
+terms that hold only smaller H. The hypothesis takes the one H that makes this coefficient a Laurent polynomial, is
+symmetric under y → 1/y, and vanishes at y = 0.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -30,13 +35,14 @@ Product: TypeAlias = tuple[Constituent, ...]
 
 
 def total_charge(product: Product) -> Vector:
+    """Σ m_i β_i."""
     return tuple(
         map(sum, zip(*([multiplicity * rank for rank in charge] for charge, multiplicity in product), strict=True))
     )
 
 
 class HFactors:
-    """Finds each H from the coefficient of its product in `essp1`, with every Ω_S still a free symbol."""
+    """Finds each H from the coefficient of its product in eq. (3.3), with every Ω_S still a free symbol."""
 
     def __init__(self, quiver: DeformedQuiver, stability: Callable[[Vector], Vector] | None = None) -> None:
         """`stability` gives the FI parameters to use at each total charge. H does not depend on them."""
@@ -51,14 +57,17 @@ class HFactors:
         return self._values[product]
 
     def index(self, charges: Sequence[Vector], stability: Vector) -> RationalFunction:
-        """The Coulomb indices that go with these H."""
+        """The Coulomb index of the charges, under the deformation that these H were found with."""
         return from_ratio(self.quiver.index(charges, stability))
 
     def _find(self, product: Product) -> Expression:
         return from_ratio(HFactorEntry(self, product).value())
 
     def rest(self, product: Product) -> Expression:
-        """All of the product's coefficient but H itself, which comes from the single center that holds it whole."""
+        """The coefficient of the product in the index, without the term H itself.
+
+        That term comes from the configuration in which one center carries the whole charge.
+        """
         stability = self._stability(total_charge(product))
         rest = self._multi_centered(product, stability) + self._covers_of_total(product, lowest=2)
         for order, root in _roots(product):
@@ -89,6 +98,7 @@ class HFactors:
         return self._rational_totals[product]
 
     def _covers_of_total(self, product: Product, lowest: int) -> Expression:
+        """The terms with m ≥ lowest of the sum in `_rational_total`."""
         total = Expression()
         for order, root in _roots(product):
             if order >= lowest:
@@ -123,6 +133,6 @@ class HFactorEntry(Entry[Ratio]):
 
 
 def _roots(product: Product) -> Iterator[tuple[int, Product]]:
-    """(m, the product that ψ_m takes to this one), for each m where there is one."""
+    """Each m that divides all the multiplicities, together with the product that has them divided by m."""
     charges, multiplicities = zip(*product, strict=True)
     return ((order, tuple(map(Constituent, charges, divided))) for order, divided in covers(multiplicities))

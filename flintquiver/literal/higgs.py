@@ -1,4 +1,4 @@
-"""The Higgs branch formula as printed: `ec5`, `eq:inversestackinv`, and the Abelianization `ehiggsexp`."""
+"""The Higgs branch formula as printed: Reineke's eq. (4.2), the index of eq. (4.1), and Abelianization, eq. (4.19)."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
@@ -21,13 +21,14 @@ StackInvariant: TypeAlias = Callable[[Matrix, Vector, Vector], Ratio]
 
 
 def q_factorial(rank: int) -> Ratio:
-    """[N, y]! of `ec5.5`."""
+    """The q-deformed factorial [N, y]! of eq. (4.4)."""
     return prod(((Y ** (2 * k) - ONE) / (Y**2 - ONE) for k in range(1, rank + 1)), start=ONE)
 
 
 def reineke(arrows: Matrix, ranks: Vector, stability: Vector, arrow: Ratio = -Y) -> Ratio:
-    """`ec5`: a sum over the ordered partitions of the dimension vector whose partial sums have ζ > 0.
+    """The stack invariant by eq. (4.2) (Reineke, Invent. Math. 152 (2003)).
 
+    The sum runs over the ordered partitions of the dimension vector whose partial sums have ζ > 0, eq. (4.3).
     `arrow` takes the place of −y in the powers that count arrows, which allows for a formal multiplier.
     """
     # Terms with the same ranks share a denominator, so they are gathered first.
@@ -61,7 +62,10 @@ def reineke(arrows: Matrix, ranks: Vector, stability: Vector, arrow: Ratio = -Y)
 
 
 def abelian_stack_invariant(arrows: Matrix, stability: Vector) -> Ratio:
-    """`edefghiggs`: `ec5` with all ranks 1, where partitions that reach the same subset are summed together."""
+    """g_Higgs of eq. (4.7), which is eq. (4.2) with all ranks 1.
+
+    The ordered partitions of each subset of the nodes are summed once and reused, which takes 3^n additions.
+    """
     whole = (1 << len(stability)) - 1
     sums = {0: fmpz_poly([-1])}
     for reached in range(1, whole + 1):
@@ -77,7 +81,7 @@ def abelian_stack_invariant(arrows: Matrix, stability: Vector) -> Ratio:
 
 
 def abelianized(arrows: Matrix, ranks: Vector, stability: Vector) -> Ratio:
-    """`ehiggsexp`: split each node into nodes of rank 1 and charge ℓ·γ_j, in every way."""
+    """The stack invariant by eq. (4.19): split each node into nodes of rank 1 and charge ℓ·γ_j, in every way."""
     total = ZERO
     for splitting in tracked("Abelian quivers", list(product(*(partitions((rank,)) for rank in ranks)))):
         nodes = [(node, charge) for node, parts in enumerate(splitting) for (charge,) in parts]
@@ -89,7 +93,7 @@ def abelianized(arrows: Matrix, ranks: Vector, stability: Vector) -> Ratio:
 
 
 def index_from_stack_invariants(stack: StackInvariant, arrows: Matrix, ranks: Vector, stability: Vector) -> Ratio:
-    """`eq:inversestackinv`. `stability` may vanish only on the ray of the dimension vector."""
+    """The index by eq. (4.1). `stability` may vanish only on multiples of the dimension vector."""
     multiples = ray(ranks)
     invariants = [stack(arrows, multiple, stability) for multiple in multiples]
     total = ZERO
@@ -105,5 +109,6 @@ def index_from_stack_invariants(stack: StackInvariant, arrows: Matrix, ranks: Ve
 
 
 def _prefactor(arrows: Matrix, ranks: Vector, arrow: Ratio = -Y) -> Ratio:
+    """The factor in front of the sum in eq. (4.2)."""
     count = bilinear(arrows, ranks, ranks)
     return arrow**-count * (-Y / (Y**2 - ONE)) ** (sum(ranks) - 1)

@@ -1,4 +1,4 @@
-"""Coulomb indices of sets of charges, all under one deformation of the quiver (`deform1` and `deform2`)."""
+"""Coulomb indices of sets of charges, all under one deformation of the quiver, eqs. (3.7) and (3.8)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,9 +16,10 @@ from flintquiver.quivers.stability import integer_multiple, made_generic
 class DeformedQuiver:
     """A DSZ matrix with its deformation. An index or an H can depend on that; Ω does not, if they all share it.
 
-    `deform1` is the user's direction, if there is one, and then the lexicographic one along `order`. `deform2` is
-    lexicographic in the centers, sorted by their ranks along `order`. Both restrict to the same kind of deformation
-    on a sub-quiver, so its H does not depend on the problem in which it is met.
+    The first deformation, eq. (3.7), is the user's direction, if there is one, and then the lexicographic one along
+    `order`. The second, eq. (3.8), is lexicographic in the centers, sorted by their ranks along `order`. Both restrict
+    to the same kind of deformation on a subset of the centers. That is what docs/proof.md calls coherent, and without
+    it Ω can come out wrong. It also makes the H of a sub-quiver the same in every problem that contains it.
     """
 
     def __init__(self, dsz: Matrix, order: Vector, degree: int, direction: Matrix | None) -> None:
@@ -33,7 +34,7 @@ class DeformedQuiver:
 
     @classmethod
     def on_nodes(cls, dsz: Matrix, nodes: Vector, degree: int, direction: Matrix | None) -> "DeformedQuiver":
-        """Some nodes of a quiver, in the order of the whole quiver's strongly connected components."""
+        """The sub-quiver on these nodes. They keep the order that the whole quiver's deformation gives them."""
         order = tuple(nodes.index(node) for node in component_order(dsz) if node in nodes)
         return cls(submatrix(dsz, nodes), order, degree, direction and submatrix(direction, nodes))
 
@@ -52,7 +53,7 @@ class DeformedQuiver:
         }
 
     def index(self, charges: Sequence[Vector], stability: Vector) -> Ratio:
-        """g({α_i}; {ζ·α_i}; y)."""
+        """The Coulomb index g({α_i}; {ζ·α_i}; y) of eq. (2.33), computed once for each set of arguments."""
         ordered = self._sorted(charges)
         fi = integer_multiple([dot(stability, charge) for charge in ordered])
         if (ordered, fi) not in self._indices:
@@ -60,12 +61,13 @@ class DeformedQuiver:
         return self._indices[ordered, fi]
 
     def solve(self, ordered: Sequence[Vector], fi: Vector) -> Ratio:
+        """Compute the Coulomb index of sorted charges, whose own FI parameters are `fi`."""
         dsz, direction = (pairings(matrix, ordered) for matrix in (self.dsz, self._direction))
         return index_by_subsets(dsz, made_generic(fi, (1,) * len(fi)), direction)
 
     @property
     def generic_dsz(self) -> Matrix:
-        """A multiple of the deformed matrix of the nodes."""
+        """A positive multiple of the DSZ matrix of the nodes after the first deformation."""
         return deformed(self.dsz, self._direction)
 
     def products(self, charges: Sequence[Vector]) -> tuple[Matrix, Matrix]:

@@ -1,4 +1,4 @@
-"""The minimal modification of a rational function, `uint`."""
+"""The minimal modification of a rational function, eq. (A.1)."""
 
 from flintquiver.algebra.ratio import Ratio
 

@@ -19,7 +19,7 @@ from flintquiver.quivers.lattice import Vector
 
 
 def arrow_weight(residue: int) -> Ratio:
-    """(−y)^m."""
+    """(−y)^m for m in this residue class, with t standing for y^m."""
     return -T if residue % 2 else T
 
 
@@ -30,7 +30,7 @@ def scaled_index(index: Ratio, centers: int, residue: int) -> Ratio:
 
 
 def period(ranks: Vector) -> int:
-    """Every pole in the formula is a root of y^(2n) = 1 with n at most a rank."""
+    """A period of the formula in m. Every pole is a root of y^(2n) = 1 with n at most a rank, so of y^period = 1."""
     return 2 * lcm(*range(1, max(ranks) + 1))
 
 
@@ -45,12 +45,20 @@ class FormalHFactors(HFactors):
         return from_ratio(scaled_index(self.quiver.index(charges, stability), len(charges), self._residue))
 
     def _find(self, product: Product) -> Expression:
-        """A symmetric function differs from its minimal modification by its polar part at the roots of unity."""
+        """H is minus the polar part of the other terms at the roots of unity.
+
+        For a symmetric function that is the same as the minimal modification, and it needs no expansion about y = 0,
+        whose length would depend on m.
+        """
         terms = terms_of(self.rest(product))
         return -sum((from_terms({key: ONE}) * self._polar_part(ratio) for key, ratio in terms.items()), Expression())
 
     def _polar_part(self, ratio: Ratio) -> Expression:
-        """(numerator mod denominator)/denominator, with t^k = y^(kr) Σ_j C(k(m − r)/P, j) (y^P − 1)^j."""
+        """(numerator mod denominator)/denominator, as a polynomial in m.
+
+        With the residue r and the period P, put t^k = y^(km) = y^(kr) Σ_j C(k(m − r)/P, j) (y^P − 1)^j. Only finitely
+        many terms of this sum are not multiples of the denominator.
+        """
         denominator = fmpq_poly()
         for power, _, value in ratio.denominator_rows():
             denominator[power] = value

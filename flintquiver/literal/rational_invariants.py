@@ -1,4 +1,4 @@
-"""Between integer invariants Ω and rational ones Ω̄: the first line of `essp1`, and its inverse."""
+"""Between integer invariants Ω and rational ones Ω̄: the first line of eq. (3.3), and its inverse."""
 
 from collections.abc import Iterator
 from functools import cache

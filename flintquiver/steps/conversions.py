@@ -39,7 +39,24 @@ from flintquiver.steps.utilities import partitions, partitions_with_multipliciti
 
 
 def coulomb_formula(dim: VectorLike, *, rational: bool = False) -> Expression:
-    """Ω(dim), or Ω̄(dim), as the sum Ω̄ = Σ g({α_i})/|Aut| · Π Ω̄_tot(α_i) (arXiv:1302.5498, section 3.1)."""
+    """The Coulomb branch formula, eq. (3.3), with its Coulomb indices and Ω_tot left as symbols.
+
+        Ω̄(γ) = Σ_{α_1+…+α_n=γ} g({α_i})/|Aut| · Π Ω̄_tot(α_i).
+
+    Args:
+        dim: The dimension vector γ.
+        rational: Give the rational index Ω̄(γ) in place of Ω(γ). They differ only if γ is not primitive.
+
+    Returns:
+        A polynomial in the symbols `CoulombIndex` and `OmegaTot`, which holds for any quiver with that many nodes.
+
+    Raises:
+        SizeLimitError: If γ has too many partitions.
+
+    Examples:
+        >>> coulomb_formula((1, 1))
+        OmegaTot(1,1) + CoulombIndex((0,1),(1,0))*OmegaTot(0,1)*OmegaTot(1,0)
+    """
 
     def summand(centers: tuple[Vector, ...]) -> Expression:
         index = composite(COULOMB_INDEX, (Constituent(charge, 1) for charge in centers)) if len(centers) > 1 else 1
@@ -53,16 +70,43 @@ def coulomb_formula(dim: VectorLike, *, rational: bool = False) -> Expression:
 
 
 def rational_total(charge: VectorLike) -> Expression:
-    """Ω̄_tot(γ) = Σ_{m | γ} (y − 1/y)/(m (y^m − y^−m)) Ω_tot(γ/m; y^m).
+    """The weight of one center in eq. (3.3),
 
-    >>> rational_total((2, 0))
-    1/2*y*OmegaTot(1,0;y^2,t^2)/(1 + y^2) + OmegaTot(2,0)
+        Ω̄_tot(γ) = Σ_{m | γ} (y − 1/y)/(m (y^m − y^−m)) Ω_tot(γ/m; y^m).
+
+    Args:
+        charge: The charge γ.
+
+    Returns:
+        The sum, in the symbols `OmegaTot`.
+
+    Examples:
+        >>> rational_total((2, 0))
+        1/2*y*OmegaTot(1,0;y^2,t^2)/(1 + y^2) + OmegaTot(2,0)
     """
     return total_of(cover_weight(m) * OmegaTot(root).adams(m) for m, root in covers(read_any_charge(charge)))
 
 
 def expand_totals(expression: Operand) -> Expression:
-    """Ω_tot(α) → Ω_S(α) + Σ H({β_i}; {m_i}) Π Ω_S(β_i; y^m_i), over Σ m_i β_i = α with three or more terms."""
+    """Write each Ω_tot in terms of single-centered invariants and H factors, by eq. (3.4),
+
+        Ω_tot(α) = Ω_S(α) + Σ H({β_i}; {m_i}) Π Ω_S(β_i; y^m_i).
+
+    The sum runs over the ways to write α = Σ m_i β_i with three or more terms.
+
+    Args:
+        expression: Any expression.
+
+    Returns:
+        The expression without `OmegaTot`.
+
+    Raises:
+        SizeLimitError: If a charge has too many partitions.
+
+    Examples:
+        >>> expand_totals(OmegaTot(1, 1, 1))
+        OmS(1,1,1) + H((0,0,1),(0,1,0),(1,0,0)|1,1,1)*OmS(0,0,1)*OmS(0,1,0)*OmS(1,0,0)
+    """
 
     def expanded(charge: Vector) -> Expression:
         products = (parts for parts in partitions_with_multiplicities(charge) if len(parts) >= 3)
@@ -75,7 +119,20 @@ def expand_totals(expression: Operand) -> Expression:
 
 
 def integer_to_rational(expression: Operand) -> Expression:
-    """Ω(γ) → Σ_{m | γ} μ(m) (y − 1/y)/(m (y^m − y^−m)) Ω̄(γ/m; y^m)."""
+    """Write each index in terms of rational indices, by the first line of eq. (3.3),
+
+        Ω(γ) = Σ_{m | γ} μ(m) (y − 1/y)/(m (y^m − y^−m)) Ω̄(γ/m; y^m).
+
+    Args:
+        expression: Any expression.
+
+    Returns:
+        The expression with `OmegaBar` in place of `Omega`.
+
+    Examples:
+        >>> integer_to_rational(Omega(2, 2))
+        -1/2*y*OmegaBar(1,1;y^2,t^2)/(1 + y^2) + OmegaBar(2,2)
+    """
     return _rewrite(
         expression,
         INDEX,
@@ -84,7 +141,20 @@ def integer_to_rational(expression: Operand) -> Expression:
 
 
 def rational_to_integer(expression: Operand) -> Expression:
-    """Ω̄(γ) → Σ_{m | γ} (y − 1/y)/(m (y^m − y^−m)) Ω(γ/m; y^m)."""
+    """Write each rational index in terms of integer ones. This undoes the first line of eq. (3.3):
+
+        Ω̄(γ) = Σ_{m | γ} (y − 1/y)/(m (y^m − y^−m)) Ω(γ/m; y^m).
+
+    Args:
+        expression: Any expression.
+
+    Returns:
+        The expression with `Omega` in place of `OmegaBar`.
+
+    Examples:
+        >>> rational_to_integer(OmegaBar(2, 2))
+        1/2*y*Omega(1,1;y^2,t^2)/(1 + y^2) + Omega(2,2)
+    """
     return _rewrite(
         expression,
         RATIONAL_INDEX,
@@ -93,23 +163,66 @@ def rational_to_integer(expression: Operand) -> Expression:
 
 
 def stack_to_rational(expression: Operand) -> Expression:
-    """G_Higgs(γ) → Σ (−1)^(k−1)/(k! (y − 1/y)^(k−1)) Π Ω̄(α_i), over ordered partitions into k parallel charges."""
+    """Write each stack invariant in terms of rational indices, by eq. (4.5),
+
+        G_Higgs(γ) = Σ (−1)^(k−1)/(k! (y − 1/y)^(k−1)) Π Ω̄(α_i).
+
+    The sum runs over the ordered partitions of γ into k parallel charges α_i.
+
+    Args:
+        expression: Any expression.
+
+    Returns:
+        The expression with `OmegaBar` in place of `StackInvariant`.
+
+    Examples:
+        >>> stack_to_rational(StackInvariant(2, 2))
+        OmegaBar(2,2) + 1/2*y*OmegaBar(1,1)^2/(1 - y^2)
+    """
     return _rewrite(expression, STACK, lambda charge: _over_the_ray(charge, OmegaBar, lambda k: (-1) ** (k - 1)))
 
 
 def rational_to_stack(expression: Operand) -> Expression:
-    """Ω̄(γ) → Σ 1/(k (y − 1/y)^(k−1)) Π G_Higgs(α_i), over ordered partitions into k parallel charges."""
+    """Write each rational index in terms of stack invariants, by the second line of eq. (4.1),
+
+        Ω̄(γ) = Σ 1/(k (y − 1/y)^(k−1)) Π G_Higgs(α_i).
+
+    The sum runs over the ordered partitions of γ into k parallel charges α_i.
+
+    Args:
+        expression: Any expression.
+
+    Returns:
+        The expression with `StackInvariant` in place of `OmegaBar`.
+
+    Examples:
+        >>> rational_to_stack(OmegaBar(2, 2))
+        StackInvariant(2,2) - 1/2*y*StackInvariant(1,1)^2/(1 - y^2)
+    """
     return _rewrite(
         expression, RATIONAL_INDEX, lambda charge: _over_the_ray(charge, StackInvariant, lambda k: factorial(k - 1))
     )
 
 
 def drop_fugacities(expression: Operand, fugacities: str = "y") -> Expression:
-    """Take each OmS to be independent of "y", of "t" or of both, "yt".
+    """Take each single-centered invariant Ω_S(γ; y^m, t^m) to be independent of y, of t, or of both.
 
-    >>> both = OmS(1, 1, 1) + OmS(1, 1, 1, adams=2)
-    >>> drop_fugacities(both), drop_fugacities(both, "yt")
-    (OmS(1,1,1;t) + OmS(1,1,1;t^2), 2*OmS(1,1,1;1))
+    The paper conjectures that Ω_S does not depend on y, and drops it after eq. (3.9).
+
+    Args:
+        expression: Any expression.
+        fugacities: What to drop: "y", "t" or "yt".
+
+    Returns:
+        The expression, in symbols `OmS` that show the fugacity that they keep.
+
+    Raises:
+        InputError: If `fugacities` is anything else.
+
+    Examples:
+        >>> both = OmS(1, 1, 1) + OmS(1, 1, 1, adams=2)
+        >>> drop_fugacities(both), drop_fugacities(both, "yt")
+        (OmS(1,1,1;t) + OmS(1,1,1;t^2), 2*OmS(1,1,1;1))
     """
     if fugacities not in ("y", "t", "yt"):
         raise InputError(f'fugacities is {fugacities!r}. Give "y", "t" or "yt".')
@@ -121,7 +234,21 @@ def drop_fugacities(expression: Operand, fugacities: str = "y") -> Expression:
 
 
 def restore_fugacities(expression: Operand) -> Expression:
-    """Ω_S(γ; y^m) or Ω_S(γ; t^m) → Ω_S(γ; y^m, t^m)."""
+    """Replace each Ω_S(γ; y^m) or Ω_S(γ; t^m) by Ω_S(γ; y^m, t^m), as the Hodge polynomial of eq. (3.9) needs.
+
+    Args:
+        expression: Any expression.
+
+    Returns:
+        The expression, with both fugacities in each `OmS`.
+
+    Raises:
+        InputError: If a symbol has lost both fugacities, so that its m is not known.
+
+    Examples:
+        >>> restore_fugacities(drop_fugacities(OmS(1, 1, 1, adams=2), "t"))
+        OmS(1,1,1;y^2,t^2)
+    """
 
     def restored(symbol: Symbol) -> Symbol:
         if not symbol.fugacities:
@@ -133,6 +260,7 @@ def restore_fugacities(expression: Operand) -> Expression:
 
 
 def _rewrite(expression: Operand, name: str, rule: Callable[[Vector], Expression]) -> Expression:
+    """Replace each symbol with this name by rule(its charge)."""
     return replace_symbols(Expression(expression), lambda symbol: rule(symbol.charge) if symbol.name == name else None)
 
 

@@ -53,10 +53,31 @@ def evaluate(
     perturbed: "RationalMatrixLike | None" = None,
     only: str | Collection[str] = EVALUATED,
 ) -> Expression:
-    """Replace every symbol but OmS by its value, or only those with the names in `only`, such as "CoulombIndex".
+    """Replace the symbols of an expression, other than `OmS`, by their values on a quiver.
 
-    `fi` is a slope, and so serves each charge; None gives each its own canonical stability. The Coulomb indices and
-    the H factors share the one deformation of `coulomb_breakdown`.
+    The Coulomb indices and the H factors share one deformation, that of `coulomb_breakdown`.
+
+    Args:
+        expression: Any expression in the symbols of this module.
+        quiver: A `Quiver`, or anything that makes one.
+        fi: The FI parameters. They are a slope, and so serve every charge. By default each charge takes its own
+            canonical stability.
+        towards: A direction v. The stability is then fi + εv, which picks one side of a wall.
+        perturbed: A rational DSZ matrix that breaks ties, eq. (3.7).
+        only: The name of one kind of symbol to evaluate, such as "CoulombIndex", or several names. By default all.
+
+    Returns:
+        The expression with those values put in.
+
+    Raises:
+        WallError: If the FI parameters lie on a wall of some symbol's charge.
+        DimensionVectorError: If the charge of a symbol does not fit the quiver.
+        SizeLimitError: If a symbol is estimated to pass the limit on slow routes.
+
+    Examples:
+        >>> from flintquiver.steps import CoulombIndex
+        >>> evaluate(CoulombIndex([(1, 0), (0, 1)]), Quiver.kronecker(3), fi=(1, -1))
+        y^-2 + 1 + y^2
     """
     quiver = read_dsz_quiver(quiver)
     names = {only} if isinstance(only, str) else set(only)
@@ -90,7 +111,21 @@ def evaluate_three_center_h(
     """Replace each H of three charges with multiplicities (1,1,1) by its closed form.
 
     It is zero unless the three DSZ products a, b, c form an oriented triangle and obey the triangle inequalities. Then
-    it is −2/(y − 1/y)² if a + b + c is even, and (y + 1/y)/(y − 1/y)² if that is odd.
+
+        H = −2/(y − 1/y)² if a + b + c is even,        H = (y + 1/y)/(y − 1/y)² if it is odd.
+
+    Args:
+        expression: Any expression.
+        quiver: A `Quiver`, or anything that makes one.
+        perturbed: A rational DSZ matrix that breaks ties, eq. (3.7), such as a + b = c.
+
+    Returns:
+        The expression with those values put in. Other H stay symbols.
+
+    Examples:
+        >>> from flintquiver.steps import H
+        >>> evaluate_three_center_h(H([(1, 0, 0), (0, 1, 0), (0, 0, 1)], (1, 1, 1)), Quiver.cycle(3, 3, 3))
+        (y + y^3)/(1 - 2*y^2 + y^4)
     """
     formula = Expression(expression)
     deformed = _deformed(formula, read_dsz_quiver(quiver), perturbed)
@@ -108,7 +143,23 @@ def evaluate_three_center_h(
 
 
 def set_nodes(expression: Operand, *, nodes: bool = True, multiples: bool = True) -> Expression:
-    """Set Ω_S to 1 on the nodes, and to 0 on their other multiples. Each rule can be turned off."""
+    """Set Ω_S to 1 on the nodes, and to 0 on their other multiples.
+
+    Section 3.1 does so only after the H factors are found, since those need every Ω_S as a symbol.
+
+    Args:
+        expression: Any expression.
+        nodes: Set Ω_S(γ_i) = 1 for each node γ_i.
+        multiples: Set Ω_S(kγ_i) = 0 for k ≥ 2.
+
+    Returns:
+        The expression with those values put in.
+
+    Examples:
+        >>> both = OmS(1, 0) + OmS(2, 0)
+        >>> set_nodes(both), set_nodes(both, multiples=False), set_nodes(both, nodes=False)
+        (1, 1 + OmS(2,0), OmS(1,0))
+    """
 
     def value(symbol: Symbol) -> Expression | None:
         if symbol.name != SINGLE_CENTERED or len(support(symbol.charge)) > 1:
@@ -122,9 +173,22 @@ def set_nodes(expression: Operand, *, nodes: bool = True, multiples: bool = True
 def drop_without_cycles(
     expression: Operand, quiver: QuiverLike, *, perturbed: "RationalMatrixLike | None" = None
 ) -> Expression:
-    """Set to zero each OmS, OmegaTot and H whose support has no oriented cycle, nodes aside.
+    """Set to zero each `OmS`, `OmegaTot` and `H` whose support has no oriented cycle, apart from those of the nodes.
 
-    An OmegaTot or an H stays if the deformation closes a cycle there: the Coulomb indices then need it.
+    Such charges have no scaling solutions. An `OmegaTot` or an `H` stays if the deformation closes a cycle on its
+    support, because the deformed Coulomb indices then need it.
+
+    Args:
+        expression: Any expression.
+        quiver: A `Quiver`, or anything that makes one.
+        perturbed: The rational DSZ matrix that `evaluate` will be given, if any.
+
+    Returns:
+        The expression without those symbols.
+
+    Examples:
+        >>> drop_without_cycles(OmS(1, 1, 0) + OmS(1, 1, 1), Quiver.cycle(3, 3, 3))
+        OmS(1,1,1)
     """
     quiver, formula = read_dsz_quiver(quiver), Expression(expression)
     generic = _deformed(formula, quiver, perturbed).generic_dsz
@@ -142,7 +206,23 @@ def drop_without_cycles(
 
 
 def h_coefficients(expression: Operand, dim: VectorLike) -> dict[Expression, Expression]:
-    """For each H of total charge `dim` in an expanded index, the coefficient there of its product of OmS."""
+    """The coefficients that fix the H factors of one total charge.
+
+    H({β_i}; {m_i}) multiplies Π Ω_S(β_i; y^m_i) in eq. (3.4). The minimal modification hypothesis is a condition on
+    the whole coefficient of that product in the index.
+
+    Args:
+        expression: The index at `dim`, after `expand_totals` and before `set_nodes`.
+        dim: The total charge Σ m_i β_i.
+
+    Returns:
+        For each symbol `H` of that charge, the coefficient of its product. `solve_h` takes this.
+
+    Examples:
+        >>> from flintquiver.steps import OmegaTot
+        >>> h_coefficients(expand_totals(OmegaTot(1, 1, 1)), (1, 1, 1))
+        {H((0,0,1),(0,1,0),(1,0,0)|1,1,1): H((0,0,1),(0,1,0),(1,0,0)|1,1,1)}
+    """
     terms = terms_of(expression)
     found = {}
     for symbol in sorted({symbol for monomial in terms for symbol, _ in monomial}):
@@ -164,9 +244,25 @@ def h_coefficients(expression: Operand, dim: VectorLike) -> dict[Expression, Exp
 def solve_h(
     coefficients: Mapping[Expression, Expression], known: Mapping[Any, Operand] | None = None
 ) -> dict[Expression, Expression]:
-    """The values, by the minimal modification hypothesis, of the H that `h_coefficients` listed.
+    """Find H factors by the minimal modification hypothesis.
 
-    `known` has the H of smaller charges. The Coulomb indices must have been evaluated.
+    If the coefficient of a product is f + H, then H is the minimal modification of f, eq. (A.1), minus f.
+
+    Args:
+        coefficients: The result of `h_coefficients`, with the Coulomb indices evaluated.
+        known: The values of the H of smaller charges, as this function returns them.
+
+    Returns:
+        The value of each symbol `H`.
+
+    Raises:
+        InputError: If a coefficient holds a symbol other than its own H and the known ones.
+
+    Examples:
+        >>> from flintquiver.steps import coulomb_formula
+        >>> index = evaluate(expand_totals(coulomb_formula((1, 1, 1))), Quiver.cycle(4, 4, 4), only="CoulombIndex")
+        >>> solve_h(h_coefficients(index, (1, 1, 1)))
+        {H((0,0,1),(0,1,0),(1,0,0)|1,1,1): -2*y^2/(1 - 2*y^2 + y^4)}
     """
     values = {}
     for h, coefficient in coefficients.items():

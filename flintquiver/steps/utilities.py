@@ -24,10 +24,20 @@ MAX_Q_NUMBER = 300
 
 
 def partitions(charge: VectorLike) -> list[tuple[Vector, ...]]:
-    """The unordered partitions of a charge into non-zero charges.
+    """The unordered partitions of a charge into non-zero charges: the sets of centers that eq. (3.3) sums over.
 
-    >>> partitions((1, 1))
-    [((1, 1),), ((1, 0), (0, 1))]
+    Args:
+        charge: A dimension vector.
+
+    Returns:
+        Each partition as a tuple of charges.
+
+    Raises:
+        SizeLimitError: If there are over a million.
+
+    Examples:
+        >>> partitions((1, 1))
+        [((1, 1),), ((1, 0), (0, 1))]
     """
     total = _read_small(charge)
     _require_few(total, list(box(total))[1:])
@@ -35,10 +45,20 @@ def partitions(charge: VectorLike) -> list[tuple[Vector, ...]]:
 
 
 def partitions_with_multiplicities(charge: VectorLike) -> list[tuple[tuple[Vector, int], ...]]:
-    """The unordered ways to write a charge as Σ m_i β_i, each as pairs (β_i, m_i).
+    """The unordered ways to write a charge as Σ m_i β_i with m_i ≥ 1, which eq. (3.4) sums over.
 
-    >>> partitions_with_multiplicities((2,))
-    [(((1,), 1), ((1,), 1)), (((1,), 2),), (((2,), 1),)]
+    Args:
+        charge: A dimension vector.
+
+    Returns:
+        Each way as a tuple of pairs (β_i, m_i).
+
+    Raises:
+        SizeLimitError: If there are over a million.
+
+    Examples:
+        >>> partitions_with_multiplicities((2,))
+        [(((1,), 1), ((1,), 1)), (((1,), 2),), (((2,), 1),)]
     """
     total = _read_small(charge)
     factors = constituents(total, any)
@@ -48,41 +68,98 @@ def partitions_with_multiplicities(charge: VectorLike) -> list[tuple[tuple[Vecto
 
 
 def subquivers(dim: VectorLike) -> list[Vector]:
-    """Every dimension vector 0 < d ≤ dim, each after all that lie below it."""
+    """The dimension vectors of the sub-quivers: every d with 0 < d ≤ dim.
+
+    Args:
+        dim: A dimension vector.
+
+    Returns:
+        The vectors, each after all that lie below it, so that a recursion can take them in order.
+
+    Raises:
+        SizeLimitError: If the list would pass the limit on memory.
+
+    Examples:
+        >>> subquivers((1, 2))
+        [(0, 1), (0, 2), (1, 0), (1, 1), (1, 2)]
+    """
     bound = read_any_charge(dim)
     require_memory(box_size(bound) * (64 + 8 * len(bound)))
     return list(box(bound))[1:]
 
 
 def dsz_of_charges(quiver: QuiverLike, charges: Sequence[VectorLike]) -> Matrix:
-    """The matrix of ⟨α_i, α_j⟩.
+    """The DSZ matrix of a set of charges, by eq. (3.1): ⟨a, b⟩ = Σ dsz[i][j] a_i b_j.
 
-    >>> dsz_of_charges(Quiver.kronecker(3), [(1, 0), (1, 2)])
-    ((0, 6), (-6, 0))
+    Args:
+        quiver: A `Quiver`, or anything that makes one.
+        charges: The charges α_i, each with one entry for each node.
+
+    Returns:
+        The rows of the matrix ⟨α_i, α_j⟩.
+
+    Raises:
+        DimensionVectorError: If a charge does not fit the quiver.
+
+    Examples:
+        >>> dsz_of_charges(Quiver.kronecker(3), [(1, 0), (1, 2)])
+        ((0, 6), (-6, 0))
     """
     dsz = Quiver(quiver).dsz
     return pairings(dsz, _read_charges(charges, len(dsz)))
 
 
 def symmetry_factor(charges: Sequence[VectorLike]) -> Fraction:
-    """1/|Aut| = 1/Π s_k!, where s_k counts the copies of each distinct charge."""
+    """The symmetry factor of a set of centers in eq. (3.3).
+
+    Args:
+        charges: The charges of the centers.
+
+    Returns:
+        1/|Aut| = 1/Π s_k!, where s_k counts the copies of each distinct charge.
+
+    Examples:
+        >>> symmetry_factor([(1, 0), (1, 0), (0, 1)])
+        Fraction(1, 2)
+    """
     return Fraction(1, sums.automorphisms(_read_charges(charges, None)))
 
 
 def q_factorial(n: int) -> Laurent:
-    """[n, y]! = Π_{k≤n} (y^(2k) − 1)/(y² − 1).
+    """The q-deformed factorial of eq. (4.4).
 
-    >>> q_factorial(3)
-    1 + 2*y^2 + 2*y^4 + y^6
+    Args:
+        n: An integer from 0 to 300.
+
+    Returns:
+        [n, y]! = Π_{k≤n} (y^(2k) − 1)/(y² − 1).
+
+    Raises:
+        InputError: If n is anything else.
+
+    Examples:
+        >>> q_factorial(3)
+        1 + 2*y^2 + 2*y^4 + y^6
     """
     return Laurent(from_ratio(higgs.q_factorial(_read_q_number(n, "n"))))
 
 
 def grassmannian(k: int, n: int) -> Laurent:
-    """The index (−y)^(−k(n−k)) [n choose k]_q of the Grassmannian of k-planes in n-space.
+    """The index of the Grassmannian of k-planes in n-space, which is that of the n-Kronecker quiver at (1, k).
 
-    >>> grassmannian(2, 4)
-    y^-4 + y^-2 + 2 + y^2 + y^4
+    Args:
+        k: The dimension of the planes, from 0 to 300.
+        n: The dimension of the space, from 0 to 300.
+
+    Returns:
+        (−y)^(−k(n−k)) times the Gaussian binomial [n choose k] at q = y². That is 0 for k > n.
+
+    Raises:
+        InputError: If k or n is out of range.
+
+    Examples:
+        >>> grassmannian(2, 4)
+        y^-4 + y^-2 + 2 + y^2 + y^4
     """
     k, n = _read_q_number(k, "k"), _read_q_number(n, "n")
     if k > n:
@@ -92,7 +169,21 @@ def grassmannian(k: int, n: int) -> Laurent:
 
 
 def random_fi(quiver: QuiverLike, dim: VectorLike, seed: int = 0) -> tuple[Fraction, ...]:
-    """FI parameters between −1 and 1, with ζ·dim = 0 and on no wall. One seed always gives the same."""
+    """Random FI parameters that lie on no wall.
+
+    Args:
+        quiver: A `Quiver`, or anything that makes one.
+        dim: The rank of each node.
+        seed: The seed of the random numbers. One seed always gives the same parameters.
+
+    Returns:
+        Fractions ζ_i between −1 and 1, with ζ·dim = 0.
+
+    Examples:
+        >>> first, second = random_fi(Quiver.kronecker(3), (1, 2))
+        >>> first + 2 * second
+        Fraction(0, 1)
+    """
     whole = read_problem(quiver, dim, None, None)
     require_memory(100 * (cells := box_size(whole.ranks)))
     generator, scale = random.Random(seed), 1000 * cells
@@ -106,7 +197,7 @@ def random_fi(quiver: QuiverLike, dim: VectorLike, seed: int = 0) -> tuple[Fract
 
 
 def _read_small(charge: object) -> Vector:
-    """A charge whose partitions can at least be counted at once. Any other has far too many."""
+    """Check a charge, and refuse it if even counting its partitions would be slow. It then has far too many."""
     total = read_any_charge(charge)
     if box_pairs(total) > MAX_PARTITIONS // 4:
         raise _too_many(total)

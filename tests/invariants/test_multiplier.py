@@ -48,6 +48,9 @@ def test_a_double_cover_depends_on_the_parity_even_without_cycles():
 def test_refusals():
     with pytest.raises(fq.InputError, match="takes no multiplier"):
         fq.with_multiplier(fq.h_factors, Quiver.kronecker(1), (1, 1))
+    for options in ({"unknown": "generic"}, {"r_charges": [[0, 1, 0], [0, 0, 1], [0, 0, 0]]}):
+        with pytest.raises(fq.InputError, match="depend on the multiplier"):
+            fq.with_multiplier(fq.coulomb_branch, Quiver.cycle(1, 1, 1), (1, 1, 1), **options)
     with pytest.raises(fq.InputError, match="m >= 1"):
         fq.with_multiplier(fq.higgs_branch, Quiver.kronecker(1), (1, 1))(0)
     for function in (fq.higgs_branch, fq.coulomb_branch):
