@@ -2,30 +2,29 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from flintquiver.algebra.expression import Expression, Operand, RationalFunction, from_terms, terms_of, total_of
-from flintquiver.algebra.numbers import format_vector, read_integer, read_sequence
+from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.symbols import collect
 from flintquiver.engine.given import GivenInvariants
-from flintquiver.errors import DimensionVectorError, InputError, quoted
+from flintquiver.errors import InputError, quoted
 from flintquiver.invariants.collinear import RationalMatrixLike
+from flintquiver.invariants.h_tables import HKey as HKey
+from flintquiver.invariants.h_tables import embedded_product, key_of, read_h_table, read_product
 from flintquiver.invariants.routes import Unknown, read_given
 from flintquiver.limits import require_memory, require_time
 from flintquiver.literal import minimal_modification as modification
 from flintquiver.literal.cost import coulomb_microseconds
 from flintquiver.literal.coulomb import CoulombTerm, constituents, coulomb_terms, products
-from flintquiver.literal.h_factors import Constituent, HFactors, Product, total_charge
+from flintquiver.literal.h_factors import Constituent, HFactors, total_charge
 from flintquiver.literal.indices import DeformedQuiver
 from flintquiver.quivers.lattice import Vector, box, has_cycle_on, support
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.rational_dsz import read_direction
-from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_any_charge, read_charge
+from flintquiver.quivers.vectors import StabilityLike, VectorLike
 from flintquiver.series.memory import polynomial_memory
-
-HKey: TypeAlias = tuple[tuple[Vector, ...], Vector]
-"""The charges and the multiplicities of an H."""
 
 
 class Breakdown(NamedTuple):
@@ -159,7 +158,7 @@ def h_factors(
     require_literal_time(problem, rules)
     factors = constituents(problem.ranks, lambda charge: rules.value(problem.embed(charge)))
     return {
-        _key(_embedded(problem, product)): RationalFunction(h)
+        key_of(embedded_product(problem, product)): RationalFunction(h)
         for charge in box(problem.ranks)
         for product in products(charge, factors)
         if (h := solver(product))
@@ -223,7 +222,7 @@ def printed_formula(
 ) -> Callable[[Problem], Breakdown]:
     """Check that the formula applies and would finish. Returns it as a function of the problem in any one chamber."""
     solver = HFactors(deformed_quiver(whole, perturbed))
-    h_of = solver if h_values is None else _given_h(whole, h_values)
+    h_of = solver if h_values is None else read_h_table(whole, h_values)
     require_literal_time(whole, rules)
 
     def value(charge: Vector) -> Expression:
@@ -254,42 +253,3 @@ def require_literal_time(problem: Problem, rules: GivenInvariants, runs: int = 1
         return rules.generalized or len(support(charge)) == 1 or has_cycle_on(problem.dsz, charge)
 
     require_time(runs * coulomb_microseconds(problem.ranks, can_be_center), "literal")
-
-
-def read_product(charges: object, multiplicities: object, size: int | None = None) -> Product:
-    """Check the arguments of an H. Each charge needs `size` entries, or by default as many as the first."""
-    entries = read_sequence(charges) or []
-    size = size or (len(read_any_charge(entries[0])) if entries else 0)
-    vectors = [read_charge(charge, size, f"charges[{i}]") for i, charge in enumerate(entries)]
-    orders = [read_integer(entry) or 0 for entry in read_sequence(multiplicities) or ()]
-    if not vectors or len(orders) != len(vectors) or min(orders) < 1:
-        raise DimensionVectorError(
-            f"the charges {quoted(charges)} and the multiplicities {quoted(multiplicities)} do not fit. "
-            "Give a list of charges, and one positive integer for each."
-        )
-    return tuple(sorted(map(Constituent, vectors, orders)))
-
-
-def _given_h(problem: Problem, h_values: object) -> Callable[[Product], Expression]:
-    """Check the user's table of H, and return it as a function of the product."""
-    if not isinstance(h_values, Mapping):
-        raise InputError(f"h_values is {quoted(h_values)}. Give a dict, as h_factors returns one.")
-    table = {}
-    for key, value in h_values.items():
-        if len(pair := read_sequence(key) or []) != 2:
-            raise InputError(f"h_values has the key {quoted(key)}. A key is a pair (charges, multiplicities).")
-        product = read_product(pair[0], pair[1], problem.quiver.node_count)
-        if product in table:
-            raise InputError(f"h_values has {quoted(key)} twice, in different orders. Keep one.")
-        table[product] = RationalFunction(value)
-        if len(product) < 3 and table[product]:
-            raise InputError(f"h_values has {quoted(key)}, but H vanishes for fewer than three charges. Leave it out.")
-    return lambda product: table.get(_embedded(problem, product), Expression())
-
-
-def _embedded(problem: Problem, product: Product) -> Product:
-    return tuple(Constituent(problem.embed(charge), multiplicity) for charge, multiplicity in product)
-
-
-def _key(product: Product) -> HKey:
-    return tuple(charge for charge, _ in product), tuple(multiplicity for _, multiplicity in product)

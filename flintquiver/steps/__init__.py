@@ -10,23 +10,21 @@ OmS(1,1) + (y^-2 + 1 + y^2)*OmS(0,1)*OmS(1,0)
 
 from flintquiver.steps.conversions import (
     coulomb_formula,
-    drop_fugacities,
     expand_totals,
     integer_to_rational,
     rational_to_integer,
     rational_to_stack,
     rational_total,
-    restore_fugacities,
     stack_to_rational,
 )
 from flintquiver.steps.evaluation import (
     drop_without_cycles,
     evaluate,
     evaluate_three_center_h,
-    h_coefficients,
     set_nodes,
-    solve_h,
 )
+from flintquiver.steps.fugacities import drop_fugacities, restore_fugacities
+from flintquiver.steps.solving import h_coefficients, solve_h
 from flintquiver.steps.symbols import CoulombIndex, H, Omega, OmegaBar, OmegaTot, StackInvariant
 from flintquiver.steps.utilities import (
     dsz_of_charges,

@@ -1,17 +1,12 @@
 """Giving the symbols their values on a quiver."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
-from math import prod
-from typing import Any
+from collections.abc import Collection
 
 from flintquiver.algebra.expression import (
     Expression,
-    OmS,
     Operand,
     from_ratio,
-    from_symbol,
-    from_terms,
     replace_symbols,
     terms_of,
     y,
@@ -25,12 +20,11 @@ from flintquiver.algebra.symbols import (
     STACK,
     TOTAL,
     Symbol,
-    collect,
 )
 from flintquiver.errors import InputError, quoted
 from flintquiver.invariants.branches import coulomb_branch, stack_invariant
 from flintquiver.invariants.collinear import RationalMatrixLike
-from flintquiver.invariants.printed_formula import deformed_quiver, minimal_modification
+from flintquiver.invariants.printed_formula import deformed_quiver
 from flintquiver.limits import require_time
 from flintquiver.literal.cost import coulomb_microseconds
 from flintquiver.literal.h_factors import Constituent, HFactors
@@ -38,7 +32,7 @@ from flintquiver.literal.indices import DeformedQuiver
 from flintquiver.quivers.lattice import Vector, find_cycle, has_cycle_on, support
 from flintquiver.quivers.problem import read_dsz_quiver, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
-from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_charge
+from flintquiver.quivers.vectors import StabilityLike, read_charge
 from flintquiver.steps.conversions import expand_totals, rational_to_integer
 
 EVALUATED = (INDEX, RATIONAL_INDEX, TOTAL, COULOMB_INDEX, H_FACTOR, STACK)
@@ -156,6 +150,7 @@ def set_nodes(expression: Operand, *, nodes: bool = True, multiples: bool = True
         The expression with those values put in.
 
     Examples:
+        >>> from flintquiver import OmS
         >>> both = OmS(1, 0) + OmS(2, 0)
         >>> set_nodes(both), set_nodes(both, multiples=False), set_nodes(both, nodes=False)
         (1, 1 + OmS(2,0), OmS(1,0))
@@ -187,6 +182,7 @@ def drop_without_cycles(
         The expression without those symbols.
 
     Examples:
+        >>> from flintquiver import OmS
         >>> drop_without_cycles(OmS(1, 1, 0) + OmS(1, 1, 1), Quiver.cycle(3, 3, 3))
         OmS(1,1,1)
     """
@@ -203,74 +199,6 @@ def drop_without_cycles(
         )
 
     return replace_symbols(formula, value)
-
-
-def h_coefficients(expression: Operand, dim: VectorLike) -> dict[Expression, Expression]:
-    """The coefficients that fix the H factors of one total charge.
-
-    H({β_i}; {m_i}) multiplies Π Ω_S(β_i; y^m_i) in eq. (3.4). The minimal modification hypothesis is a condition on
-    the whole coefficient of that product in the index.
-
-    Args:
-        expression: The index at `dim`, after `expand_totals` and before `set_nodes`.
-        dim: The total charge Σ m_i β_i.
-
-    Returns:
-        For each symbol `H` of that charge, the coefficient of its product. `solve_h` takes this.
-
-    Examples:
-        >>> from flintquiver.steps import OmegaTot
-        >>> h_coefficients(expand_totals(OmegaTot(1, 1, 1)), (1, 1, 1))
-        {H((0,0,1),(0,1,0),(1,0,0)|1,1,1): H((0,0,1),(0,1,0),(1,0,0)|1,1,1)}
-    """
-    terms = terms_of(expression)
-    found = {}
-    for symbol in sorted({symbol for monomial in terms for symbol, _ in monomial}):
-        if (
-            symbol.name == H_FACTOR
-            and symbol.adams == 1
-            and symbol.charge == read_charge(dim, len(symbol.charge), "dim")
-        ):
-            (product,) = terms_of(prod(OmS(charge, adams=multiplicity) for charge, multiplicity in symbol.parts))
-            coefficient = collect(
-                (tuple(factor for factor in monomial if factor not in product), ratio)
-                for monomial, ratio in terms.items()
-                if tuple(factor for factor in monomial if factor[0].name == SINGLE_CENTERED) == product
-            )
-            found[from_symbol(symbol)] = from_terms(coefficient)
-    return found
-
-
-def solve_h(
-    coefficients: Mapping[Expression, Expression], known: Mapping[Any, Operand] | None = None
-) -> dict[Expression, Expression]:
-    """Find H factors by the minimal modification hypothesis.
-
-    If the coefficient of a product is f + H, then H is the minimal modification of f, eq. (A.1), minus f.
-
-    Args:
-        coefficients: The result of `h_coefficients`, with the Coulomb indices evaluated.
-        known: The values of the H of smaller charges, as this function returns them.
-
-    Returns:
-        The value of each symbol `H`.
-
-    Raises:
-        InputError: If a coefficient holds a symbol other than its own H and the known ones.
-
-    Examples:
-        >>> from flintquiver.steps import coulomb_formula
-        >>> index = evaluate(expand_totals(coulomb_formula((1, 1, 1))), Quiver.cycle(4, 4, 4), only="CoulombIndex")
-        >>> solve_h(h_coefficients(index, (1, 1, 1)))
-        {H((0,0,1),(0,1,0),(1,0,0)|1,1,1): -2*y^2/(1 - 2*y^2 + y^4)}
-    """
-    values = {}
-    for h, coefficient in coefficients.items():
-        rest = (coefficient - h).substitute(symbols=known)
-        if symbols := rest.symbols():
-            raise InputError(f"the equation for {h} still holds {symbols[0]}. Evaluate it, or give it in known.")
-        values[h] = minimal_modification(rest) - rest
-    return values
 
 
 def _deformed(formula: Expression, quiver: Quiver, perturbed: object) -> DeformedQuiver:
