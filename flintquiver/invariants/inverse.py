@@ -1,51 +1,75 @@
 """From known indices back to the single-centered invariants."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
-from flintquiver.algebra.expression import Expression, Laurent, OmS, Operand
+from flintquiver.algebra.expression import Expression, Laurent, OmS
 from flintquiver.algebra.numbers import format_vector, read_integer
-from flintquiver.errors import InconsistentDataError, InputError, InsufficientDataError, quoted
+from flintquiver.algebra.symbols import INDEX
+from flintquiver.errors import InconsistentDataError, InputError, InsufficientDataError, quoted, spelled
 from flintquiver.invariants.branches import coulomb_branch
+from flintquiver.parsing.values import ValueLike, read_value
 from flintquiver.quivers.lattice import Vector, expected_dimension
 from flintquiver.quivers.quiver import Quiver, QuiverLike
-from flintquiver.quivers.vectors import StabilityLike, read_charge
+from flintquiver.quivers.vectors import StabilityLike, read_by_charge
 
 
 def solve_single_centered(
     quiver: QuiverLike,
-    indices: Mapping[Any, Operand] | None = None,
+    indices: Mapping[Any, ValueLike] | str | None = None,
     fi: StabilityLike | Mapping[Any, StabilityLike] | None = None,
     *,
     euler_characteristics: Mapping[Any, int] | None = None,
     towards: StabilityLike | None = None,
-    single_centered: Mapping[Any, Operand] | None = None,
+    single_centered: Mapping[Any, ValueLike] | str | None = None,
     generalized: bool = False,
     depend_on_y: bool = False,
 ) -> dict[Vector, Laurent]:
-    """The OmS for which `coulomb_branch` gives these indices and Euler characteristics, keyed by dimension vector.
+    """Find the single-centered invariants for which `coulomb_branch` gives known indices or Euler characteristics.
 
-    Ω(d) is Ω_S(d) plus terms from smaller charges, so each datum fixes its own Ω_S, or else is checked. `fi` is one
-    slope, or maps each dimension vector to its FI parameters; None is canonical. `single_centered` has values that
-    are known already. An Euler characteristic gives Ω_S at t = 1. For a generic superpotential Ω_S does not depend
-    on y, so data that need it to are inconsistent, unless `depend_on_y` or `generalized` is set.
+    By the Coulomb branch formula, eq. (3.3), Ω(d) is Ω_S(d) plus terms from smaller charges. So the data are taken
+    from the smallest charge up. Each fixes its own Ω_S, or is checked if that is fixed already.
 
-    >>> solve_single_centered(Quiver.cycle(4, 4, 4), euler_characteristics={(1, 1, 1): 24})
-    {(1, 1, 1): 20}
+    Args:
+        quiver: The quiver.
+        indices: Known indices Ω, keyed by dimension vector. A value is a Laurent polynomial, text or sympy.
+        fi: One slope for all the data, or a dict from each dimension vector to its FI parameters. None is the
+            canonical stability of each.
+        euler_characteristics: Known Euler characteristics, keyed by dimension vector. One gives Ω_S at t = 1.
+        towards: A direction that takes `fi` off its walls.
+        single_centered: The Ω_S that are known already.
+        generalized: Leave every Ω_S free, those of the nodes included.
+        depend_on_y: Accept an Ω_S that depends on y. For a generic superpotential none does.
+
+    Returns:
+        The Ω_S that the data fix, keyed by charge.
+
+    Raises:
+        InconsistentDataError: No Ω_S give the data.
+        InsufficientDataError: A datum depends on a smaller Ω_S that nothing fixes.
+        WallError: The FI parameters of a datum lie on a wall.
+
+    Examples:
+        >>> solve_single_centered(Quiver.cycle(4, 4, 4), euler_characteristics={(1, 1, 1): 24})
+        {(1, 1, 1): 20}
     """
     quiver = Quiver(quiver)
-    size = quiver.node_count
-    polynomials = {dim: Laurent(value) for dim, value in _by_charge(indices, size, "indices").items()}
-    numbers = _by_charge(euler_characteristics, size, "euler_characteristics")
-    stabilities = _by_charge(fi, size, "fi") if isinstance(fi, Mapping) else {}
-    known = _by_charge(single_centered, size, "single_centered")
+    polynomials = {
+        dim: Laurent(read_value(value, f"the index of {format_vector(dim)}"))
+        for dim, value in read_by_charge(indices, quiver, "indices", INDEX).items()
+    }
+    numbers = read_by_charge(euler_characteristics, quiver, "euler_characteristics", INDEX)
+    # A dict is one slope if its keys are labels, and else has FI parameters for each dimension vector.
+    is_by_charge = isinstance(fi, Mapping) and not all(str(key) in quiver.labels for key in fi)
+    stabilities = read_by_charge(fi, quiver, "fi", INDEX) if is_by_charge else {}
+    known = read_by_charge(single_centered, quiver, "single_centered")
     solved: dict[Vector, Laurent] = {}
 
     for dim, is_euler in sorted([*((dim, False) for dim in polynomials), *((dim, True) for dim in numbers)]):
         name = format_vector(dim)
-        if isinstance(fi, Mapping) and dim not in stabilities:
+        if is_by_charge and dim not in stabilities:
             raise InputError(f"fi has nothing for {name}. Add its FI parameters.")
-        stability = stabilities[dim] if isinstance(fi, Mapping) else fi
+        stability = stabilities[dim] if is_by_charge else cast("StabilityLike | None", fi)
         index = coulomb_branch(
             quiver, dim, stability, towards=towards, single_centered=known | solved, generalized=generalized
         )
@@ -62,7 +86,7 @@ def solve_single_centered(
         if missing := value.symbols():
             raise InsufficientDataError(
                 f"the datum at {name} also depends on {missing[0]}, which nothing fixes. Add a datum for that charge, "
-                "or give its value in single_centered."
+                f"or give its value with {spelled('single_centered', '--single-centered')}."
             )
         if is_free:
             solved[dim] = _checked(name, value, depend_on_y or generalized)
@@ -78,12 +102,6 @@ def _checked(name: str, value: Expression, depend_on_y: bool) -> Laurent:
     if not depend_on_y and value != value.unrefined():
         raise InconsistentDataError(
             f"the datum at {name} needs OmS{name} = {quoted(value)}, which depends on y. Check it, and its chamber. "
-            "If the superpotential is not generic, pass depend_on_y=True (--depend-on-y)."
+            f"If the superpotential is not generic, pass {spelled('depend_on_y=True', '--depend-on-y')}."
         )
     return Laurent(value)
-
-
-def _by_charge(data: object, size: int, name: str) -> dict[Vector, Any]:
-    if data is not None and not isinstance(data, Mapping):
-        raise InputError(f"{name} is {quoted(data)}. Give a dict whose keys are dimension vectors.")
-    return {read_charge(key, size, f"the key {quoted(key)} of {name}"): value for key, value in (data or {}).items()}

@@ -1,1 +1,1 @@
-"""From users' text to the entries of a matrix. Knows no quiver. docs/formats.md lists what is read."""
+"""From users' text to matrices and values. Knows no quiver. docs/formats.md lists what is read."""

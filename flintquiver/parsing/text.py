@@ -108,10 +108,12 @@ def number_row(words: list[str], row: int) -> list[Fraction]:
 
 
 def split_vector(text: str) -> list[str]:
-    """The entries of 1,2,3 or {1,2,3} or (1, 2, 3) or "1 2 3". They are checked where they are used."""
+    """The entries of 1,2,3 or {1,2,3} or (1, 2, 3) or "1 2 3" or a=1,b=2. They are checked where they are used."""
     inner = plain_characters(text).strip()
     if inner[:1] + inner[-1:] in ("[]", "{}", "()"):
         inner = inner[1:-1].strip().removesuffix(",")
+    if "=" in inner:
+        return split_outside_brackets(inner, ",;")
     if "," not in inner:
         return inner.replace(";", " ").split()
     entries = [entry.strip() for entry in inner.split(",")]
@@ -120,3 +122,15 @@ def split_vector(text: str) -> list[str]:
             f"it is unclear whether the commas in {quoted(text)} separate entries. Write 1/2 or 0.5, not 0,5."
         )
     return entries
+
+
+def split_outside_brackets(text: str, separators: str) -> list[str]:
+    """The pieces between these characters, stripped. Labels such as O(1,0) stay whole."""
+    pieces, start, depth = [], 0, 0
+    for mark in re.finditer(rf"[][(){{}}{separators}]", text):
+        if mark[0] not in separators:
+            depth = depth + 1 if mark[0] in "[({" else max(0, depth - 1)
+        elif not depth:
+            pieces.append(text[start : mark.start()].strip())
+            start = mark.end()
+    return [*pieces, text[start:].strip()]
