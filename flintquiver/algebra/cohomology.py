@@ -1,13 +1,20 @@
-"""Betti and Hodge numbers from Ω = Σ h^{p,q} (−y)^(p+q−dim) t^(p−q) (arXiv:1302.5498, sections 3.1 and 3.2).
+"""Betti and Hodge numbers from Ω = Σ h^{p,q} (−y)^(p+q−dim) t^(p−q) (arXiv:1302.5498, eqs. (3.2) and (3.9)).
 
 The dimension is read off as the highest power of y, where the top Betti number stands.
 """
 
+from collections.abc import Iterator
+
 from flintquiver.algebra.ratio import ONE, Ratio, Y
-from flintquiver.errors import ReadoutError
+from flintquiver.errors import ReadoutError, SizeLimitError, quoted, spelled
+from flintquiver.limits import require_memory
+
+MAX_BETTI_DIMENSION = 10**7
+MAX_HODGE_DIMENSION = 5000
 
 _LARGEST_SHOWN = 40
-_ADVICE = "Check the values given to OmS, or read the index itself with coefficient() or unrefined()."
+_USE_BETTI = "betti_numbers()", "--format betti"
+_USE_INDEX = "coefficient() or unrefined()", "--format text"
 
 
 class BettiNumbers(list[int]):
@@ -26,6 +33,7 @@ class HodgeNumbers(list[list[int]]):
 
     def __str__(self) -> str:
         width = max((len(str(count)) for row in self for count in row), default=0)
+        require_memory((2 * len(self)) ** 2 * 2 * width, f"Use {spelled(*_USE_BETTI)}")
         return "\n".join("".join(cell.center(width) for cell in row).rstrip() for row in self._diamond()) or "all zero"
 
     def _repr_latex_(self) -> str | None:
@@ -34,30 +42,56 @@ class HodgeNumbers(list[list[int]]):
         rows = r" \\ ".join(" & ".join(row) for row in self._diamond())
         return rf"$\begin{{array}}{{{'c' * (2 * len(self) - 1)}}} {rows} \end{{array}}$"
 
-    def _diamond(self) -> list[list[str]]:
-        cells = [[""] * (2 * len(self) - 1) for _ in range(2 * len(self) - 1)]
-        for p, row in enumerate(self):
-            for q, count in enumerate(row):
-                cells[p + q][len(self) - 1 + q - p] = str(count)
-        return cells
+    def _diamond(self) -> Iterator[list[str]]:
+        size = len(self)
+        for degree in range(2 * size - 1):
+            cells = [""] * (2 * size - 1)
+            for p in range(max(0, degree - size + 1), min(degree, size - 1) + 1):
+                cells[size - 1 + degree - 2 * p] = str(self[p][degree - p])
+            yield cells
 
 
 def betti_numbers(index: Ratio) -> BettiNumbers:
     dimension, counts = _cohomology(index.substitute(Y, ONE), "Betti")
+    _require_dimension(dimension, MAX_BETTI_DIMENSION, "Betti", spelled(*_USE_INDEX))
+    require_memory(16 * dimension, f"Use {spelled(*_USE_INDEX)}")
     return BettiNumbers(counts.get((degree, 0), 0) for degree in range(2 * dimension + 1))
 
 
+def euler_characteristic(index: Ratio) -> int:
+    _, counts = _cohomology(index.substitute(Y, ONE), "Betti")
+    return sum(-count if degree % 2 else count for (degree, _), count in counts.items())
+
+
 def hodge_numbers(index: Ratio) -> HodgeNumbers:
+    # The size is checked before the terms are listed, of which there may be millions.
+    _require_dimension(index.y_power + int(index.top.degrees()[0]), MAX_HODGE_DIMENSION, "Hodge", spelled(*_USE_BETTI))
     dimension, counts = _cohomology(index, "Hodge")
+    require_memory(8 * (dimension + 1) ** 2, f"Use {spelled(*_USE_BETTI)}")
     for (degree, difference), count in counts.items():
         if (degree + difference) % 2 or abs(difference) > min(degree, 2 * dimension - degree):
             raise ReadoutError(
                 f"the term in y^{degree - dimension}*t^{difference} fits no Hodge number in dimension {dimension}. "
-                "Give each OmS as a Laurent polynomial in t, not as its value at t = 1, or use betti_numbers()."
+                f"Give each OmS as a Laurent polynomial in t, not as its value at t = 1, or use {spelled(*_USE_BETTI)}."
             )
         if counts.get((degree, -difference)) != count:
-            raise ReadoutError(f"the result is not symmetric under t -> 1/t, so it has no Hodge numbers. {_ADVICE}")
-    return HodgeNumbers([counts.get((p + q, p - q), 0) for q in range(dimension + 1)] for p in range(dimension + 1))
+            raise ReadoutError(f"the result is not symmetric under t -> 1/t, so it has no Hodge numbers. {_advice()}")
+    table = HodgeNumbers([0] * (dimension + 1) for _ in range(dimension + 1))
+    for (degree, difference), count in counts.items():
+        table[(degree + difference) // 2][(degree - difference) // 2] = count
+    return table
+
+
+def _require_dimension(dimension: int, limit: int, kind: str, alternative: str) -> None:
+    if dimension > limit:
+        raise SizeLimitError(
+            f"{kind} numbers are listed up to dimension {limit}, and this space has dimension {quoted(dimension)}. "
+            f"Use {alternative}."
+        )
+
+
+def _advice() -> str:
+    return f"Check the values given to OmS, or read the index itself with {spelled(*_USE_INDEX)}."
 
 
 def _cohomology(index: Ratio, kind: str) -> tuple[int, dict[tuple[int, int], int]]:
@@ -67,12 +101,14 @@ def _cohomology(index: Ratio, kind: str) -> tuple[int, dict[tuple[int, int], int
     counts = {}
     for (y_power, t_power), value in coefficients.items():
         if y_power < -dimension:
-            raise ReadoutError(f"the powers of y reach further down than up, so there are no {kind} numbers. {_ADVICE}")
+            raise ReadoutError(
+                f"the powers of y reach further down than up, so there are no {kind} numbers. {_advice()}"
+            )
         count = -value if y_power % 2 else value
         if count < 0 or count.q != 1:
             raise ReadoutError(
                 f"a {kind} number of degree {y_power + dimension} would be {count}, so the result is not the index "
-                f"of a space. {_ADVICE}"
+                f"of a space. {_advice()}"
             )
         counts[y_power + dimension, t_power] = int(count.p)
     return dimension, counts

@@ -15,12 +15,15 @@ from flintquiver.algebra import arithmetic, cohomology
 from flintquiver.algebra.arguments import read_adams_order, read_symbol_charge, read_term
 from flintquiver.algebra.arithmetic import add, multiply, negate, power
 from flintquiver.algebra.numbers import as_exact, as_fraction, read_sequence
+from flintquiver.algebra.page import PageLatex, paragraphs
 from flintquiver.algebra.printing import Latex, Mathematica, Notation
 from flintquiver.algebra.ratio import ONE, ZERO, Ratio, T, Y
 from flintquiver.algebra.serialization import read_terms, write_terms
+from flintquiver.algebra.substitution_size import substitution_bytes
 from flintquiver.algebra.symbols import ATTRACTOR, SINGLE_CENTERED, Symbol, Terms, collect, in_order
 from flintquiver.algebra.sympy_form import to_sympy
-from flintquiver.errors import InputError, ReadoutError, quoted
+from flintquiver.errors import InputError, ReadoutError, quoted, spelled
+from flintquiver.limits import require_memory
 
 Number: TypeAlias = int | Fraction | fmpz | fmpq
 Operand: TypeAlias = "Expression | Number"
@@ -39,11 +42,12 @@ class Expression:
 
     Immutable, hashable and picklable. Build one by arithmetic on `y`, `t`, `OmS(...)`, ints and Fractions.
 
-    >>> index = (y + 1 / y) ** 2 + OmS(1, 1, 1)
-    >>> index
-    y^-2 + 2 + y^2 + OmS(1,1,1)
-    >>> index.substitute(symbols={(1, 1, 1): t**-2 + 18 + t**2}).hodge_numbers()
-    [[1, 0, 1], [0, 20, 0], [1, 0, 1]]
+    Examples:
+        >>> index = (y + 1 / y) ** 2 + OmS(1, 1, 1)
+        >>> index
+        y^-2 + 2 + y^2 + OmS(1,1,1)
+        >>> index.substitute(symbols={(1, 1, 1): t**-2 + 18 + t**2}).hodge_numbers()
+        [[1, 0, 1], [0, 20, 0], [1, 0, 1]]
     """
 
     __slots__ = ("_terms",)
@@ -106,15 +110,24 @@ class Expression:
         """The value as plain data, fit for JSON. `from_dict` reads it back."""
         return write_terms(self._terms)
 
-    def to_latex(self) -> str:
-        """For math mode."""
-        return Latex().terms(self._terms)
+    def to_latex(self, *, page: bool = False) -> str:
+        r"""The value in LaTeX. It needs the package amsmath.
+
+        Args:
+            page: Give a paragraph for text mode that breaks into lines and pages, in place of one line for math mode.
+
+        Examples:
+            >>> print((1 / y + OmS(1, 1, 1)).to_latex())
+            y^{-1} + \Omega_{\mathrm{S}}(1,1,1)
+        """
+        return paragraphs([PageLatex().terms(self._terms)]) if page else Latex().terms(self._terms)
 
     def to_mathematica(self) -> str:
-        """With the symbols of CoulombHiggs.
+        """The value for Mathematica, with the symbols of the package CoulombHiggs.
 
-        >>> (1 / y + OmS(1, 1, 1)).to_mathematica()
-        'y^(-1) + OmS[{1,1,1},y,t]'
+        Examples:
+            >>> (1 / y + OmS(1, 1, 1)).to_mathematica()
+            'y^(-1) + OmS[{1,1,1},y,t]'
         """
         return Mathematica().terms(self._terms)
 
@@ -130,16 +143,21 @@ class Expression:
     def terms(self) -> dict[Expression, RationalFunction]:
         """Each monomial in the symbols, with its coefficient.
 
-        >>> (y + (y + 1) * OmS(1, 1, 1) ** 2).terms()
-        {1: y, OmS(1,1,1)^2: 1 + y}
+        Examples:
+            >>> (y + (y + 1) * OmS(1, 1, 1) ** 2).terms()
+            {1: y, OmS(1,1,1)^2: 1 + y}
         """
         return {from_terms({monomial: ONE}): from_ratio(value) for monomial, value in in_order(self._terms)}
 
     def adams(self, order: int) -> Expression:
         """The Adams operation ψ_m: y → y^m and t → t^m, inside the symbols too.
 
-        >>> (y * t * OmS(1, 1, 1)).adams(2)
-        y^2*t^2*OmS(1,1,1;y^2,t^2)
+        Args:
+            order: The positive integer m.
+
+        Examples:
+            >>> (y * t * OmS(1, 1, 1)).adams(2)
+            y^2*t^2*OmS(1,1,1;y^2,t^2)
         """
         return from_terms(arithmetic.adams(self._terms, read_adams_order(order)))
 
@@ -148,15 +166,27 @@ class Expression:
     ) -> Expression:
         """Put in values for symbols, and then for y and t.
 
-        A key of `symbols` is a charge or its OmS. The value v also replaces OmS(charge; y^m, t^m), by ψ_m(v).
-        Symbols that remain are left as they are by the values of y and t.
+        Args:
+            y: The value of y: a number, or a function of y and t. Symbols that remain are not affected by it.
+            t: The same for t.
+            symbols: Values by charge, or by symbol. The value v also replaces OmS(charge; y^m, t^m), by ψ_m(v).
 
-        >>> (y * OmS(1, 1, 1) + OmS(1, 1, 1, adams=2)).substitute(y=2, symbols={(1, 1, 1): t})
-        2*t + t^2
+        Returns:
+            The new value.
+
+        Raises:
+            ReadoutError: If the result has a pole at the given y and t.
+            SizeLimitError: If the new value would pass the limit on memory.
+
+        Examples:
+            >>> (y * OmS(1, 1, 1) + OmS(1, 1, 1, adams=2)).substitute(y=2, symbols={(1, 1, 1): t})
+            2*t + t^2
         """
         terms = replace_symbols(self, _value_finder(symbols))._terms if symbols else self._terms
         if y is not None or t is not None:
             y_value, t_value = Y if y is None else _fugacity(y), T if t is None else _fugacity(t)
+            estimate = sum(substitution_bytes(value, y_value, t_value) for value in terms.values())
+            require_memory(estimate, "Use lower powers of y and t")
             try:
                 terms = collect((key, value.substitute(y_value, t_value)) for key, value in terms.items())
             except ZeroDivisionError:
@@ -165,35 +195,74 @@ class Expression:
         return from_terms(terms)
 
     def unrefined(self) -> Expression:
-        """The value at y = 1. It keeps t and the symbols; int() turns a constant into a number."""
+        """The value at y = 1. It keeps t and the symbols; int() turns a constant into a number.
+
+        Raises:
+            ReadoutError: If there is a pole at y = 1, as in most stack invariants.
+
+        Examples:
+            >>> int((-1 / y - y).unrefined())
+            -2
+        """
         return self.substitute(y=1)
 
     def betti_numbers(self) -> cohomology.BettiNumbers:
-        """b_0, …, b_2d, where Ω(y, t=1) = Σ b_p (−y)^(p−d). An empty moduli space gives the empty list.
+        """The Betti numbers, from Ω(y, t=1) = Σ b_p (−y)^(p−d), eq. (3.2).
 
         For a space that is not compact these are the Betti numbers with compact support.
 
-        >>> (-1 / y - y).betti_numbers()
-        [1, 0, 1]
+        Returns:
+            The list b_0, …, b_2d, which is empty for an empty moduli space.
+
+        Raises:
+            ReadoutError: If symbols or poles remain, or a Betti number would not be a natural number.
+            SizeLimitError: If the dimension d is above 10^7.
+
+        Examples:
+            >>> (-1 / y - y).betti_numbers()
+            [1, 0, 1]
         """
         return cohomology.betti_numbers(self._polynomial("Betti numbers"))
 
     def hodge_numbers(self) -> cohomology.HodgeNumbers:
-        """The table h[p][q], where Ω = Σ h^{p,q} (−y)^(p+q−d) t^(p−q). It prints as a diamond."""
+        """The Hodge numbers, from Ω = Σ h^{p,q} (−y)^(p+q−d) t^(p−q), eq. (3.9).
+
+        They are right only if each Ω_S was given as a polynomial in t. Its value at t = 1 puts all its states on the
+        diagonal p = q, and the result does not show that this happened.
+
+        Returns:
+            The table h[p][q], which prints as a diamond.
+
+        Raises:
+            ReadoutError: If symbols or poles remain, or the terms fit no Hodge diamond.
+            SizeLimitError: If the dimension d is above 5000.
+
+        Examples:
+            >>> (y**-2 + t**-2 + 20 + t**2 + y**2).hodge_numbers()
+            [[1, 0, 1], [0, 20, 0], [1, 0, 1]]
+        """
         return cohomology.hodge_numbers(self._polynomial("Hodge numbers"))
 
     def euler_characteristic(self) -> int:
-        """Σ (−1)^p b_p, which is (−1)^d Ω(y=1, t=1)."""
-        betti = cohomology.betti_numbers(self._polynomial("an Euler characteristic"))
-        return sum(betti[::2]) - sum(betti[1::2])
+        """The Euler characteristic Σ (−1)^p b_p, which is (−1)^d Ω(y=1, t=1).
+
+        Raises:
+            ReadoutError: If the value has no Betti numbers.
+
+        Examples:
+            >>> (-1 / y - y).euler_characteristic()
+            2
+        """
+        return cohomology.euler_characteristic(self._polynomial("an Euler characteristic"))
 
     def _without_symbols(self, wanted: str) -> Ratio:
         if symbols := self.symbols():
             listed = ", ".join(map(str, symbols[:3])) + (", ..." if len(symbols) > 3 else "")
-            raise ReadoutError(
-                f"cannot give {wanted} while unknown symbols remain: {listed}. Set them with "
-                'substitute(symbols=...), or compute with single_centered= or unknown="zero".'
+            remedy = spelled(
+                'substitute(symbols=...), or compute with single_centered= or unknown="generic" or "zero"',
+                "--single-centered, --unknown generic or --unknown zero",
             )
+            raise ReadoutError(f"cannot give {wanted} while unknown symbols remain: {listed}. Set them with {remedy}.")
         return self._terms.get((), ZERO)
 
     def _polynomial(self, wanted: str) -> Ratio:
@@ -201,7 +270,7 @@ class Expression:
         if not ratio.is_laurent:
             raise ReadoutError(
                 f"cannot give {wanted} for a rational function with poles, such as a stack invariant. "
-                "Use the index from higgs_branch or coulomb_branch."
+                f"Use the index from {spelled('higgs_branch or coulomb_branch', 'the command higgs or coulomb')}."
             )
         return ratio
 
@@ -209,8 +278,13 @@ class Expression:
 class RationalFunction(Expression):
     """A quotient of Laurent polynomials in y and t, in lowest terms.
 
-    >>> RationalFunction(y + y**2, 1 - y**2)
-    y/(1 - y)
+    Args:
+        numerator: A number, or a function of y and t.
+        denominator: Another, which is not zero.
+
+    Examples:
+        >>> RationalFunction(y + y**2, 1 - y**2)
+        y/(1 - y)
     """
 
     __slots__ = ()
@@ -231,10 +305,15 @@ class RationalFunction(Expression):
 class Laurent(RationalFunction):
     """A Laurent polynomial in y and t with rational coefficients.
 
-    It is made from a number, or from coefficients keyed by the power of y or by (power of y, power of t).
+    Args:
+        coefficients: A number, or the coefficients keyed by the power of y or by (power of y, power of t).
 
-    >>> Laurent({-2: 1, (0, 1): Fraction(3, 2)})
-    y^-2 + 3/2*t
+    Raises:
+        InputError: If the value has a denominator or a symbol.
+
+    Examples:
+        >>> Laurent({-2: 1, (0, 1): Fraction(3, 2)})
+        y^-2 + 3/2*t
     """
 
     __slots__ = ()
@@ -253,21 +332,40 @@ class Laurent(RationalFunction):
         return {(y, t): as_fraction(value) for y, t, value in ratio_of(self).numerator_rows()}
 
     def coefficient(self, y: int = 0, t: int = 0) -> Fraction:
-        """The coefficient at these powers of y and t."""
+        """One coefficient.
+
+        Args:
+            y: The power of y.
+            t: The power of t.
+        """
         return self.coefficients().get((y, t), Fraction())
 
 
 def OmS(*charge: int | Sequence[int], adams: int = 1) -> Expression:
     """The single-centered invariant Ω_S(charge; y^adams, t^adams), as a symbol.
 
-    >>> OmS((1, 1, 2)) + OmS(1, 1, 1, adams=2)
-    OmS(1,1,1;y^2,t^2) + OmS(1,1,2)
+    Args:
+        *charge: The ranks, one by one or as one sequence.
+        adams: The power of y and t in its arguments.
+
+    Examples:
+        >>> OmS((1, 1, 2)) + OmS(1, 1, 1, adams=2)
+        OmS(1,1,1;y^2,t^2) + OmS(1,1,2)
     """
     return charge_symbol(SINGLE_CENTERED, charge, adams)
 
 
 def OmAtt(*charge: int | Sequence[int], adams: int = 1) -> Expression:
-    """The attractor invariant Ω_*(charge; y^adams, t^adams), as a symbol."""
+    """The attractor invariant Ω_*(charge; y^adams, t^adams), as a symbol.
+
+    Args:
+        *charge: The ranks, one by one or as one sequence.
+        adams: The power of y and t in its arguments.
+
+    Examples:
+        >>> OmAtt(1, 1, 1)
+        OmAtt(1,1,1)
+    """
     return charge_symbol(ATTRACTOR, charge, adams)
 
 
@@ -292,8 +390,18 @@ def total_of(summands: Iterable[Expression]) -> Expression:
 def from_dict(data: Mapping[str, Any]) -> Expression:
     """Read back what `to_dict()` returned, or the "result" field of the command line's JSON.
 
-    >>> from_dict({"terms": [{"numerator": [[-1, 0, "1/2"]]}]})
-    1/2*y^-1
+    Args:
+        data: The plain data.
+
+    Returns:
+        The value, in the narrowest type that holds it.
+
+    Raises:
+        InputError: If the data are not of that form.
+
+    Examples:
+        >>> from_dict({"terms": [{"numerator": [[-1, 0, "1/2"]]}]})
+        1/2*y^-1
     """
     return from_terms(read_terms(data))
 

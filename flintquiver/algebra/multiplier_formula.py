@@ -5,6 +5,7 @@ from typing import Any
 
 from flintquiver.algebra.expression import Expression, terms_of, y
 from flintquiver.algebra.numbers import divisors, read_integer
+from flintquiver.algebra.page import PageLatex, paragraphs
 from flintquiver.algebra.printing import Latex, Mathematica, Notation
 from flintquiver.algebra.symbols import MULTIPLIER, Symbol, in_order
 from flintquiver.errors import InputError, quoted
@@ -16,6 +17,12 @@ class MultiplierFormula:
     """Σ c_kj · u^k · m^j with u = (−y)^m, for every integer m ≥ 1. `with_multiplier` makes one.
 
     The coefficients are Expressions, and depend on the residue of m modulo `period`. Call it to evaluate it.
+
+    Examples:
+        >>> from flintquiver import higgs_branch, with_multiplier
+        >>> formula = with_multiplier(higgs_branch, [[0, 1], [-1, 0]], (1, 1), (1, -1))
+        >>> formula.period, formula(3)
+        (1, y^-2 + 1 + y^2)
     """
 
     def __init__(self, classes: Sequence[Mapping[tuple[int, int], Expression]]) -> None:
@@ -25,13 +32,22 @@ class MultiplierFormula:
 
     @property
     def period(self) -> int:
+        """The coefficients repeat when m grows by this much."""
         return len(self._classes)
 
     def coefficients(self, residue: int = 0) -> dict[tuple[int, int], Expression]:
-        """Keyed by (power of u, power of m), for the m with this residue."""
+        """The coefficients c_kj that are not zero.
+
+        Args:
+            residue: The value of m modulo `period`.
+
+        Returns:
+            The coefficient of u^k · m^j under the key (k, j).
+        """
         return dict(self._classes[residue % self.period])
 
     def __call__(self, m: int) -> Expression:
+        """The index at the multiplier m. Raises InputError unless m is a positive integer."""
         if (multiplier := read_integer(m)) is None or multiplier < 1:
             raise InputError(f"m is {quoted(m)}. The formula holds for the integers m >= 1: give one of those.")
         terms = self.coefficients(multiplier).items()
@@ -51,12 +67,20 @@ class MultiplierFormula:
         classes = [[{"u": k, "m": j, "coefficient": c.to_dict()} for (k, j), c in table] for table in self._classes]
         return {"period": self.period, "classes": classes}
 
-    def to_latex(self) -> str:
-        """For math mode, with u = (−y)^m."""
-        return self._latex(Latex())
+    def to_latex(self, *, page: bool = False) -> str:
+        """The formula in LaTeX, in terms of u = (−y)^m.
+
+        Args:
+            page: Give paragraphs for text mode that break into lines and pages, in place of one line for math mode.
+        """
+        if not page:
+            return self._latex(Latex())
+        texts = self._written(PageLatex())
+        cases = [rf"m \equiv {residue} \bmod {self.period}\colon\quad {text}" for residue, text in enumerate(texts)]
+        return paragraphs([*(cases if self.period > 1 else texts), r"\text{with } u = (-y)^m"])
 
     def to_mathematica(self) -> str:
-        """A function of m."""
+        """The formula as a Mathematica function of m."""
         cases = (f"{residue}, {text}" for residue, text in enumerate(self._written(Mathematica())))
         return f"Function[m, With[{{u = (-y)^m}}, Switch[Mod[m, {self.period}], {', '.join(cases)}]]]"
 

@@ -27,6 +27,9 @@ class Notation:
         shown = terms[: SHOWN_SUMMANDS // 4] if self._shortened else terms
         return self._join([self._term(*term) for term in shown], len(terms))
 
+    def factors(self, monomial: Monomial) -> list[str]:
+        return [self._factor(self.symbol(symbol), power) for symbol, power in monomial]
+
     def symbol(self, symbol: Symbol) -> str:
         return str(symbol)
 
@@ -47,7 +50,7 @@ class Notation:
 
     def _term(self, monomial: Monomial, coefficient: Ratio) -> str:
         rows = coefficient.numerator_rows()
-        factors = [self._factor(self.symbol(symbol), power) for symbol, power in monomial]
+        factors = self.factors(monomial)
         if not factors and coefficient.is_laurent:
             return self._polynomial(rows)
         if all(value < 0 for _, _, value in rows):
@@ -143,6 +146,17 @@ class Latex(Notation):
 def braces(entries: Iterable[object]) -> str:
     """A Mathematica list."""
     return f"{{{','.join(map(str, entries))}}}"
+
+
+def mathematica_text(text: str) -> str:
+    """A user's words as a Mathematica string, in ASCII."""
+
+    def escaped(letter: str) -> str:
+        if letter.isascii() and letter.isprintable():
+            return f"\\{letter}" if letter in '"\\' else letter
+        return f"\\:{ord(letter):04x}" if ord(letter) <= 0xFFFF else f"\\|{ord(letter):06x}"
+
+    return f'"{"".join(map(escaped, text))}"'
 
 
 def latex_text(text: str) -> str:

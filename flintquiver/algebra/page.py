@@ -1,0 +1,146 @@
+"""LaTeX that fits a page, whatever its width, and compiles with pdflatex and the package amsmath.
+
+A sum is set as a paragraph of inline mathematics, so that TeX itself breaks it into lines and pages. For that it must
+hold nothing long that TeX cannot break: no \\left(...\\right), no long fraction, no long number in one piece.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+
+from flintquiver.algebra.printing import Latex, latex_text
+from flintquiver.algebra.symbols import Monomial, Symbol
+
+BREAK = r"\penalty900 "
+"""A line may end here, but better after a + or −, where the penalty is 700."""
+
+_LONGEST_UNBROKEN = 18
+"""In characters, of a number or a symbol. So many digits take 9 em."""
+
+_WIDEST_FRACTION = 18
+"""In em. A column of a two-column page is about 23 em wide."""
+
+_SOURCE_LINE = 100
+_PARAGRAPH = 20_000
+"""In characters of source. TeX holds a whole paragraph in its memory, which is small."""
+
+_GREEK = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon "
+    "varphi chi psi omega"
+)
+_CAPITAL_GREEK = "A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P - Sigma T Upsilon Phi X Psi Omega"
+_MATH_LETTERS = {
+    chr(ord(first) + place): name if len(name) == 1 else f"\\{name}"
+    for first, names in (("α", _GREEK), ("Α", _CAPITAL_GREEK))
+    for place, name in enumerate(names.split())
+} | {"ϵ": r"\epsilon", "ϑ": r"\vartheta", "ϕ": r"\phi", "µ": r"\mu", "ℓ": r"\ell", "∞": r"\infty", "×": r"\times"}
+_MATH_LETTERS |= {"⊗": r"\otimes", "⊕": r"\oplus", "′": "'", "−": "-", "|": "|", "±": r"\pm", "→": r"\to"}
+_MATH_LETTERS |= {
+    letter: f"{{}}{script}{{{plain}}}"
+    for script, letters in (("_", "₀₁₂₃₄₅₆₇₈₉₊₋"), ("^", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"))
+    for letter, plain in zip(letters, "0123456789+-", strict=True)
+}
+_TEXT_LETTERS = {"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "Æ": r"\AE{}"}
+_TEXT_LETTERS |= {"-": "-{}", "`": "{`}", '"': r'\texttt{"}', " ": " "}
+_ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
+)
+
+
+class PageLatex(Latex):
+    """LaTeX in which a line can end every few centimetres."""
+
+    def factors(self, monomial: Monomial) -> list[str]:
+        factors = super().factors(monomial)
+        return [BREAK + factor for factor in factors] if sum(map(width, factors)) > 14 else factors
+
+    def symbol(self, symbol: Symbol) -> str:
+        text = super().symbol(symbol)
+        return text.replace(",", "," + BREAK) if len(str(symbol)) > _LONGEST_UNBROKEN else text
+
+    def number(self, value: object) -> str:
+        top, _, bottom = str(value).partition("/")
+        if bottom and max(len(top), len(bottom)) <= _LONGEST_UNBROKEN:
+            return super().quotient(top, bottom)
+        text = re.sub(rf"\d{{{_LONGEST_UNBROKEN}}}(?=[\d/])", lambda digits: digits[0] + BREAK, str(value))
+        return self.group(text) if bottom else text
+
+    def group(self, text: str) -> str:
+        return f"({text})"
+
+    def quotient(self, top: str, bottom: str) -> str:
+        if max(width(top), width(bottom)) < _WIDEST_FRACTION:
+            return super().quotient(top.replace(BREAK, ""), bottom.replace(BREAK, ""))
+        return f"{top}/{BREAK}({bottom})"
+
+
+def paragraphs(formulae: Iterable[str]) -> str:
+    """Formulae in the notation `PageLatex`, each of which starts a line and goes on in indented lines."""
+    blocks = [
+        r"\hangindent=2em " + r"\hspace*{2em}" * bool(place) + rf"$\displaystyle {part}$"
+        for formula in formulae
+        for place, part in enumerate(split_formula(formula, _PARAGRAPH))
+    ]
+    return "\n".join([r"\begin{flushleft}\openup1\jot", "\n\n".join(blocks), r"\end{flushleft}"])
+
+
+def split_formula(formula: str, length: int) -> list[str]:
+    """Consecutive parts of about `length` characters, each a formula in its own right, in short lines of source."""
+    lines = _gathered(_unbreakable_pieces(formula), _SOURCE_LINE, "")
+    first, *others = _gathered((line.strip() for line in lines), length, "\n")
+    # The empty group keeps the spacing of a binary + or − at the start of a part.
+    return [first, *("{}" + part for part in others)]
+
+
+def page_text(text: str) -> str:
+    """A user's words for text mode in pdflatex, in ASCII. A letter that it has no command for shows its code point."""
+    pieces, unbroken = [], 0
+    for letter in unicodedata.normalize("NFC", " ".join(text.split())):
+        unbroken = 0 if letter == " " else unbroken + 1
+        piece = _letter(letter)
+        pieces.append(piece + r"\allowbreak{}" if unbroken > 8 or piece.startswith("[U+") else piece)
+    return "".join(pieces)
+
+
+def width(source: str) -> float:
+    """The width in em of typeset LaTeX, roughly and rather too large."""
+    visible = re.sub(r"\\[A-Za-z]+", "W", re.sub(r"\\(allowbreak|penalty900|mathrm|displaystyle|frac)", "", source))
+    return sum(
+        1 if letter.isupper() or letter in "mw+-=@%&#" else 0 if letter in "{}^_$\\" else 0.55 for letter in visible
+    )
+
+
+def _letter(letter: str) -> str:
+    if letter in _TEXT_LETTERS:
+        return _TEXT_LETTERS[letter]
+    if letter in _MATH_LETTERS:
+        return f"${_MATH_LETTERS[letter]}$"
+    if letter.isascii() and letter.isprintable():
+        return latex_text(letter).removeprefix(r"\text{")[:-1]
+    base, *marks = list(unicodedata.normalize("NFD", letter))
+    if base != letter and not marks:
+        return _letter(base)
+    if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
+        dotless = base.replace("i", r"\i")
+        return f"\\{_ACCENTS[marks[0]]}{{{dotless}}}"
+    return f"[U+{ord(letter):04X}]"
+
+
+def _unbreakable_pieces(formula: str) -> Iterator[str]:
+    """Cut before each sign between summands and each allowed break, except inside braces."""
+    held, depth = "", 0
+    for piece in re.split(r"(?= [+-] |\\penalty)", formula):
+        held, depth = held + piece, depth + piece.count("{") - piece.count("}")
+        if not depth:
+            yield held
+            held = ""
+
+
+def _gathered(pieces: Iterable[str], length: int, separator: str) -> Iterator[str]:
+    held = ""
+    for piece in pieces:
+        if held and len(held) + len(piece) > length:
+            yield held
+            held = ""
+        held += separator * bool(held) + piece
+    yield held
