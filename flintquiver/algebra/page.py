@@ -17,9 +17,6 @@ BREAK = r"\penalty900 "
 _LONGEST_UNBROKEN = 18
 """In characters, of a number or a symbol. So many digits take 9 em."""
 
-_WIDEST_FRACTION = 18
-"""In em. A column of a two-column page is about 23 em wide."""
-
 _SOURCE_LINE = 100
 _PARAGRAPH = 20_000
 """In characters of source. TeX holds a whole paragraph in its memory, which is small."""
@@ -48,11 +45,19 @@ _ACCENTS = dict(
 
 
 class PageLatex(Latex):
-    """LaTeX in which a line can end every few centimetres."""
+    """LaTeX in which a line can end every few centimetres.
+
+    Args:
+        room: The width in em that a fraction or a product may take. A column of a two-column page has about 23.
+    """
+
+    def __init__(self, room: float = 18) -> None:
+        super().__init__()
+        self._room = room
 
     def factors(self, monomial: Monomial) -> list[str]:
         factors = super().factors(monomial)
-        return [BREAK + factor for factor in factors] if sum(map(width, factors)) > 14 else factors
+        return [BREAK + factor for factor in factors] if sum(map(width, factors)) > self._room * 0.8 else factors
 
     def symbol(self, symbol: Symbol) -> str:
         text = super().symbol(symbol)
@@ -62,14 +67,14 @@ class PageLatex(Latex):
         top, _, bottom = str(value).partition("/")
         if bottom and max(len(top), len(bottom)) <= _LONGEST_UNBROKEN:
             return super().quotient(top, bottom)
-        text = re.sub(rf"\d{{{_LONGEST_UNBROKEN}}}(?=[\d/])", lambda digits: digits[0] + BREAK, str(value))
+        text = re.sub(rf"\d{{{_LONGEST_UNBROKEN}}}(?=\d)|/", lambda piece: piece[0] + BREAK, str(value))
         return self.group(text) if bottom else text
 
     def group(self, text: str) -> str:
         return f"({text})"
 
     def quotient(self, top: str, bottom: str) -> str:
-        if max(width(top), width(bottom)) < _WIDEST_FRACTION:
+        if max(width(top), width(bottom)) < self._room:
             return super().quotient(top.replace(BREAK, ""), bottom.replace(BREAK, ""))
         return f"{top}/{BREAK}({bottom})"
 
@@ -86,10 +91,11 @@ def paragraphs(formulae: Iterable[str]) -> str:
 
 def split_formula(formula: str, length: int) -> list[str]:
     """Consecutive parts of about `length` characters, each a formula in its own right, in short lines of source."""
-    lines = _gathered(_unbreakable_pieces(formula), _SOURCE_LINE, "")
-    first, *others = _gathered((line.strip() for line in lines), length, "\n")
+    summands = _cut(formula, " [+-] ")
+    pieces = (piece for summand in summands for piece in (_cut(summand) if len(summand) > length else [summand]))
+    parts = ("\n".join(map(str.strip, _gathered(_cut(part), _SOURCE_LINE))) for part in _gathered(pieces, length))
     # The empty group keeps the spacing of a binary + or − at the start of a part.
-    return [first, *("{}" + part for part in others)]
+    return ["{}" * bool(place) + part for place, part in enumerate(parts)]
 
 
 def page_text(text: str) -> str:
@@ -126,21 +132,21 @@ def _letter(letter: str) -> str:
     return f"[U+{ord(letter):04X}]"
 
 
-def _unbreakable_pieces(formula: str) -> Iterator[str]:
-    """Cut before each sign between summands and each allowed break, except inside braces."""
+def _cut(formula: str, before: str = r" [+-] |\\penalty") -> Iterator[str]:
+    """Cut before each match of a pattern, except inside braces."""
     held, depth = "", 0
-    for piece in re.split(r"(?= [+-] |\\penalty)", formula):
+    for piece in re.split(f"(?={before})", formula):
         held, depth = held + piece, depth + piece.count("{") - piece.count("}")
         if not depth:
             yield held
             held = ""
 
 
-def _gathered(pieces: Iterable[str], length: int, separator: str) -> Iterator[str]:
+def _gathered(pieces: Iterable[str], length: int) -> Iterator[str]:
     held = ""
     for piece in pieces:
         if held and len(held) + len(piece) > length:
             yield held
             held = ""
-        held += separator * bool(held) + piece
+        held += piece
     yield held

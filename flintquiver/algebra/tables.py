@@ -34,7 +34,8 @@ def latex_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> s
         rows: The cells. A result, a number, a list of numbers or a `Formula` is set as mathematics, None is an empty
             cell, and anything else stays text.
     """
-    cells = [[_cell(value) for value in row] for row in (header, *rows)]
+    values = [header, *rows]
+    cells = [[_cell(value) for value in row] for row in values]
     widths = [max(map(width, column)) + _COLUMN_GAP for column in zip(*cells, strict=True)]
     # The widest columns wrap, and share the room that the others leave.
     fixed = sorted(range(len(widths)), key=widths.__getitem__)
@@ -42,6 +43,8 @@ def latex_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> s
         fixed.pop()
     taken, wrapping = sum(widths[column] for column in fixed), max(1, len(widths) - len(fixed))
     share = rf"p{{\dimexpr(\linewidth-{taken:.1f}em)/{wrapping}-2\tabcolsep\relax}}"
+    if (room := (34 - taken) / wrapping - 3) < 18:
+        cells = [[_cell(value, room) for value in row] for row in values]
 
     # No page can end inside a row, so a long sum goes on in further rows. An em holds about 3 characters of source.
     longest = int(3 * _LINES_IN_A_ROW * (34 - taken) / wrapping)
@@ -108,9 +111,9 @@ def quiver_to_page(labels: Sequence[str], matrix: Sequence[Sequence[int]]) -> st
     return "\n".join([begin, head + r" \hline", *body, r"\end{tabular}\end{center}"])
 
 
-def _cell(value: object) -> str:
+def _cell(value: object, room: float = 18) -> str:
     if isinstance(value, Expression | Fraction) or type(value) is int:
-        return f"${PageLatex().terms(terms_of(value))}$"
+        return f"${PageLatex(room).terms(terms_of(value))}$"
     if isinstance(value, tuple | list) and all(isinstance(entry, int | Fraction) for entry in value):
         return f"${format_vector(value).replace(',', ',' + BREAK * (len(value) > 4))}$"
     if isinstance(value, Formula):
