@@ -1,0 +1,1 @@
+"""Surfaces and brane tilings, on top of the public functions."""

@@ -1,0 +1,102 @@
+"""From a class of sheaves to a quiver problem (Beaujard, Manschot and Pioline, arXiv:2004.14466), and to its index."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from flintquiver.algebra.expression import Expression, Laurent
+from flintquiver.errors import WallError
+from flintquiver.geometry.sheaves.moduli import Moduli
+from flintquiver.geometry.sheaves.picard import SheafClass
+from flintquiver.geometry.sheaves.surface import Surface, dual_classes
+from flintquiver.geometry.sheaves.window import cheapest_window
+from flintquiver.invariants.branches import coulomb_branch, higgs_branch
+from flintquiver.quivers.lattice import Matrix, Vector, apply, dot, has_cycle_on
+from flintquiver.quivers.quiver import Quiver
+
+
+class _Arguments(NamedTuple):
+    quiver: Quiver
+    dim: Vector
+    fi: Vector
+
+
+class SheafQuiver(_Arguments):
+    """The tuple (quiver, dim, fi), ready for `coulomb_branch`.
+
+    Attributes:
+        nodes: The class (rank, c1…, χ) of each node, after twisting and turning. The sheaf's is Σ dim[i]·nodes[i].
+    """
+
+    nodes: Matrix = ()
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError("SheafQuiver is immutable")
+
+
+def quiver_problem(moduli: Moduli) -> SheafQuiver | None:
+    """The quiver problem with the same index, or None if the class shows that no sheaf is stable."""
+    if moduli.sheaf.rank == 0:
+        return _plane_curves(moduli.lattice.degree(moduli.sheaf.c1) // 3)
+    if moduli.dimension < 0:
+        return None
+    if moduli.sheaf.rank == 1 and moduli.dimension == 0:
+        # A line bundle is stable for every polarization, also for one that the collection cannot serve.
+        moduli = replace(moduli, polarization=moduli.lattice.anticanonical)
+    window, quiver = cheapest_window(moduli), moduli.surface.quiver
+    dim, nodes = window.dim, dual_classes(moduli.lattice, window.bundles(moduli.surface))
+    if min(dim) >= 0:
+        # For −K the slope alone is enough, and it keeps the FI parameters of twins equal.
+        fi = apply(quiver.dsz, dim) if moduli.is_anticanonical else _gieseker_stability(moduli, nodes, dim)
+        return _with_nodes(quiver, dim, fi, [node.flat() for node in nodes])
+    if sum(map(abs, dim)) == 1:
+        # The sheaf is the exceptional bundle on the edge of the window, and the node is its antiparticle.
+        opposite = [tuple(-entry for entry in node.flat()) for node in nodes]
+        return _with_nodes(quiver, tuple(map(abs, dim)), (0,) * len(dim), opposite)
+    return None
+
+
+def quiver_index(moduli: Moduli) -> Laurent:
+    """Ω by the Coulomb branch formula, with Ω_S = 0 off the nodes."""
+    if (problem := quiver_problem(moduli)) is None:
+        return Laurent()
+    # Without a cycle among the nodes of positive rank the two branches agree, and the Higgs branch is faster.
+    has_cycle = has_cycle_on(problem.quiver.adjacency, problem.dim)
+    index: Callable[..., Expression] = partial(coulomb_branch, unknown="zero") if has_cycle else higgs_branch
+    try:
+        return Laurent(index(*problem))
+    except WallError:
+        # The charges on the wall need not be those of any sheaves. All their bound states exist on the side of the
+        # canonical stability and none on the side of the attractor, so if those two agree then there are none.
+        canonical = apply(problem.quiver.dsz, problem.dim)
+    bound, unbound = (index(*problem, towards=[sign * entry for entry in canonical]) for sign in (1, -1))
+    if bound != unbound:
+        raise moduli.wall_error(
+            "that Gieseker stability does not resolve: the sheaves can decay into parts with the same slope and the "
+            "same χ/r, and the index jumps"
+        )
+    return Laurent(bound)
+
+
+def _gieseker_stability(moduli: Moduli, nodes: Sequence[SheafClass], dim: Vector) -> Vector:
+    """FI parameters that compare a subobject with E by the slope first, and then by χ/r."""
+    rank, c1, chi = moduli.sheaf
+    by_slope = [rank * moduli.degree(node.c1) - node.rank * moduli.degree(c1) for node in nodes]
+    by_chi = [rank * node.chi - node.rank * chi for node in nodes]
+    scale = 1 + dot(map(abs, by_chi), dim)
+    return tuple(scale * first + second for first, second in zip(by_slope, by_chi, strict=True))
+
+
+def _plane_curves(degree: int) -> SheafQuiver:
+    """The class with χ = −genus, for which no semistable sheaf has a section. Every other χ has the same index."""
+    genus, plane = (degree - 1) * (degree - 2) // 2, Surface.named("P2")
+    dim = (genus, genus + degree, genus + 2 * degree)
+    scale = 1 + 2 * sum(dim) ** 2
+    return _with_nodes(plane.quiver, dim, (-dim[1], dim[0] - scale * dim[2], scale * dim[1]), plane.nodes)
+
+
+def _with_nodes(quiver: Quiver, dim: Vector, fi: Vector, nodes: Sequence[Vector]) -> SheafQuiver:
+    problem = SheafQuiver(quiver, dim, fi)
+    object.__setattr__(problem, "nodes", tuple(nodes))
+    return problem

@@ -1,0 +1,144 @@
+"""The public functions on sheaves: check the input once, and choose a route."""
+
+from contextlib import suppress
+from typing import Literal, TypeAlias
+
+from flintquiver.algebra.expression import Laurent
+from flintquiver.errors import InputError, PolarizationError, SizeLimitError, WallError, spelled
+from flintquiver.geometry.sheaves.dictionary import SheafQuiver, quiver_index, quiver_problem
+from flintquiver.geometry.sheaves.divisors import DivisorLike
+from flintquiver.geometry.sheaves.moduli import Moduli, read_moduli
+from flintquiver.geometry.sheaves.ruled import ruled_index, ruled_microseconds
+from flintquiver.geometry.sheaves.surface import SurfaceLike
+from flintquiver.invariants.routes import require_method
+from flintquiver.limits import estimated_microseconds
+
+SheafMethod: TypeAlias = Literal["auto", "quiver", "ruled", "scattering"]
+
+SHEAF_METHODS = ("auto", "quiver", "ruled", "scattering")
+
+_QUICK_MICROSECONDS = 10**5
+"""Below this, the closed formula is not worth comparing with the quiver."""
+
+
+def sheaf_index(
+    surface: SurfaceLike,
+    rank: int,
+    c1: DivisorLike,
+    c2: int | None = None,
+    *,
+    chi: int | None = None,
+    polarization: DivisorLike | None = None,
+    method: SheafMethod = "auto",
+) -> Laurent:
+    """The index of the moduli space of Gieseker-semistable sheaves on a del Pezzo surface, a Vafa–Witten invariant.
+
+    It is the Poincaré polynomial of eq. (3.2), in intersection cohomology if the space is singular,
+
+        Ω = Σ b_p (−y)^(p − D),        D = 2r c2 − (r − 1) c1² − r² + 1.
+
+    The closed formula is Manschot's (arXiv:1109.4861, 1407.7785), and the scattering diagram is Bousseau's
+    (arXiv:1909.02985). The quiver, which is the only route from dP2 on, rests on the conjecture that Ω_S vanishes off
+    the nodes (Beaujard, Manschot and Pioline, arXiv:2004.14466). docs/sheaves.md says what is proved in each case.
+
+    Args:
+        surface: A `Surface`, or its name: "P2", "F0", "F1", or "dP1" to "dP8".
+        rank: The rank r. It may be 0 on P², for sheaves on curves.
+        c1: The first Chern class, by its coefficients in the basis H, E1, E2, … (on F0: sigma, f), or as text. So
+            (1, -1) and "H - E1" are the same. One number will do on P², and for 0.
+        c2: The second Chern class.
+        chi: The Euler characteristic χ = r + c1·(c1 − K)/2 − c2, in place of `c2`. Rank 0 needs neither.
+        polarization: An ample class J, given as `c1` is, with rational coefficients. The default is −K.
+        method: "quiver" is the Coulomb branch formula on `sheaf_quiver`. "ruled" is the closed formula, for a positive
+            rank on P², F0 and F1. "scattering" is for rank 0 on P². "auto" takes the cheapest that applies.
+
+    Returns:
+        The index. It is 0 if no sheaf is stable.
+
+    Raises:
+        SurfaceError: If the surface is unknown, or the class does not fit it.
+        PolarizationError: If the polarization is not ample, or the collection of bundles cannot serve it.
+        WallError: If the polarization lies on a wall that Gieseker stability does not resolve, or with "ruled" on any
+            wall of the slope. Its `nearby` holds a polarization on each side.
+        InputError: If the method does not apply.
+        SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Examples:
+        >>> sheaf_index("P2", rank=2, c1=-1, c2=2)
+        y^-4 + 2*y^-2 + 3 + 2*y^2 + y^4
+        >>> sheaf_index("dP3", rank=1, c1=0, c2=1).betti_numbers()
+        [1, 0, 4, 0, 1]
+        >>> sheaf_index("F0", 2, "sigma + f", 2, polarization=(2, 5))
+        -y^-3 - y^-1 - y - y^3
+    """
+    require_method(method, SHEAF_METHODS)
+    moduli = read_moduli(surface, rank, c1, c2, chi, polarization)
+    special = "scattering" if moduli.sheaf.rank == 0 else "ruled" if moduli.lattice.rank <= 2 else "quiver"
+    if method not in ("auto", "quiver", special):
+        scope = "a positive rank on P2, F0 and F1" if method == "ruled" else "rank 0 on P2"
+        raise InputError(f"the {method} route is only for {scope}. Leave out {spelled('method', '--method')}.")
+    if "quiver" in (method, special):
+        return quiver_index(moduli)
+    if special == "scattering":
+        return _scattering_index(moduli)
+    if method == "ruled":
+        return ruled_index(moduli)
+    if not _quiver_is_cheaper(moduli):
+        # On a wall of the slope the quiver may still answer, since χ/r breaks the tie.
+        with suppress(WallError):
+            return ruled_index(moduli)
+    return quiver_index(moduli)
+
+
+def sheaf_quiver(
+    surface: SurfaceLike,
+    rank: int,
+    c1: DivisorLike,
+    c2: int | None = None,
+    *,
+    chi: int | None = None,
+    polarization: DivisorLike | None = None,
+) -> SheafQuiver | None:
+    """The quiver, dimension vector and FI parameters whose index, with `unknown="zero"`, is `sheaf_index`.
+
+    The bundles F_i of the surface are first twisted, so that the class E lies in their window and the ranks are small.
+    Then dim[i] = −χ(F_i, E), and the FI parameters order subobjects as Gieseker stability does.
+
+    Args:
+        surface: A `Surface`, or its name.
+        rank: The rank. In rank 0 the problem is that of χ = −(c1 − 1)(c1 − 2)/2, since every χ has the same index.
+        c1: The first Chern class, as in `sheaf_index`.
+        c2: The second Chern class.
+        chi: The Euler characteristic, in place of `c2`.
+        polarization: An ample class. The default is −K. If it lies on a wall, so do the FI parameters.
+
+    Returns:
+        The tuple (quiver, dim, fi), whose attribute `nodes` holds the class (rank, c1…, χ) of each node. It is None
+        if the dimension, or one of the ranks, is negative: then no sheaf is stable.
+
+    Raises:
+        SurfaceError: If the surface is unknown, or the class does not fit it.
+        PolarizationError: If the polarization is not ample, or the collection of bundles cannot serve it.
+
+    Examples:
+        >>> quiver, dim, fi = sheaf_quiver("P2", rank=1, c1=0, c2=3)
+        >>> quiver.dsz, dim, fi
+        (((0, -3, 3), (3, 0, -3), (-3, 3, 0)), (2, 3, 3), (0, -3, 3))
+    """
+    return quiver_problem(read_moduli(surface, rank, c1, c2, chi, polarization))
+
+
+def _scattering_index(moduli: Moduli) -> Laurent:
+    from flintquiver.invariants.scattering import plane_curves_index
+
+    return plane_curves_index(moduli.lattice.degree(moduli.sheaf.c1) // 3, moduli.sheaf.chi)
+
+
+def _quiver_is_cheaper(moduli: Moduli) -> bool:
+    """It is in high rank and low dimension, as for the exceptional bundles."""
+    if moduli.dimension < 0 or (ruled := ruled_microseconds(moduli)) < _QUICK_MICROSECONDS:
+        return False
+    try:
+        return estimated_microseconds(lambda: quiver_index(moduli)) < ruled
+    except (PolarizationError, SizeLimitError):
+        return False
