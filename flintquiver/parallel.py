@@ -1,10 +1,15 @@
 """Several cores for one computation."""
 
 import multiprocessing
+import os
 import signal
+import sys
+import threading
+import time
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, TypeVar, cast
 
@@ -15,6 +20,8 @@ Result = TypeVar("Result")
 
 MAX_WORKERS = 1024
 
+_PR_SET_PDEATHSIG = 1
+
 
 def read_workers(workers: object) -> int:
     if not isinstance(workers, int) or not 1 <= workers <= MAX_WORKERS:
@@ -24,6 +31,33 @@ def read_workers(workers: object) -> int:
 
 def can_fork() -> bool:
     return "fork" in multiprocessing.get_all_start_methods() and not multiprocessing.current_process().daemon
+
+
+def end_with_parent(parent: int) -> None:
+    """Let this process die when the process `parent`, which started it, does, however that comes about.
+
+    On Linux the kernel sees to it, even in the middle of a call to FLINT. What it watches is the thread that started
+    this process, so that thread must live as long. Elsewhere a thread here watches, and acts between two calls.
+    """
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    if sys.platform == "win32":
+        parent = os.getppid()  # in a virtual environment a launcher stands between the two
+    if not _ask_kernel_to_watch() or os.getppid() != parent:
+        threading.Thread(target=watch, daemon=True).start()
+
+
+def _ask_kernel_to_watch() -> bool:
+    if sys.platform == "linux":
+        with suppress(AttributeError, ImportError, OSError):
+            import ctypes
+
+            return bool(ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL)) == 0)
+    return False
 
 
 def forked_map(
@@ -46,7 +80,8 @@ def forked_map(
         for _ in range(min(workers, len(items))):
             ours, theirs = context.Pipe()
             queues[ours] = deque()
-            processes.append(context.Process(target=_serve, args=(theirs, list(queues), function, items), daemon=True))
+            arguments = os.getpid(), theirs, list(queues), function, items
+            processes.append(context.Process(target=_serve, args=arguments, daemon=True))
             with warnings.catch_warnings():
                 # The other threads are those of progress bars and linear algebra, whose locks a worker never takes.
                 warnings.simplefilter("ignore", DeprecationWarning)
@@ -75,9 +110,10 @@ def forked_map(
 
 
 def _serve(
-    pipe: Connection, others: list[Connection], function: Callable[[Any], object], items: Sequence[object]
+    parent: int, pipe: Connection, others: list[Connection], function: Callable[[Any], object], items: Sequence[object]
 ) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    end_with_parent(parent)
     # With these closed, the end of the parent shows here as the end of the pipe.
     for other in others:
         other.close()
