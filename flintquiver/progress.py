@@ -14,7 +14,14 @@ _shown: bool | None = None
 
 
 def show_progress(shown: bool | None) -> None:
-    """Turn progress bars on or off. With None, the default, they appear on a terminal and in a notebook."""
+    """Turn progress bars on or off. They go to standard error, once a computation has run for a second.
+
+    Args:
+        shown: True or False. With None, the default, they appear on a terminal and in a notebook.
+
+    Examples:
+        >>> show_progress(False)
+    """
     global _shown
     _shown = shown
 

@@ -4,16 +4,8 @@
 """
 
 import flintquiver.engine.kinds  # noqa: F401
-from flintquiver.memo.upkeep import (
-    CacheImport,
-    CacheInfo,
-    CacheVerification,
-    cache_info,
-    clear_cache,
-    export_cache,
-    import_cache,
-    verify_cache,
-)
+from flintquiver.memo.reports import CacheImport, CacheInfo, CacheVerification
+from flintquiver.memo.upkeep import cache_info, clear_cache, export_cache, import_cache, verify_cache
 
 __all__ = [
     "CacheImport",

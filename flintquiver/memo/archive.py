@@ -9,7 +9,7 @@ from base64 import b64decode, b64encode
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from flintquiver.errors import CacheError, InputError
+from flintquiver.errors import CacheError, InputError, spelled
 from flintquiver.memo.records import FORMAT_VERSION
 
 MAX_LINE_BYTES = 1400 * 10**6
@@ -63,5 +63,6 @@ def read_archive(path: Path) -> Iterator[tuple[str, bytes]]:
     except (EOFError, OSError, RecursionError, ValueError, zlib.error) as error:
         raise InputError(
             f"cannot read {path} to its end: {getattr(error, 'strerror', None) or error}. "
-            "Give a whole file from 'flintquiver cache export', of this release or an earlier one."
+            f"Give a whole file from {spelled('export_cache', 'flintquiver cache export')}, of this release or "
+            "an earlier one."
         ) from None

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from flintquiver.errors import InputError, quoted
 from flintquiver.limits import parse_size
-from flintquiver.memo.disk import Disk
+from flintquiver.memo.disk import DATABASE_FILE, Disk
 from flintquiver.memo.store import Store
 
 OFF = "off"
@@ -35,11 +35,21 @@ def use_cache(
     size_limit: int | str | None = None,
     store_everything: bool = False,
 ) -> None:
-    """Keep results in this folder from now on, or nowhere if `path` is "off" or False.
+    """Choose where results are kept from now on.
 
-    Without a path the folder is that of FLINTQUIVER_CACHE, else cache/ in a checkout, else the user's cache folder.
-    With a `size_limit` such as "10GB", the oldest entries make room for new ones; otherwise nothing is evicted.
-    `store_everything` also writes the values that are quicker to compute than to write.
+    Args:
+        path: A folder, or "off" or False for none. None stands for the folder in FLINTQUIVER_CACHE, else cache/ in a
+            checkout, else the user's cache folder. A leading ~ is expanded, and $NAME is not.
+        size_limit: A number of bytes, or text such as "10GB". The oldest entries then make room for new ones.
+            Without it, and without FLINTQUIVER_CACHE_SIZE, nothing is evicted.
+        store_everything: Also write the values that are quicker to compute than to write.
+
+    Raises:
+        InputError: If `path` is no path, or `size_limit` no size. A folder that cannot be written gives a
+            `CacheWarning` when it is first needed.
+
+    Examples:
+        >>> use_cache("off")
     """
     global _chosen
     if not (path is None or path is False or isinstance(path, os.PathLike) or (isinstance(path, str) and path)):
@@ -81,7 +91,13 @@ def using_store(store: Store | None) -> Iterator[None]:
 
 
 def _absolute(path: str | os.PathLike[str]) -> str:
-    return OFF if path == OFF else os.path.abspath(os.path.expanduser(path))
+    if path == OFF:
+        return OFF
+    folder = os.path.abspath(os.path.expanduser(path))
+    # Release 0.1 expanded $NAME, after it had made the path absolute. A cache that it left there stays in use.
+    expanded = os.path.normpath(os.path.expandvars(folder))
+    holding = (place for place in (folder, expanded) if os.path.isfile(os.path.join(place, DATABASE_FILE)))
+    return next(holding, folder)
 
 
 @cache
@@ -105,12 +121,10 @@ def _close() -> None:
 
 
 def _forget_after_fork() -> None:
-    # A child must not use its parent's SQLite connection, nor close it: that would drop the child's own file locks.
+    # The writes that wait in the parent's store are the parent's to make, and one of its threads may hold its lock.
     global _open
-    _inherited.append(_open)
     _open = None
 
 
-_inherited: list[object] = []
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_forget_after_fork)

@@ -3,10 +3,11 @@
 import threading
 import time
 from collections import Counter, OrderedDict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Protocol
 
+from flintquiver.errors import spelled
 from flintquiver.memo.codec import DECODING_ERRORS, Codec, Value
 from flintquiver.memo.disk import warn
 from flintquiver.memo.records import make_key, seal, unseal
@@ -73,6 +74,9 @@ class Store:
     def holds(self, kind: str, description: object) -> bool:
         return self._find(make_key(kind, description)) is not None
 
+    def expect(self, kind: str, descriptions: Iterable[object]) -> None:
+        """Say which entries will be looked up next. A store that is far from its entries gets them all in one go."""
+
     @contextmanager
     def batch(self) -> Iterator[None]:
         """Let quick writes wait until the outermost batch ends, however it ends."""
@@ -89,9 +93,10 @@ class Store:
     def flush(self) -> None:
         with self._lock:
             counts = self.counts.copy()
-            if self._pending or counts != self._written_counts:
-                self.backend.write(self._pending, counts - self._written_counts)
-            self._pending, self._pending_work, self._written_counts = {}, 0, counts
+            fresh_counts, self._written_counts = counts - self._written_counts, counts
+            if self._pending or fresh_counts:
+                self.backend.write(self._pending, fresh_counts)
+            self._pending, self._pending_work = {}, 0
 
     def forget(self) -> None:
         """Empty the layer in memory."""
@@ -128,7 +133,8 @@ class Store:
         if not self._damage_reported:
             self._damage_reported = True
             warn(
-                "an entry of the cache is damaged, and is computed again. 'flintquiver cache verify' finds any others."
+                "an entry of the cache is damaged, and is computed again. "
+                f"{spelled('flintquiver.verify_cache()', 'flintquiver cache verify')} finds any others."
             )
 
 

@@ -6,16 +6,16 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from operator import methodcaller
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from flintquiver.errors import CacheError, InputError, quoted
-from flintquiver.limits import format_size
+from flintquiver.errors import CacheError, InputError, quoted, spelled
 from flintquiver.memo.archive import read_archive, write_archive
 from flintquiver.memo.codec import DECODING_ERRORS
 from flintquiver.memo.disk import COUNTS_KEY, Disk, Result, read_counts
 from flintquiver.memo.entry import KINDS
 from flintquiver.memo.location import current_store, using_store
 from flintquiver.memo.records import description_of, kind_of, unseal
+from flintquiver.memo.reports import CacheImport, CacheInfo, CacheVerification
 from flintquiver.memo.store import Store
 from flintquiver.progress import tracked
 
@@ -25,69 +25,25 @@ if TYPE_CHECKING:
 _IMPORT_BATCH_BYTES = 10**7
 
 
-class CacheInfo(NamedTuple):
-    """The state of the cache. Each count is split by the kind of entry."""
-
-    folder: str
-    size: int
-    """In bytes."""
-    entries: Counter[str]
-    hits: Counter[str]
-    """Of this process."""
-    misses: Counter[str]
-    total_hits: Counter[str]
-    """Of all processes since the cache was last cleared."""
-    total_misses: Counter[str]
-
-    def __str__(self) -> str:
-        lines = [f"{self.folder}: {format_size(self.size)}", f"{'kind':15}{'entries':>10}{'hits':>10}{'misses':>10}"]
-        columns = self.entries, self.total_hits, self.total_misses
-        for kind in sorted(set().union(*columns)):
-            lines.append(f"{kind:15}" + "".join(f"{column[kind]:10}" for column in columns))
-        return "\n".join(lines)
-
-
-class CacheVerification(NamedTuple):
-    """What `verify_cache` found. It is true if nothing was amiss."""
-
-    checked: int
-    recomputed: int
-    damaged: tuple[str, ...]
-    """The keys whose checksum failed."""
-    wrong: tuple[str, ...]
-    """The keys whose value differs from the one computed again."""
-
-    def __bool__(self) -> bool:
-        return not (self.damaged or self.wrong)
-
-    def __str__(self) -> str:
-        lines = [
-            f"{self.checked} checked, {len(self.damaged)} damaged",
-            f"{self.recomputed} recomputed, {len(self.wrong)} wrong",
-        ]
-        lines += [f"wrong: {key}" for key in self.wrong]
-        if self.damaged:
-            lines.append("The damaged entries were removed.")
-        if self.wrong:
-            lines.append("Other entries may rest on the wrong ones. Do not use this cache: clear it.")
-        return "\n".join(lines)
-
-
-class CacheImport(NamedTuple):
-    """How many entries of a file went which way. Only the added ones changed the cache."""
-
-    added: int
-    present: int
-    conflicting: int
-    """The cache has another value under the same key, so one of the two is wrong."""
-    damaged: int
-
-    def __str__(self) -> str:
-        return ", ".join(f"{count} {name}" for name, count in self._asdict().items())
-
-
 def cache_info() -> CacheInfo:
-    """Where the cache is, what it holds, and how often it was of use."""
+    """Where the cache is, what it holds, and how often it was of use.
+
+    Returns:
+        The folder, its size, and the entries, hits and misses of each kind. It prints as a table.
+
+    Raises:
+        InputError: If the cache is off.
+        CacheError: If its database cannot be read.
+
+    Examples:
+        >>> import flintquiver as fq, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     fq.use_cache(folder)
+        ...     index = fq.coulomb_branch("a -> b 3", dim=(1, 1))
+        ...     print(fq.cache_info().entries["subquiver"])
+        ...     fq.use_cache(None)
+        2
+    """
     store, disk = _open_cache()
     entries = Counter(kind_of(key) or "other" for key in _keys(disk))
     totals = _insist(disk, read_counts)
@@ -102,7 +58,27 @@ def cache_info() -> CacheInfo:
 def verify_cache(recompute: int = 0, *, seed: int = 0) -> CacheVerification:
     """Check the database and every checksum, and remove damaged entries.
 
-    Also compute a sample of `recompute` entries again, without the cache. Each takes as long as it did from cold.
+    Args:
+        recompute: Also compute a sample of this many entries again, without the cache, and compare. Each takes as
+            long as it did from cold.
+        seed: Draws the sample.
+
+    Returns:
+        The counts, and the keys of the damaged and the wrong entries. It is true if there are none.
+
+    Raises:
+        InputError: If the cache is off, or `recompute` is not a count.
+        CacheError: If the database cannot be read. One that is damaged is set aside.
+
+    Examples:
+        >>> import flintquiver as fq, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     fq.use_cache(folder, store_everything=True)
+        ...     index = fq.coulomb_branch("a -> b 3", dim=(1, 1))
+        ...     print(fq.verify_cache(recompute=2))
+        ...     fq.use_cache(None)
+        3 checked, 0 damaged
+        2 recomputed, 0 wrong
     """
     if not isinstance(recompute, int) or recompute < 0:
         raise InputError(f"recompute is {quoted(recompute)}. Give the number of entries to compute again.")
@@ -124,7 +100,24 @@ def verify_cache(recompute: int = 0, *, seed: int = 0) -> CacheVerification:
 
 
 def clear_cache() -> int:
-    """Remove every entry, and return their number. Other files in the folder stay."""
+    """Remove every entry of the cache. Other files in its folder stay.
+
+    Returns:
+        The number of entries removed.
+
+    Raises:
+        InputError: If the cache is off.
+        CacheError: If its database cannot be written.
+
+    Examples:
+        >>> import flintquiver as fq, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     fq.use_cache(folder, store_everything=True)
+        ...     index = fq.coulomb_branch("a -> b 3", dim=(1, 1))
+        ...     print(fq.clear_cache())
+        ...     fq.use_cache(None)
+        3
+    """
     store, disk = _open_cache()
     count = len(_keys(disk))
     store.forget()
@@ -133,13 +126,57 @@ def clear_cache() -> int:
 
 
 def export_cache(path: str | os.PathLike[str]) -> int:
-    """Write every intact entry to a new file, and return their number."""
+    """Write every intact entry of the cache to one file, which `import_cache` reads on any machine.
+
+    Args:
+        path: The name of a new file. It appears only once it is whole.
+
+    Returns:
+        The number of entries written.
+
+    Raises:
+        InputError: If the cache is off, or the file exists.
+        CacheError: If the cache cannot be read, or the file cannot be written.
+
+    Examples:
+        >>> import flintquiver as fq, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     fq.use_cache(folder, store_everything=True)
+        ...     index = fq.coulomb_branch("a -> b 3", dim=(1, 1))
+        ...     print(fq.export_cache(f"{folder}/entries.gz"))
+        ...     fq.use_cache(None)
+        3
+    """
     _, disk = _open_cache()
     return write_archive(Path(path), (entry for entry in _records(disk) if unseal(*entry) is not None))
 
 
 def import_cache(path: str | os.PathLike[str]) -> CacheImport:
-    """Add the entries of an exported file. Checksums catch accidents, not forgery: see `verify_cache` for that."""
+    """Add the entries of an exported file to the cache. An intact entry is never replaced.
+
+    Checksums catch accidents, not forgery. Before you rely on a stranger's values, let `verify_cache` recompute some.
+
+    Args:
+        path: A file from `export_cache`, of this release or an earlier one.
+
+    Returns:
+        How many entries were added, were present already, conflict with the cache's own, or are damaged.
+
+    Raises:
+        InputError: If the cache is off, or the file cannot be read to its end. What came before the fault is kept.
+        CacheError: If the cache cannot be written.
+
+    Examples:
+        >>> import flintquiver as fq, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     fq.use_cache(folder, store_everything=True)
+        ...     index = fq.coulomb_branch("a -> b 3", dim=(1, 1))
+        ...     count = fq.export_cache(f"{folder}/entries.gz")
+        ...     fq.use_cache(f"{folder}/another")
+        ...     print(fq.import_cache(f"{folder}/entries.gz"))
+        ...     fq.use_cache(None)
+        3 added, 0 present, 0 conflicting, 0 damaged
+    """
     _, disk = _open_cache()
     outcome = add_records(disk, read_archive(Path(path)))
     if disk.trouble:
@@ -148,6 +185,7 @@ def import_cache(path: str | os.PathLike[str]) -> CacheImport:
 
 
 def add_records(disk: Disk, records: Iterable[tuple[str, bytes]]) -> CacheImport:
+    """Write those that pass their checksum, and that the disk does not hold intact."""
     counts: Counter[str] = Counter()
     pending: dict[str, bytes] = {}
     size = 0
@@ -172,8 +210,12 @@ def add_records(disk: Disk, records: Iterable[tuple[str, bytes]]) -> CacheImport
 def _open_cache() -> tuple[Store, Disk]:
     store = current_store()
     if store is None or not isinstance(store.backend, Disk):
-        raise InputError("the cache is off. Choose a folder with --cache, flintquiver.use_cache or FLINTQUIVER_CACHE.")
+        raise InputError(
+            f"the cache is off. Choose a folder with {spelled('flintquiver.use_cache', '--cache')} or "
+            "FLINTQUIVER_CACHE."
+        )
     store.flush()
+    store.backend.catch_up()
     return store, store.backend
 
 

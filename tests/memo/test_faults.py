@@ -114,6 +114,8 @@ def test_a_read_only_folder(cache):
         cache,
         """
         import flintquiver.memo.database
+        with location.using_store(None):  # imports all else that is needed, while that is still allowed
+            compute()
         if os.geteuid() == 0:  # permissions do not bind root
             os.setuid(65534)
         compute_with_one_warning("cannot write to the cache")
