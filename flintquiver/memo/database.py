@@ -54,7 +54,7 @@ class Database(diskcache.Cache):  # type: ignore[misc]
             # A mapped file that shrinks under us would end the process with a bus error.
             "sqlite_mmap_size": 0,
         }
-        vars(self).update(self._chosen)
+        self.__dict__.update(self._chosen)
         self.patience = patience
         folder.mkdir(0o755, parents=True, exist_ok=True)
         self.connection = sqlite3.connect(folder / DBNAME, timeout=0, isolation_level=None, check_same_thread=False)
