@@ -1,6 +1,7 @@
 """The examples in the README and in docs/ run, and print what they show."""
 
 import doctest
+import pkgutil
 import re
 import shlex
 from pathlib import Path
@@ -14,31 +15,60 @@ ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples(page, capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def run_examples(page, capsys):
+    """Run the page's blocks in order, and return the names that they define."""
     namespace = {"fq": fq}
     text = page.read_text(encoding="utf-8")
     for language, name, block in re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
         if name:
             Path(name).write_text(block, encoding="utf-8")
         elif language == "pycon":
-            test, report = doctest.DocTestParser().get_doctest(block, namespace, page.name, None, 0), []
-            runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
-            assert not runner.run(test, out=report.append, clear_globs=False).failed, "".join(report)
-            namespace = test.globs
+            namespace = run_session(block, namespace, page.name)
         elif language == "console":
             for example in block.split("$ flintquiver ")[1:]:
                 line, _, expected = example.partition("\n")
                 main(shlex.split(line))
                 printed = "".join(capsys.readouterr())
                 assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), printed
-    if page.name == "coulombhiggs.md":
-        calls = re.findall(r"^\| `[^|]+\| `([^`]+)` \|", text, re.MULTILINE)
-        source = "\n".join(f"assert {call}, {call!r}" for call in calls)
-        exec(compile(source, page.name, "exec"), namespace)
-        assert len(calls) > 60
-        assert [name for name in fq.steps.__all__ if f"steps.{name}(" not in text] == []
+    return namespace
+
+
+def run_session(session, namespace, name):
+    test, report = doctest.DocTestParser().get_doctest(session, namespace, name, None, 0), []
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS)
+    assert not runner.run(test, out=report.append, clear_globs=False).failed, "".join(report)
+    return test.globs
+
+
+def table_rows(name):
+    """The cells of each row of the page's tables, without their headings."""
+    text = (ROOT / "docs" / name).read_text(encoding="utf-8")
+    lines = re.findall(r"^\|(?!-)(.*)\|\n(?!\|-)", text, re.MULTILINE)
+    return [[cell.strip().replace("\\|", "|") for cell in re.split(r"(?<!\\)\|", line)] for line in lines]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples(page, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    run_examples(page, capsys)
+
+
+def test_each_coulombhiggs_name_gives_its_value(capsys):
+    namespace = run_examples(ROOT / "docs" / "coulombhiggs.md", capsys)
+    calls = [(call.strip("`"), value.strip("`")) for _, call, value, _ in table_rows("coulombhiggs.md") if call]
+    assert len(calls) >= 66 and all(value for _, value in calls)
+    session = "".join(f">>> {call}\n{value}\n" for call, value in calls)
+    run_session(session, namespace, "coulombhiggs.md")
+    assert [name for name in fq.steps.__all__ if f"steps.{name}(" not in session] == []
+
+
+@pytest.mark.parametrize("row", table_rows("equations.md"), ids=lambda row: row[1])
+def test_the_function_and_the_test_of_each_equation_exist(row):
+    *_, functions, test = row
+    for name in functions.replace("`", "").split(", "):
+        assert callable(pkgutil.resolve_name(f"flintquiver.{name}"))
+    file, name = test.strip("`").split("::")
+    assert f"\ndef {name}(" in (ROOT / "tests" / file).read_text(encoding="utf-8")
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
