@@ -4,77 +4,44 @@ An option is named after its keyword in Python, which is also its field in a rec
 records and the job files all read `OPTIONS`.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from flintquiver.algebra.expression import from_dict
-from flintquiver.algebra.numbers import read_integer, read_rational
 from flintquiver.errors import InputError, quoted
-from flintquiver.formats.reading import read_assignments
-from flintquiver.parsing.reader import read_source
-from flintquiver.parsing.text import split_vector
-
-
-def _unchanged(value: Any) -> Any:
-    return value
-
-
-class Kind(NamedTuple):
-    """The forms that the value of an option takes.
-
-    Attributes:
-        metavar: What stands for the value in the help.
-        read: From text, or from a value of a job file, to the argument of the Python function.
-        recorded: From an argument that the function has checked to JSON, in one form however it was written.
-        restored: From JSON back to the argument.
-        repeated: Whether the flag may be given several times. `read` then gets all the texts.
-    """
-
-    metavar: str | None
-    read: Callable[[Any], Any] = _unchanged
-    recorded: Callable[[Any], Any] = _unchanged
-    restored: Callable[[Any], Any] = _unchanged
-    repeated: bool = False
-
-
-def _read_list(value: object) -> object:
-    return split_vector(value) if isinstance(value, str) else value
-
-
-def _read_matrix(value: object) -> object:
-    return read_source(value).rows if isinstance(value, str) else value
-
-
-def _read_values(given: object) -> object:
-    if isinstance(given, Mapping):
-        return read_assignments(given.items())
-    if isinstance(given, tuple):
-        return read_assignments(text.partition("=")[::2] for text in given)
-    raise InputError(f'the given values are {quoted(given)}. Give a table such as {{ "1,1,1" = 20 }}.')
-
-
-def _integers(entries: Any) -> list[int | None]:
-    return [read_integer(entry) for entry in entries]
-
-
-def _rationals(entries: Any) -> list[str]:
-    return [str(read_rational(entry)) for entry in entries]
-
-
-SWITCH, WORD, INTEGER = Kind(None), Kind(None, str), Kind("INTEGER")
-INTEGERS = Kind("LIST", _read_list, _integers)
-RATIONALS = Kind("LIST", _read_list, _rationals)
-CHARGES = Kind(
-    "LIST", lambda lists: list(map(_read_list, lists)), lambda rows: list(map(_integers, rows)), repeated=True
+from flintquiver.formats.option_kinds import (
+    ATTRACTOR_VALUES,
+    CHARGES,
+    COMPLEX_NUMBERS,
+    COUNTS,
+    INDEX_VALUES,
+    INTEGER,
+    INTEGERS,
+    MATRIX,
+    NODES,
+    RATIONALS,
+    SWITCH,
+    VALUES,
+    VECTOR,
+    WORD,
+    Kind,
 )
-MATRIX = Kind("MATRIX", _read_matrix, lambda rows: list(map(_rationals, rows)))
-VALUES = Kind(
-    "CHARGE=VALUE",
-    _read_values,
-    lambda values: [{"charge": list(charge), "value": value.to_dict()} for charge, value in sorted(values.items())],
-    lambda rows: {tuple(row["charge"]): from_dict(row["value"]) for row in rows},
-    repeated=True,
-)
+from flintquiver.quivers.quiver import Quiver
+
+__all__ = [
+    "INTEGER",
+    "INTEGERS",
+    "MATRIX",
+    "OPTIONS",
+    "RATIONALS",
+    "SWITCH",
+    "VALUES",
+    "VECTOR",
+    "WORD",
+    "Kind",
+    "Option",
+    "in_node_order",
+    "restored_arguments",
+]
 
 
 class Option(NamedTuple):
@@ -112,9 +79,16 @@ class Option(NamedTuple):
 
 _DECLARED = (
     # The problem
-    Option("dim", "--dim", INTEGERS, "The dimension vector, such as 1,2,3."),
+    Option("dim", "--dim", INTEGERS, "The dimension vector, such as 1,2,3 or a=1,c=3."),
     Option(
         "fi", "--fi", RATIONALS, "The FI parameters, such as 1,-1. Arrows 0 -> 1 bind at (+,-).  [default: canonical]"
+    ),
+    Option(
+        "central_charges",
+        "--central-charges",
+        COMPLEX_NUMBERS,
+        "Take the FI parameters from these, such as -1+i,1/2+i.",
+        only_if_set=True,
     ),
     Option("towards", "--towards", RATIONALS, "A direction that picks one side of a wall."),
     Option(
@@ -163,6 +137,7 @@ _DECLARED = (
         False,
         only_if_set=True,
     ),
+    Option("attractor", "--attractor", ATTRACTOR_VALUES, "Set one attractor invariant, as in 1,1,1=3.", {}),
     # The route
     Option("method", "--method", WORD, "auto is the fast route, and literal the formula as printed.", "auto"),
     Option(
@@ -178,9 +153,11 @@ _DECLARED = (
     Option("dsz", "QUIVER", MATRIX, "The DSZ products of the centers."),
     Option("perturbed", "--perturbed", MATRIX, "A rational DSZ matrix that breaks ties."),
     Option("charges", "--charge", CHARGES, "Give the one H of these charges instead."),
-    Option("multiplicities", "--multiplicities", INTEGERS, "One for each --charge.  [default: all 1]"),
+    Option("multiplicities", "--multiplicities", COUNTS, "One for each --charge.  [default: all 1]"),
     # Walls and chambers
-    Option("spectrum", "--index", VALUES, "One index at the first slope, as in 1,0=1. Those left out are zero.", {}),
+    Option(
+        "spectrum", "--index", INDEX_VALUES, "One index at the first slope, as in 1,0=1. Those left out are zero.", {}
+    ),
     Option("from_fi", "--from-fi", RATIONALS, "The slope of the given indices."),
     Option("to_fi", "--to-fi", RATIONALS, "The slope of the wanted ones."),
     Option("from_towards", "--from-towards", RATIONALS, "A direction that takes the first slope off its walls."),
@@ -189,17 +166,35 @@ _DECLARED = (
     Option("start", "--start", RATIONALS, "The FI parameters where the segment starts."),
     Option("end", "--end", RATIONALS, "Those where it ends."),
     # The inverse problem
-    Option("indices", "--index", VALUES, "One known index, as in '1,1,1=y^-2+22+y^2'.", {}),
-    Option("euler_characteristics", "--euler", VALUES, "One known Euler characteristic, as in 1,1,1=24.", {}),
+    Option("indices", "--index", INDEX_VALUES, "One known index, as in '1,1,1=y^-2+22+y^2'.", {}),
+    Option("euler_characteristics", "--euler", INDEX_VALUES, "One known Euler characteristic, as in 1,1,1=24.", {}),
     Option("depend_on_y", "--depend-on-y", SWITCH, "Accept an OmS that depends on y.", False),
     # Mutation
-    Option("node", "--node", INTEGERS, "The node, counting from 0, or several in turn."),
+    Option("node", "--node", NODES, "The node, by label or counting from 0, or several in turn."),
     Option("side", "--side", WORD, "The side of the mutation.", "right", ("left", "right")),
     Option("multiplicity", "--multiplicity", INTEGER, "For generalized quivers.", 1),
     Option("allow_negative", "--allow-negative", SWITCH, "Go on even if a rank turns negative.", False),
+    # The output
+    Option(
+        "mark_walls",
+        "--mark-walls",
+        SWITCH,
+        "List the rows on a wall in latex and mathematica too.",
+        False,
+        only_if_set=True,
+    ),
 )
 
 OPTIONS = {option.name: option for option in _DECLARED}
+
+
+def in_node_order(arguments: Mapping[str, Any], quiver: Quiver) -> dict[str, Any]:
+    """The arguments, with all that goes by label put in the order of the nodes. Records hold them in that form."""
+    ordered = dict(arguments)
+    for name, value in arguments.items():
+        if name in OPTIONS and value is not None and (in_order := OPTIONS[name].kind.ordered):
+            ordered[name] = in_order(value, quiver, name, arguments.get("dim"))
+    return ordered
 
 
 def restored_arguments(fields: Mapping[str, Any]) -> dict[str, Any]:

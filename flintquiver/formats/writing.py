@@ -2,13 +2,16 @@
 
 import csv
 import io
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
+from operator import methodcaller
 from typing import Any
 
-from flintquiver.algebra.expression import Expression
+from flintquiver.algebra.expression import Expression, terms_of
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.formats.options import OPTIONS
+from flintquiver.algebra.page import PageLatex, paragraphs
+from flintquiver.algebra.tables import latex_equations, mathematica_rules
+from flintquiver.formats.options import OPTIONS, in_node_order
 from flintquiver.invariants.printed_formula import HKey
 from flintquiver.invariants.table import Table
 from flintquiver.quivers.lattice import expected_dimension, find_cycle, has_cycle_on
@@ -18,12 +21,20 @@ from flintquiver.version import __version__
 
 
 def record(command: str, arguments: Mapping[str, Any], **outcome: object) -> dict[str, Any]:
-    """What --format json prints. `arguments` are those of the Python function, which has checked them."""
+    """What --format json prints.
+
+    Args:
+        command: The name of the command.
+        arguments: Those of the Python function, which has checked them.
+        **outcome: The fields that hold the result.
+    """
     return {"command": command, **input_fields(arguments), **plain(outcome), "version": __version__}
 
 
 def input_fields(arguments: Mapping[str, Any]) -> dict[str, Any]:
     """Checked arguments in one fixed form, however they were written."""
+    if isinstance(quiver := arguments.get("quiver"), Quiver):
+        arguments = in_node_order(arguments, quiver)
     fields = {}
     for name, value in sorted(arguments.items()):
         option = OPTIONS.get(name)
@@ -54,18 +65,29 @@ def describe_input(quiver: Quiver, dim: object, fi: object) -> tuple[str, dict[s
     return "\n".join(lines), facts
 
 
+_WRITERS: dict[str, Callable[[Any], object]] = {
+    "latex": methodcaller("to_latex"),
+    "latex-page": methodcaller("to_latex", page=True),
+    "mathematica": methodcaller("to_mathematica"),
+    "betti": methodcaller("betti_numbers"),
+    "hodge": methodcaller("hodge_numbers"),
+    "euler": lambda index: Expression(index.euler_characteristic()),  # which prints any number of digits
+    "unrefined": methodcaller("unrefined"),
+}
+
+
 def written(subject: Any, output_format: str) -> str:
     """A result or a quiver in one of the text formats. A dict is a list of equations between results."""
-    if isinstance(subject, dict):
-        pairs = [(written(left, output_format), written(right, output_format)) for left, right in subject.items()]
-        if output_format == "mathematica":
-            return "{" + ",\n ".join(f"{left} -> {right}" for left, right in pairs) + "}"
-        return "\\begin{aligned}\n" + " \\\\\n".join(f"{left} &= {right}" for left, right in pairs) + "\n\\end{aligned}"
-    method = {"latex": "to_latex", "mathematica": "to_mathematica", "betti": "betti_numbers", "hodge": "hodge_numbers"}
-    return str(getattr(subject, method[output_format])() if output_format in method else subject)
+    if not isinstance(subject, dict):
+        return str(_WRITERS.get(output_format, str)(subject))
+    if output_format == "latex-page":
+        sides = ([PageLatex().terms(terms_of(side)) for side in pair] for pair in subject.items())
+        return paragraphs(map(" = ".join, sides))
+    return (mathematica_rules if output_format == "mathematica" else latex_equations)(subject.items())
 
 
 def h_rows(table: Mapping[HKey, Expression]) -> list[dict[str, object]]:
+    """A table of H factors, for a record."""
     return [{"charges": key[0], "multiplicities": key[1], "result": value} for key, value in table.items()]
 
 

@@ -1,0 +1,140 @@
+"""The kinds of value that options take, each with its reading from text and its form in a JSON record."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from flintquiver.algebra.expression import from_dict
+from flintquiver.algebra.numbers import read_integer, read_rational
+from flintquiver.algebra.symbols import ATTRACTOR, INDEX, SINGLE_CENTERED
+from flintquiver.errors import DimensionVectorError, InputError, StabilityError, quoted
+from flintquiver.formats.reading import read_assignments
+from flintquiver.parsing.reader import read_source
+from flintquiver.parsing.text import split_outside_brackets, split_vector
+from flintquiver.quivers.quiver import Quiver
+from flintquiver.quivers.vectors import node_entries, read_integers, read_node
+
+
+def _unchanged(value: Any) -> Any:
+    return value
+
+
+class Kind(NamedTuple):
+    """The forms that the value of an option takes.
+
+    Attributes:
+        metavar: What stands for the value in the help.
+        read: From text, or from a value of a job file, to the argument of the Python function.
+        recorded: From an argument that the function has checked to JSON, in one form however it was written.
+        restored: From JSON back to the argument.
+        repeated: Whether the flag may be given several times. `read` then gets all the texts.
+        ordered: From a value that may go by label to one in the order of the nodes. It also gets the quiver, the
+            name of the option, and the dimension vector if there is one.
+    """
+
+    metavar: str | None
+    read: Callable[[Any], Any] = _unchanged
+    recorded: Callable[[Any], Any] = _unchanged
+    restored: Callable[[Any], Any] = _unchanged
+    repeated: bool = False
+    ordered: Callable[[Any, Quiver, str, Any], Any] | None = None
+
+
+def _read_list(value: object) -> object:
+    return split_vector(value) if isinstance(value, str) else value
+
+
+def _read_nodes(value: object) -> object:
+    """A label may hold commas in brackets, as O(1,0) does."""
+    if isinstance(value, str) and re.search(r"[^\W\d]", value):
+        return split_outside_brackets(value, ",")
+    return _read_list(value)
+
+
+def _read_complex_numbers(value: object) -> object:
+    """Only commas separate them, since one may be written -1 + 2i."""
+    if not isinstance(value, str):
+        return value
+    text = value.strip()
+    return split_outside_brackets(text[1:-1] if text[:1] + text[-1:] in ("[]", "{}", "()") else text, ",")
+
+
+def _read_matrix(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    document = read_source(value)
+    return _LabelledRows(document.rows, document.labels) if document.labels else document.rows
+
+
+class _LabelledRows(list[Any]):
+    def __init__(self, rows: list[Any], labels: list[str]) -> None:
+        super().__init__(rows)
+        self.labels = labels
+
+
+def _ordered_matrix(rows: Any, quiver: Quiver, name: str, dim: object) -> object:
+    """A matrix that names the same nodes as the quiver may list them in another order."""
+    if not isinstance(rows, _LabelledRows) or sorted(rows.labels) != sorted(quiver.labels):
+        return rows
+    places = [rows.labels.index(label) for label in quiver.labels]
+    return [[rows[i][j] for j in places] for i in places]
+
+
+def _is_by_label(value: Any) -> bool:
+    return isinstance(value, Mapping) or (isinstance(value, list) and any("=" in str(entry) for entry in value))
+
+
+def _ordered_ranks(value: Any, quiver: Quiver, name: str, dim: object) -> object:
+    return node_entries(value, quiver, name, DimensionVectorError, needed=()) if _is_by_label(value) else value
+
+
+def _ordered_stability(value: Any, quiver: Quiver, name: str, dim: object) -> object:
+    if not _is_by_label(value):
+        return value
+    return node_entries(value, quiver, name, StabilityError, None if dim is None else read_integers(dim, quiver, "dim"))
+
+
+def _values(symbol: str) -> Kind:
+    """Values by charge, where a charge may also be written as this symbol."""
+
+    def read(given: object) -> object:
+        if not isinstance(given, Mapping | tuple | str):
+            raise InputError(f'the given values are {quoted(given)}. Give a table such as {{ "1,1,1" = 20 }}.')
+        listed = given.items() if isinstance(given, Mapping) else [given] if isinstance(given, str) else given
+        return read_assignments(listed, symbol)
+
+    return Kind(
+        "CHARGE=VALUE",
+        read,
+        lambda values: [{"charge": list(charge), "value": value.to_dict()} for charge, value in sorted(values.items())],
+        lambda rows: {tuple(row["charge"]): from_dict(row["value"]) for row in rows},
+        repeated=True,
+    )
+
+
+def _integers(entries: Any) -> list[int | None]:
+    return [read_integer(entry) for entry in entries]
+
+
+def _rationals(entries: Any) -> list[str]:
+    return [str(read_rational(entry)) for entry in entries]
+
+
+SWITCH, WORD, INTEGER = Kind(None), Kind(None, str), Kind("INTEGER")
+VECTOR = Kind("LIST", _read_list)
+COUNTS = Kind("LIST", _read_list, _integers)
+INTEGERS = Kind("LIST", _read_list, _integers, ordered=_ordered_ranks)
+RATIONALS = Kind("LIST", _read_list, _rationals, ordered=_ordered_stability)
+COMPLEX_NUMBERS = Kind("LIST", _read_complex_numbers)
+NODES = Kind(
+    "LIST", _read_nodes, _integers, ordered=lambda nodes, quiver, *_: [read_node(node, quiver) for node in nodes]
+)
+CHARGES = Kind(
+    "LIST",
+    lambda lists: list(map(_read_list, lists)),
+    lambda rows: list(map(_integers, rows)),
+    repeated=True,
+    ordered=lambda rows, *context: [_ordered_ranks(row, *context) for row in rows],
+)
+MATRIX = Kind("MATRIX", _read_matrix, lambda rows: list(map(_rationals, rows)), ordered=_ordered_matrix)
+VALUES, ATTRACTOR_VALUES, INDEX_VALUES = map(_values, (SINGLE_CENTERED, ATTRACTOR, INDEX))
