@@ -1,43 +1,38 @@
-"""The arguments and options that commands share, and their output."""
+"""The rows of `formats/options.py` as click options, and the groups of options that commands share."""
 
-import json
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from functools import wraps
 from typing import Any, TypeAlias
 
 import click
+from click.shell_completion import CompletionItem
 
-from flintquiver.formats.options import INTEGER, OPTIONS, RATIONALS, SWITCH, Option
-from flintquiver.formats.plots import require_plotting
+from flintquiver.cli.output import EQUATION_FORMATS as EQUATION_FORMATS
+from flintquiver.cli.output import READ_OUTS
+from flintquiver.cli.output import show as show
+from flintquiver.cli.pairs import no_effect, refuse
+from flintquiver.cli.pairs import without as without
+from flintquiver.formats.options import INTEGER, MATRIX, OPTIONS, SWITCH, VECTOR, Option, in_node_order
 from flintquiver.formats.reading import quiver_of
-from flintquiver.formats.writing import record, written
 from flintquiver.invariants.cyclic import plain_cycle_values
 from flintquiver.limits import set_memory_limit, set_slow_route_limit, set_time_limit
 from flintquiver.memo.location import use_cache
 from flintquiver.parsing.reader import read_source
 from flintquiver.parsing.text import Document
 from flintquiver.progress import show_progress
+from flintquiver.quivers.quiver import Quiver
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 QUIVER_HELP = """QUIVER is a file, - for standard input, or text: a matrix such as '[[0,3],[-3,0]]', or arrows such
 as 'a -> b 3'. A positive entry [i][j] is that many arrows from node i to node j. A JSON or TOML file
-may also carry dim and fi, which the options override. 'flintquiver show' prints how it was read."""
-
-EQUATION_FORMATS = ("latex", "mathematica")
-
-
-def show(output_format: str, arguments: Mapping[str, Any], subject: object, **outcome: object) -> None:
-    """Print the subject, or the JSON record of the arguments and the outcome."""
-    command = click.get_current_context().command.name or ""
-    click.echo(
-        json.dumps(record(command, arguments, **outcome))
-        if output_format == "json"
-        else written(subject, output_format)
-    )
+may also carry dim and fi, which the options override. A LIST has one entry for each node, in order
+or by label: 2,3 or a=2,b=3. 'flintquiver show' prints how it was all read."""
 
 
 def combined(*decorators: Decorator) -> Decorator:
+    """One decorator that stands for these, written one above the other."""
+
     def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
         for decorator in reversed(decorators):
             function = decorator(function)
@@ -46,13 +41,18 @@ def combined(*decorators: Decorator) -> Decorator:
     return decorate
 
 
-def read_with(reader: Callable[[Any], object]) -> Callable[[click.Context, click.Parameter, Any], object]:
-    """A click callback that passes a value, if one was given, through the reader."""
-    return lambda context, parameter, value: None if value is None else reader(value)
+def complete_files(context: click.Context, parameter: click.Parameter, start: str) -> list[CompletionItem]:
+    """For click's `shell_complete`: let the shell offer the names of files."""
+    return [CompletionItem(start, type="dir" if parameter.metavar == "FOLDER" else "file")]
 
 
 def option(
-    name: str | Option, description: str | None = None, *, required: bool = False, choices: Collection[str] = ()
+    name: str | Option,
+    description: str | None = None,
+    *,
+    required: bool = False,
+    choices: Collection[str] = (),
+    is_eager: bool = False,
 ) -> Decorator:
     """The click option for a row of `OPTIONS`. One that is not given falls back on what the quiver's file carries.
 
@@ -61,88 +61,120 @@ def option(
         description: The help, where the command needs its own words.
         required: Whether leaving the option out is an error.
         choices: The words that this command takes.
+        is_eager: Read it before the others, whose reading depends on it.
     """
     declared = OPTIONS[name] if isinstance(name, str) else name
-    kind, choices = declared.kind, tuple(choices) or declared.choices
+    declared = declared._replace(choices=tuple(choices) or declared.choices)
+    kind = declared.kind
 
     def read(context: click.Context, parameter: click.Parameter, given: Any) -> Any:
-        if given is None and required and context.meta.get(declared.flag) is None:
+        if context.resilient_parsing:  # while the shell completes a word, no file and no standard input is read
+            return None
+        if given is None:
+            given = context.meta.get(declared.flag)
+        if given in (None, ()) and required:
             raise click.MissingParameter(ctx=context, param=parameter)
-        return declared._replace(choices=choices).read(context.meta.get(declared.flag) if given is None else given)
+        is_attractor = declared.name == "single_centered" and context.params.get("from_attractor")
+        return (OPTIONS["attractor"] if is_attractor else declared).read(given)
 
     attributes: dict[str, Any] = {"metavar": kind.metavar, "multiple": kind.repeated}
     if kind is SWITCH:
         attributes = {"is_flag": True}
-    elif choices or kind is INTEGER:
-        attributes = {
-            "type": click.Choice(choices) if choices else int,
-            "default": declared.default,
-            "show_default": True,
-        }
+    elif kind is MATRIX:
+        attributes["shell_complete"] = complete_files
+    elif declared.choices or kind is INTEGER:
+        value_type = click.Choice(declared.choices) if declared.choices else int
+        attributes = {"type": value_type, "default": declared.default, "show_default": True}
     text = (description or declared.help) + " May be repeated." * kind.repeated + "  [required]" * required
-    return click.option(declared.flag, declared.name, help=text, callback=read, **attributes)
+    return click.option(declared.flag, declared.name, help=text, callback=read, is_eager=is_eager, **attributes)
 
 
 def vector_option(flag: str, description: str, *, required: bool = False) -> Decorator:
     """An option that takes a list of numbers, by its flag."""
-    return option(Option(flag.lstrip("-").replace("-", "_"), flag, RATIONALS, description), required=required)
+    return option(Option(flag.lstrip("-").replace("-", "_"), flag, VECTOR, description), required=required)
 
 
 def source_argument(name: str, convert: Callable[[Document], object]) -> Decorator:
+    """The argument QUIVER. The command gets its vectors in the order of the nodes, and --central-charges as `fi`."""
+
     def read(context: click.Context, argument: click.Parameter, source: str) -> object:
+        if context.resilient_parsing:
+            return None
         document = read_source(source)
-        context.meta.update({"--dim": document.dim, "--fi": document.fi})
+        context.meta.update({"--dim": document.dim, "--fi": document.fi, "labels": document.labels})
         return convert(document)
 
-    return click.argument(name, metavar="QUIVER", is_eager=True, callback=read)
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        @click.argument(name, metavar="QUIVER", is_eager=True, callback=read, shell_complete=complete_files)
+        @wraps(function)
+        def with_nodes(central_charges: Any = None, **arguments: Any) -> Any:
+            if not isinstance(nodes := arguments[name], Quiver):
+                nodes = Quiver([[0] * len(nodes)] * len(nodes), click.get_current_context().meta["labels"])
+            if central_charges is not None:
+                arguments["fi"] = _fi_of(central_charges, nodes, arguments.get("dim", (1,) * nodes.node_count))
+            return function(**in_node_order(arguments, nodes))
+
+        return with_nodes
+
+    return decorate
+
+
+def _fi_of(central_charges: Any, nodes: Quiver, dim: Any) -> object:
+    from flintquiver.invariants.central_charges import fi_from_central_charges
+
+    refuse("--central-charges, which set the FI parameters", "fi")
+    if dim is None:
+        raise click.UsageError("--central-charges needs --dim.")
+    return fi_from_central_charges(nodes, dim, central_charges)
 
 
 def plot_option(subject: str) -> Decorator:
-    def checked(file: str) -> str:
-        require_plotting(file)
+    """The option --plot, which fails before the work if no picture can be made."""
+
+    def check(context: click.Context, parameter: click.Parameter, file: str | None) -> str | None:
+        from flintquiver.formats.plots import require_plotting
+
+        if file is not None and not context.resilient_parsing:
+            require_plotting(file)
         return file
 
     description = f"Also draw {subject}, as a .png, .pdf or .svg."
-    return click.option("--plot", "picture", metavar="FILE", callback=read_with(checked), help=description)
+    return click.option(
+        "--plot", "picture", metavar="FILE", callback=check, shell_complete=complete_files, help=description
+    )
 
 
 def method_option(methods: Collection[str], description: str | None = None) -> Decorator:
     return option("method", description, choices=methods)
 
 
-def setting_option(name: str, setter: Callable[[Any], None], **attributes: Any) -> Decorator:
-    return click.option(name, expose_value=False, callback=lambda context, option, value: setter(value), **attributes)
-
-
 def format_choice(*formats: str) -> Decorator:
-    return click.option("--format", "output_format", type=click.Choice(formats), default="text", show_default=True)
-
-
-def cache_options(function: Callable[..., Any]) -> Callable[..., Any]:
-    @click.option("--cache", metavar="FOLDER", help="Where results are kept, or off.  [default: see 'cache info']")
-    @click.option("--cache-size", metavar="SIZE", help="Evict the oldest entries to stay below this.  [default: none]")
-    @click.option("--store-everything", is_flag=True, help="Also keep what is quicker to compute than to write.")
-    @wraps(function)
-    def with_cache(cache: str | None, cache_size: str | None, store_everything: bool, **arguments: Any) -> Any:
-        use_cache(cache, size_limit=cache_size, store_everything=store_everything)
-        return function(**arguments)
-
-    return with_cache
-
-
-quiver_argument = source_argument("quiver", quiver_of)
-dim_option = option("dim", required=True)
-fi_option = option("fi")
-stability_options = combined(fi_option, option("towards"))
-problem_options = combined(quiver_argument, dim_option, stability_options)
+    hints = {
+        "latex": "latex is for math mode",
+        "latex-page": "latex-page breaks into lines and pages",
+        "euler": "euler is the Euler characteristic",
+        "unrefined": "unrefined is the value at y = 1",
+    }
+    description = "; ".join(["The form of the output", *(hints[name] for name in formats if name in hints)]) + "."
+    return click.option(
+        "--format", "output_format", type=click.Choice(formats), default="text", show_default=True, help=description
+    )
 
 
 def single_centered_options(function: Callable[..., Any]) -> Callable[..., Any]:
+    """The options that fix the Ω_S. The command gets the values of --plain-cycles among `single_centered`."""
+
     @combined(*map(option, ("single_centered", "plain_cycles", "unknown", "r_charges", "generalized")))
     @wraps(function)
     def with_values(plain_cycles: bool, **arguments: Any) -> Any:
         if arguments["r_charges"] is None:
             del arguments["r_charges"]
+        if arguments.get("zero_potential"):
+            refuse("--zero-potential", "single_centered", "plain_cycles", "r_charges", "generalized")
+        if arguments.get("from_attractor"):
+            refuse(
+                "--from-attractor", "plain_cycles", remedy="It gives single-centered invariants, not attractor ones."
+            )
         if plain_cycles:
             values = plain_cycle_values(arguments["quiver"], arguments["dim"])
             arguments["single_centered"] = values | arguments["single_centered"]
@@ -151,46 +183,56 @@ def single_centered_options(function: Callable[..., Any]) -> Callable[..., Any]:
     return with_values
 
 
+def cache_options(function: Callable[..., Any]) -> Callable[..., Any]:
+    """The options that choose the cache. The command does not get them."""
+
+    @click.option(
+        "--cache",
+        metavar="FOLDER",
+        shell_complete=complete_files,
+        help="Where results are kept, or off.  [default: see 'cache info']",
+    )
+    @click.option("--cache-size", metavar="SIZE", help="Evict the oldest entries to stay below this.  [default: none]")
+    @click.option("--store-everything", is_flag=True, help="Also keep what is quicker to compute than to write.")
+    @wraps(function)
+    def with_cache(cache: str | None, cache_size: str | None, store_everything: bool, **arguments: Any) -> Any:
+        use_cache(cache, size_limit=cache_size, store_everything=store_everything)
+        if cache == "off":
+            no_effect("--cache off", "cache_size", "store_everything")
+        return function(**arguments)
+
+    return with_cache
+
+
+def _setting(flag: str, setter: Callable[[Any], None], description: str, **attributes: Any) -> Decorator:
+    return click.option(
+        flag, expose_value=False, callback=lambda context, option, value: setter(value), help=description, **attributes
+    )
+
+
+quiver_argument = source_argument("quiver", quiver_of)
+dim_option = option("dim", required=True)
+fi_option = option("fi")
+stability_options = combined(fi_option, option("towards"))
+problem_options = combined(quiver_argument, dim_option, fi_option, option("central_charges"), option("towards"))
 workers_option = option("workers")
 perturbed_option = option("perturbed")
 
 format_option = format_choice("text", "json", *EQUATION_FORMATS)
-index_format_option = format_choice("text", "json", *EQUATION_FORMATS, "betti", "hodge")
+index_format_option = format_choice("text", "json", *EQUATION_FORMATS, *READ_OUTS)
 
+_SECONDS: dict[str, Any] = {"type": int, "metavar": "SECONDS"}
 run_options = combined(
     cache_options,
-    setting_option(
-        "--memory-limit",
-        set_memory_limit,
-        metavar="SIZE",
-        help="Refuse a job that needs more.  [default: 64GB, or all there is]",
+    _setting(
+        "--memory-limit", set_memory_limit, "Refuse a job that needs more.  [default: up to 64GB]", metavar="SIZE"
     ),
-    setting_option(
-        "--slow-route-limit",
-        set_slow_route_limit,
-        type=int,
-        metavar="SECONDS",
-        help="Refuse a slow route that needs longer.  [default: 300]",
-    ),
-    setting_option(
-        "--time-limit",
-        set_time_limit,
-        type=int,
-        metavar="SECONDS",
-        help="Refuse a job that needs longer.  [default: a week]",
-    ),
-    setting_option(
+    _setting("--time-limit", set_time_limit, "Refuse a job that needs longer.  [default: a week]", **_SECONDS),
+    _setting("--slow-route-limit", set_slow_route_limit, "The same for a slow route.  [default: 300]", **_SECONDS),
+    _setting(
         "--progress/--no-progress",
         show_progress,
+        "Show a bar during long work.  [default: on a terminal]",
         default=None,
-        help="Show a bar during long work.  [default: on a terminal]",
     ),
 )
-
-
-def without(arguments: Mapping[str, Any], mode: str, *names: str) -> dict[str, Any]:
-    """The arguments without those that this mode has no use for. Giving one is an error."""
-    for name in names:
-        if click.get_current_context().get_parameter_source(name) is click.core.ParameterSource.COMMANDLINE:
-            raise click.UsageError(f"--{name.replace('_', '-')} has no meaning with {mode}.")
-    return {name: value for name, value in arguments.items() if name not in names}

@@ -1,8 +1,12 @@
 """The program: its commands, and how it ends."""
 
+import errno
+import os
 import pkgutil
+import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 import click
@@ -43,6 +47,7 @@ def program() -> None:
     \b
     Example:
       flintquiver coulomb '[[0,4,-4],[-4,0,4],[4,-4,0]]' --dim 1,1,1 --fi 1/2,1/6,-2/3
+      y^-2 + 2 + y^2 + OmS(1,1,1)
     """
 
 
@@ -66,9 +71,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail(str(error), FAILED if isinstance(error, BatchError | CacheError | UncertainError) else BAD_INPUT)
     except MemoryError:
         return _fail("out of memory. Use smaller ranks, or a larger machine.", FAILED)
+    except OSError as error:
+        return _fail(_system_failure(error), FAILED)
     except click.Abort:
         click.echo("Interrupted.", err=True)
         return INTERRUPTED
+
+
+def _system_failure(error: OSError) -> str:
+    if error.filename is not None or error.errno not in (
+        errno.ENOSPC,
+        errno.EDQUOT,
+        errno.EFBIG,
+        errno.EIO,
+        errno.EBADF,
+    ):
+        return f"the operating system refused: {error}. Mend that, and run the command again."
+    # Python flushes standard output once more as it exits, and would report the same failure at length.
+    with suppress(OSError, ValueError), open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), sys.stdout.fileno())
+    return f"cannot write the output: {error.strerror}. It is incomplete. Make room, or send it elsewhere."
 
 
 def _fail(message: str, status: int) -> int:

@@ -13,7 +13,7 @@ from flintquiver.invariants.attractors import attractor_invariant
 @options.quiver_argument
 @options.dim_option
 @options.single_centered_options
-@options.format_option
+@options.index_format_option
 @options.run_options
 def command(output_format: str, **arguments: Any) -> None:
     """The attractor invariant. For the converse, see coulomb --from-attractor.

@@ -6,13 +6,15 @@ import click
 
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, show
+from flintquiver.cli.output import emit
+from flintquiver.formats.writing import written
 from flintquiver.invariants import cross_check
 
 
 @click.command("check", epilog=QUIVER_HELP)
 @options.problem_options
 @options.single_centered_options
-@options.format_choice("text", "json")
+@options.format_choice("text", "json", "euler", "unrefined")
 @options.run_options
 def command(output_format: str, **arguments: Any) -> int:
     """Compute one index by every route that applies, and compare.
@@ -23,7 +25,15 @@ def command(output_format: str, **arguments: Any) -> int:
     Example:
       flintquiver check '[[0,3],[-3,0]]' --dim 2,3
       5 routes agree: coulomb auto, coulomb literal, higgs auto, higgs literal, higgs abelianization
+      y^-6 + y^-4 + 3*y^-2 + 3 + 3*y^2 + y^4 + y^6
     """
     report = cross_check.check(**arguments)
-    show(output_format, arguments, report, verdict=report.verdict, **report._asdict())
+    if output_format in ("text", "json") or report.verdict == "disagree":
+        # Indices that disagree are shown whole, since they may well agree at y = 1.
+        show(
+            "json" if output_format == "json" else "text", arguments, report, verdict=report.verdict, **report._asdict()
+        )
+    else:
+        index = next(iter(report.results.values()))
+        emit(str(report).removesuffix(str(index)) + written(index, output_format))
     return {"agree": 0, "disagree": 1, "unconfirmed": 3}[report.verdict]

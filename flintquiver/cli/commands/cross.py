@@ -6,7 +6,8 @@ import click
 
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP
-from flintquiver.cli.tables import TABLE_FORMATS, show_table
+from flintquiver.cli.pairs import refuse
+from flintquiver.cli.tables import show_table, table_output_options
 from flintquiver.invariants.wall_crossing import wall_crossing
 
 
@@ -19,14 +20,20 @@ from flintquiver.invariants.wall_crossing import wall_crossing
 @options.option("to_towards")
 @options.option("dim", "The largest dimension vector.  [default: as far as the given indices go]")
 @options.option("unrefined")
-@options.format_choice(*TABLE_FORMATS)
+@table_output_options
 @options.run_options
-def command(dim: Any, output_format: str, **arguments: Any) -> None:
+def command(dim: Any, output_format: str, mark_walls: bool, **arguments: Any) -> None:
     """Carry a table of indices from one slope to another.
 
     \b
     Example:
       flintquiver cross '[[0,2],[-2,0]]' --index 1,0=1 --index 0,1=1 --from-fi -1,1 --to-fi 1,-1 --dim 2,2
       (0,1)  1
+      (0,2)  0
+      (1,0)  1
+      (1,1)  -y^-1 - y
+      ...
     """
-    show_table(wall_crossing(bound=dim, **arguments), output_format, arguments)
+    if output_format == "euler":
+        refuse("--format euler", "unrefined", remedy="The values at y = 1 do not fix its sign.")
+    show_table(wall_crossing(bound=dim, **arguments), output_format, arguments, mark_walls=mark_walls)

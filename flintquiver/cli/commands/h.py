@@ -7,6 +7,7 @@ import click
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, show, without
+from flintquiver.cli.pairs import no_effect
 from flintquiver.formats.writing import h_rows
 from flintquiver.invariants.printed_formula import h_factor, h_factors
 from flintquiver.steps import H
@@ -30,8 +31,9 @@ def command(output_format: str, **arguments: Any) -> None:
       H((0,0,1) (0,1,0) (1,0,0); 1,1,1) = -2*y^2/(1 - 2*y^2 + y^4)
     """
     if arguments["charges"]:
+        arguments = without(arguments, "--charge", "dim", "single_centered", "generalized", "r_charges")
+        no_effect("--charge, since an H does not depend on the OmS", "unknown", "plain_cycles")
         del arguments["unknown"]
-        arguments = without(arguments, "--charge", "dim", "single_centered", "generalized")
         arguments["multiplicities"] = arguments["multiplicities"] or [1] * len(arguments["charges"])
         value = h_factor(**arguments)
         show(output_format, arguments, value, result=value)

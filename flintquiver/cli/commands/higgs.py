@@ -6,15 +6,17 @@ import click
 
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, show
+from flintquiver.cli.pairs import no_effect
 from flintquiver.formats.plots import plot
 from flintquiver.invariants.branches import HIGGS_METHODS, higgs_branch
 from flintquiver.invariants.counting import framed_invariant
+from flintquiver.parallel import read_workers
 
 
 @click.command("higgs", epilog=QUIVER_HELP)
 @options.problem_options
 @options.option("zero_potential")
-@options.option("framing")
+@options.option("framing", "Give the smooth model with this many framing arrows to each node, and no potential.")
 @options.method_option(HIGGS_METHODS)
 @options.index_format_option
 @options.plot_option("the Betti numbers")
@@ -28,6 +30,8 @@ def command(workers: int, picture: str | None, framing: Any, output_format: str,
       flintquiver higgs '[[0,3],[-3,0]]' --dim 2,2 --fi 1/2,-1/2
       -y^-5 - y^-3 - y^-1 - y - y^3 - y^5
     """
+    if read_workers(workers) > 1 and (framing is not None or arguments["method"] != "auto"):
+        no_effect("a slow route" if framing is None else "--framing", "workers")
     if framing is None:
         index = higgs_branch(**arguments, workers=workers)
     elif arguments["method"] != "auto":

@@ -12,7 +12,7 @@ from flintquiver.invariants.counting import kac_polynomial
 @click.command("kac", epilog=QUIVER_HELP)
 @options.quiver_argument
 @options.dim_option
-@options.format_option
+@options.format_choice("text", "json", *options.EQUATION_FORMATS, "unrefined")
 @options.run_options
 def command(output_format: str, **arguments: Any) -> None:
     """The Kac polynomial, in q = y^2.

@@ -13,6 +13,7 @@ from flintquiver.invariants import mutation
 @options.quiver_argument
 @options.dim_option
 @options.fi_option
+@options.option("central_charges")
 @options.option("node", required=True)
 @options.option("side")
 @options.option("multiplicity")
