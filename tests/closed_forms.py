@@ -32,3 +32,11 @@ def three_kronecker_diagonal(n):
     """Ω(n, n) of the 3-Kronecker quiver at y = 1: Σ_{e | n} μ(n/e) (−1)^(e+1) C(4e − 1, e)/n²."""
     terms = (fmpz(n // e).moebius_mu() * (-1) ** (e + 1) * comb(4 * e - 1, e) for e in range(1, n + 1) if n % e == 0)
     return int(sum(terms)) // n**2
+
+
+def points_on_a_line(n):
+    """The index of an odd number n of ordered points on P¹, modulo PGL(2), by Kirwan's Betti numbers.
+
+    b_2j = Σ_{ν ≤ min(j, n − 3 − j)} C(n − 1, ν). Kirwan, Cohomology of Quotients in Symplectic and Algebraic Geometry.
+    """
+    return Laurent({2 * j - n + 3: sum(comb(n - 1, v) for v in range(min(j, n - 3 - j) + 1)) for j in range(n - 2)})

@@ -16,6 +16,12 @@ def orderings_microseconds(size: int) -> int:
     return factorial(size) * size**2
 
 
+def subsets_microseconds(dsz: Matrix) -> int:
+    """One product of packed polynomials for each pair of a subset and a part of it."""
+    size = len(dsz)
+    return int(3**size * (400 + (arrow_count(dsz) * slot_bits(size) // 100) ** 3 // 1000 + 4 * size**2) // 1000)
+
+
 def deformed_subsets_microseconds(size: int) -> int:
     """The time of the recursion on subsets under a user's deformation, where each ordering has its own power of q."""
     return int(15 * 3**size + factorial(size) // 2)

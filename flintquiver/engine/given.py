@@ -1,6 +1,7 @@
 """The data that fix the series A: which invariants are set by rule, which are given, and which are unknown."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 from operator import itemgetter, le
 from typing import Any, Final, Literal, TypeAlias
 
@@ -19,6 +20,8 @@ from flintquiver.algebra.numbers import format_vector, read_rational
 from flintquiver.algebra.symbols import ATTRACTOR, INDEX, SINGLE_CENTERED, Symbol, Terms
 from flintquiver.errors import InputError, quoted
 from flintquiver.quivers.lattice import Vector, apply, has_cycle_on, support
+from flintquiver.quivers.orbits import Blocks, single_nodes, twin_blocks
+from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.quiver import Quiver
 from flintquiver.quivers.stability import centered, integer_multiple
 from flintquiver.quivers.vectors import read_charge
@@ -70,6 +73,46 @@ class GivenInvariants:
         """Whether the engine carries the invariant as a symbol at this charge."""
         wanted = charge in self._late or (self._symbolic and charge not in self._early)
         return wanted and self._fixed(charge) is None
+
+    def has_symbols(self, whole: Problem) -> bool:
+        """Whether the engine may carry a symbol on the box of this problem."""
+        if any(all(map(le, charge, whole.dim)) for charge in self._late):
+            return True
+        return self._symbolic and self._fixed(whole.dim) is None
+
+    def twins(self, whole: Problem) -> Blocks:
+        """The blocks of twin nodes that these data do not tell apart, on the box of this problem."""
+        slope = whole.restrict(self.stability) if isinstance(self.stability, tuple) else None
+        blocks = twin_blocks(whole.adjacency, slope)
+        if len(blocks) == len(whole.ranks) or self.has_symbols(whole):
+            return single_nodes(len(whole.ranks))
+        values = {whole.restrict(key): value for key, value in self._early.items() if all(map(le, key, whole.dim))}
+
+        def can_exchange(first: int, second: int) -> bool:
+            for charge, value in values.items():
+                image = list(charge)
+                image[first], image[second] = charge[second], charge[first]
+                if all(map(le, image, whole.ranks)) and values.get(tuple(image), 0) != value:
+                    return False
+            return True
+
+        # In the order of falling rank, exchanges of neighbours sort any charge without leaving the box.
+        runs: list[Vector] = []
+        for block in (sorted(block, key=lambda node: -whole.ranks[node]) for block in blocks):
+            runs.append((block[0],))
+            for previous, node in pairwise(block):
+                runs.append((*runs.pop(), node) if can_exchange(previous, node) else (node,))
+        return tuple(runs)
+
+    def reach(self, whole: Problem) -> tuple[int, int]:
+        """Bounds on the powers of y and of t that the given values can add to a term on the box of this problem."""
+        reach = [0, 0]
+        for charge, value in self.values.items():
+            copies = min(bound // rank for bound, rank in zip(whole.dim, charge, strict=True) if rank)
+            for ratio in terms_of(value).values():
+                for row in (*ratio.numerator_rows(), *ratio.denominator_rows()):
+                    reach = [max(old, copies * abs(power)) for old, power in zip(reach, row[:2], strict=True)]
+        return reach[0], reach[1]
 
     def value(self, charge: Vector) -> Expression:
         return self.finish(from_terms(self.during(charge)))

@@ -1,7 +1,7 @@
 """The engines of the two branches, and the cache entries for their final results."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -11,22 +11,30 @@ from flintquiver.engine.descriptions import describe_problem, described_problem
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.subquivers import Monomials, Subquivers
 from flintquiver.kernel.graded import Basis, Graded
-from flintquiver.limits import memory_limit, require_memory
+from flintquiver.limits import memory_limit, require_default_time, require_memory
 from flintquiver.memo.codec import Codec, graded_codec
 from flintquiver.memo.entry import Entry
 from flintquiver.parallel import read_workers
-from flintquiver.quivers.lattice import Vector, box_size, ray
+from flintquiver.quivers.lattice import Vector, ray
+from flintquiver.quivers.orbits import single_nodes
 from flintquiver.quivers.problem import Problem
-from flintquiver.series.higgs import higgs_indices
-from flintquiver.series.memory import coulomb_memory, count_monomials, higgs_memory
+from flintquiver.quivers.reflections import reflected
+from flintquiver.quivers.stability import centered, integer_multiple
+from flintquiver.series.chamber import Series, read_chamber
+from flintquiver.series.cost import Cost
+from flintquiver.series.coulomb_cost import coulomb_cost, count_monomials
+from flintquiver.series.higgs import higgs_cost, higgs_indices
+from flintquiver.series.sweep import indices_under_slope, sweep_cost
+
+_WITHOUT_SYMBOLS = "Give the OmS values, or set the unknown ones to zero"
 
 
 class Engine(ABC):
-    """Gives Ω for problems on one quiver. One pass gives all the multiples on a ray, which are kept for later."""
+    """Gives Ω for problems that lie on no wall. One pass gives all the multiples on a ray, which are kept for later."""
 
     def __init__(self) -> None:
         self.basis = Basis()
-        self._found: dict[tuple[Vector, Vector], Graded] = {}
+        self._found: dict[tuple[object, ...], Graded] = {}
 
     def index(self, problem: Problem) -> Expression:
         return from_terms(self.basis.to_terms(self.graded_index(problem)))
@@ -37,59 +45,79 @@ class Engine(ABC):
 
     def solve(self, problem: Problem) -> Graded:
         """Ω in the working ring, computed."""
-        if (problem.dim, problem.stability) not in self._found:
-            keys = ((multiple, problem.stability) for multiple in ray(problem.dim))
-            self._found.update(zip(keys, self._solve_ray(problem), strict=True))
-        return self._found.pop((problem.dim, problem.stability))
+        line = problem.nodes, problem.adjacency, problem.stability
+        if (*line, problem.ranks) not in self._found:
+            indices = self._solve_ray(problem)
+            self._found.update(zip(((*line, multiple) for multiple in ray(problem.ranks)), indices, strict=True))
+        return self._found[*line, problem.ranks]
 
     @abstractmethod
-    def _solve_ray(self, problem: Problem) -> list[Graded]: ...
+    def _solve_ray(self, problem: Problem) -> list[Graded]:
+        """Ω at each multiple of the primitive vector, up to the dimension vector of the problem."""
 
     def describe_rules(self, dim: Vector, nodes: Vector) -> dict[str, Any]:
+        """What the index depends on besides the problem, for its key in the cache."""
         return {}
 
 
 class HiggsEngine(Engine):
+    """For quivers without oriented cycles. Each problem is first made as small as reflections can make it."""
+
     def __init__(self, workers: int = 1) -> None:
         super().__init__()
         self._workers = workers
 
     @classmethod
     def checked(cls, whole: Problem, workers: int = 1) -> Self:
-        """An engine for the box of `whole`, once that is known to have no cycle and to fit in memory."""
+        """An engine for the box of `whole`, once that is known to have no cycle."""
         whole.require_no_cycle()
-        require_memory(higgs_memory(whole.adjacency, whole.ranks))
         return cls(read_workers(workers))
 
     def graded_index(self, problem: Problem) -> Graded:
-        return HiggsEntry(self, problem).value()[0]
+        if (smaller := reflected(problem)) is None:
+            return {}
+        # Release 0.1 stored a problem as it was given.
+        if smaller is not problem and (entry := HiggsEntry(self, problem)).is_stored():
+            return entry.value()[0]
+        return HiggsEntry(self, smaller).value()[0]
 
     def _solve_ray(self, problem: Problem) -> list[Graded]:
-        return higgs_indices(problem.adjacency, problem.ranks, problem.generic_stability, self._workers)
+        higgs_cost(problem.adjacency, problem.ranks, problem.twins).require()
+        return higgs_indices(problem.adjacency, problem.ranks, problem.stability, problem.twins, self._workers)
 
 
 class CoulombEngine(Engine):
     """For problems inside the box of `whole`, which share its series A."""
 
-    def __init__(self, whole: Problem, rules: GivenInvariants, workers: int = 1, monomials: Monomials = None) -> None:
+    def __init__(
+        self,
+        whole: Problem,
+        rules: GivenInvariants,
+        workers: int = 1,
+        monomials: Monomials = None,
+        *,
+        plain: bool = False,
+    ) -> None:
         super().__init__()
-        self._rules = rules
-        self.subquivers = Subquivers(whole, rules, self.basis, workers, monomials)
+        self._whole, self._rules = whole, rules
+        self.subquivers = Subquivers(whole, rules, self.basis, workers, monomials, plain=plain)
+        self._microseconds = 0
+        """The estimate, until it has been checked. A stored result takes no time, and needs no check."""
+        self._slope: Vector | None = None
 
     @classmethod
-    def checked(cls, whole: Problem, rules: GivenInvariants, workers: int = 1) -> Self:
-        """An engine for the box of `whole`, once its DSZ matrix is known to describe it, and it to fit in memory."""
-        whole.require_dsz_quiver()
-        dsz, bound = whole.dsz, whole.ranks
-        cells = box_size(bound)
-        require_memory(without_symbols := coulomb_memory(dsz, bound, cells))
-        monomials = None
-        if rules.generalized or whole.named_cycle():
-            each = (coulomb_memory(dsz, bound, 2 * cells) - without_symbols) // cells
-            monomials = count_monomials(bound, lambda cell: rules.is_symbol(whole.embed(cell)), memory_limit() // each)
-            count = int(monomials.sum())
-            require_memory(coulomb_memory(dsz, bound, count), "Give the OmS values, or set the unknown ones to zero")
-        return cls(whole, rules, read_workers(workers), monomials)
+    def checked(cls, whole: Problem, rules: GivenInvariants, workers: int = 1, *, slope: Vector | None = None) -> Self:
+        """An engine for the box of `whole`, once its DSZ matrix is known to describe it, and it to fit in memory.
+
+        With a `slope`, the engine expects to be asked for the whole box under it, and does that in one sweep.
+        """
+        cost, monomials = coulomb_estimate(whole, rules)
+        if slope is not None:
+            cost = cost.plus(sweep_cost(whole.ranks, rules.twins(whole), whole.restrict(slope), cost))
+            require_memory(cost.memory)
+        engine = cls(whole, rules, read_workers(workers), monomials)
+        engine._microseconds, engine._slope = cost.microseconds, slope and whole.restrict(slope)
+        return engine
 
     def index(self, problem: Problem) -> Expression:
         return self._rules.finish(super().index(problem))
@@ -97,11 +125,48 @@ class CoulombEngine(Engine):
     def graded_index(self, problem: Problem) -> Graded:
         return CoulombEntry(self, problem).value()[0]
 
-    def _solve_ray(self, problem: Problem) -> list[Graded]:
-        return self.subquivers.indices_on_ray(problem)
-
     def describe_rules(self, dim: Vector, nodes: Vector) -> dict[str, Any]:
         return self._rules.describe(dim, nodes)
+
+    def _solve_ray(self, problem: Problem) -> list[Graded]:
+        ranks = self._whole.restrict(problem.dim)
+        if self._slope is not None:
+            own = [value for value, rank in zip(self._slope, ranks, strict=True) if rank]
+            # The two sides of a wall are not under the slope itself.
+            if integer_multiple(centered(own, problem.ranks)) == problem.stability:
+                return list(map(self._under_slope, ray(ranks)))
+        return read_chamber(self._series, ranks, self._whole.restrict(problem.embed(problem.stability)))
+
+    @cached_property
+    def _series(self) -> Series:
+        if self._microseconds:
+            require_default_time(self._microseconds)
+        self.subquivers.solve()
+        return self.subquivers.series
+
+    @cached_property
+    def _under_slope(self) -> Callable[[Vector], Graded]:
+        return indices_under_slope(self._series, self._slope or ())
+
+
+def coulomb_estimate(whole: Problem, rules: GivenInvariants, *, plain: bool = False) -> tuple[Cost, Monomials]:
+    """What the Coulomb branch costs on this box, and its monomials. Refuses what it cannot do or hold in memory."""
+    whole.require_dsz_quiver()
+    blocks = single_nodes(len(whole.ranks)) if plain else rules.twins(whole)
+    y_reach, t_reach = rules.reach(whole)
+
+    def cost_with(monomials: Monomials) -> Cost:
+        return coulomb_cost(whole.dsz, whole.ranks, blocks, monomials, y_reach, t_reach, plain=plain)
+
+    cost, monomials = cost_with(None), None
+    require_memory(
+        cost.memory, "Use smaller ranks, fewer arrows" + ", or lower powers in the given values" * bool(y_reach)
+    )
+    if rules.has_symbols(whole):
+        monomials = count_monomials(whole.ranks, lambda cell: rules.is_symbol(whole.embed(cell)), memory_limit() // 500)
+        cost = cost_with(monomials)
+        require_memory(cost.memory, _WITHOUT_SYMBOLS)
+    return cost, monomials
 
 
 @dataclass

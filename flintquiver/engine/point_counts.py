@@ -5,23 +5,16 @@ from typing import Any, Self
 
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.engine.descriptions import describe_problem, described_problem
-from flintquiver.limits import require_memory
 from flintquiver.memo.codec import RATIO, Codec
 from flintquiver.memo.entry import Entry
 from flintquiver.quivers.problem import Problem
 from flintquiver.series.higgs import stack_ratio
-from flintquiver.series.memory import stack_memory
 from flintquiver.series.zero_potential import kac_ratio, zero_potential_index
 
 
 @dataclass
 class _PointCountEntry(Entry[Ratio]):
     problem: Problem
-
-    @classmethod
-    def checked(cls, problem: Problem) -> Self:
-        require_memory(stack_memory(problem.adjacency, problem.ranks))
-        return cls(problem)
 
     def describe(self) -> object:
         return describe_problem(self.problem)[1]
@@ -38,14 +31,16 @@ class StackEntry(_PointCountEntry):
     kind = "stack"
 
     def compute(self) -> Ratio:
-        return stack_ratio(self.problem.adjacency, self.problem.ranks, self.problem.stability)
+        return stack_ratio(self.problem.adjacency, self.problem.ranks, self.problem.stability, self.problem.twins)
 
 
 class ZeroPotentialEntry(_PointCountEntry):
     kind = "zero_potential"
 
     def compute(self) -> Ratio:
-        return zero_potential_index(self.problem.adjacency, self.problem.ranks, self.problem.generic_stability)
+        return zero_potential_index(
+            self.problem.adjacency, self.problem.ranks, self.problem.stability, self.problem.twins
+        )
 
 
 class KacEntry(_PointCountEntry):

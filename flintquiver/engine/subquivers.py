@@ -4,8 +4,7 @@ import json
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import groupby
-from math import isqrt
+from functools import cached_property
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -13,7 +12,7 @@ from numpy.typing import NDArray
 
 from flintquiver.engine.descriptions import described_problem
 from flintquiver.engine.given import GivenInvariants
-from flintquiver.kernel.graded import Basis, Graded
+from flintquiver.kernel.graded import Basis
 from flintquiver.memo.codec import Codec, graded_codec
 from flintquiver.memo.entry import Entry
 from flintquiver.memo.location import current_store
@@ -21,17 +20,23 @@ from flintquiver.parallel import can_fork, forked_map
 from flintquiver.progress import progress, show_progress
 from flintquiver.quivers.canonical import canonical_form
 from flintquiver.quivers.lattice import Vector
-from flintquiver.quivers.problem import Problem, read_problem
-from flintquiver.series.chamber import Series, semistable_parts
-from flintquiver.series.coulomb import Solved, SubquiverResult, solve_subquiver, subquiver_work
-from flintquiver.series.plethystic_logarithm import indices_on_ray
-from flintquiver.series.prescribed import solve_for_index
+from flintquiver.quivers.orbits import Cells, single_nodes, splitting_count
+from flintquiver.quivers.problem import Problem
+from flintquiver.quivers.stability import centered, integer_multiple
+from flintquiver.series.chamber import Series
+from flintquiver.series.coulomb import Solved, SubquiverResult, lower_terms, solve_subquiver
+from flintquiver.series.coulomb_cost import cell_work
+from flintquiver.series.packed_terms import LARGEST_BOX, PackedTerms
+from flintquiver.series.prescribed import with_index
 
 Monomials: TypeAlias = NDArray[np.int64] | None
 """The number of monomials in symbols at each cell, if there are any."""
 
 WORTH_A_FORK_SECONDS = 0.1
 """A layer goes to the workers once the layer before it has taken this long."""
+
+PACKED_FROM_BOX, PACKED_FROM_CELL = 10000, 48
+"""With fewer splittings than these, in the whole box or in one cell, packing costs more than it saves."""
 
 
 @dataclass
@@ -55,7 +60,8 @@ class SubquiverEntry(Entry[SubquiverResult]):
     @classmethod
     def from_description(cls, description: Any) -> Self:
         problem = described_problem(description)
-        owner = Subquivers(problem, GivenInvariants.from_description(problem.quiver, description), Basis(), 1, None)
+        rules = GivenInvariants.from_description(problem.quiver, description)
+        owner = Subquivers(problem, rules, Basis(), size=sum(problem.ranks) - 1)
         owner.solve()
         return cls(owner, problem.ranks, problem.nodes, description)
 
@@ -72,64 +78,94 @@ class SubquiverEntry(Entry[SubquiverResult]):
         return self.owner.solve_cell(self.cell) if self.payload is None else self.codec().decode(self.payload)
 
 
+def takes_short_cuts(whole: Problem, rules: GivenInvariants) -> bool:
+    """Whether `Subquivers` would do anything else than it does with `plain`."""
+    blocks = rules.twins(whole)
+    return len(blocks) < len(whole.ranks) or splitting_count(whole.ranks, blocks) >= PACKED_FROM_BOX
+
+
 class Subquivers:
-    """The series A on the box of a problem. Sub-quivers of equal total rank form a layer, and are independent."""
+    """The dynamic program: the series A on the box of a problem, solved in layers of rising total rank.
+
+    The sub-quivers of one layer are independent of each other. Of those that differ by an exchange of twin nodes only
+    one is visited, and of those that differ by any other relabelling only one is solved.
+
+    Args:
+        whole: The problem whose dimension vector bounds the box. Its stability plays no part.
+        rules: The invariants that fix A.
+        basis: Numbers the monomials in the symbols.
+        workers: The most processes to use.
+        monomials: The number of monomials at each cell, for the progress bar.
+        size: Solve only the cells up to this total rank.
+        plain: Take no short cut: visit the whole box, and use FLINT's polynomials throughout.
+    """
 
     def __init__(
         self,
         whole: Problem,
         rules: GivenInvariants,
         basis: Basis,
-        workers: int,
-        monomials: Monomials,
+        workers: int = 1,
+        monomials: Monomials = None,
         size: int | None = None,
+        *,
+        plain: bool = False,
     ) -> None:
-        self._size, self._is_solved = size or sum(whole.ranks), False
         self.whole, self._rules, self.basis, self._monomials = whole, rules, basis, monomials
+        self._size, self._is_solved = sum(whole.ranks) if size is None else size, False
         self._workers = workers if workers > 1 and can_fork() else 1
-        self._series = Series(whole.dsz, basis)
-        self._results = Solved(whole.ranks)
-
-    def indices_on_ray(self, problem: Problem) -> list[Graded]:
-        """For a problem inside the box."""
-        self.solve()
-        return indices_on_ray(semistable_parts(self._series, *self._in_box(problem)), self.basis)
-
-    def cells(self) -> list[Vector]:
-        """Those to be solved, by rising total rank."""
-        cells: list[Vector] = [()]
-        for bound in self.whole.ranks:
-            cells = [(*cell, rank) for cell in cells for rank in range(min(bound, self._size - sum(cell)) + 1)]
-        return sorted(cells, key=sum)[1:]
+        blocks = single_nodes(len(whole.ranks)) if plain else rules.twins(whole)
+        self._cells = Cells(whole.ranks, blocks)
+        self._results = Solved(self._cells)
+        self.series = Series(whole.dsz, self._cells, basis)
+        """A, as far as it is solved."""
+        is_large = splitting_count(whole.ranks, blocks) >= PACKED_FROM_BOX and self._cells.size <= LARGEST_BOX
+        self._packed = PackedTerms(whole.dsz, self._results, basis) if is_large and not plain else None
 
     def solve(self) -> Solved:
-        if self._is_solved:
-            return self._results
-        cells = self.cells()
-        is_slow = False
-        with progress("Sub-quivers", sum(map(self._work, cells))) as advance:
-            for _, layer in groupby(cells, key=sum):
-                start = time.monotonic()
-                self._solve_layer(list(layer), self._workers if is_slow else 1, advance)
-                is_slow = is_slow or time.monotonic() - start > WORTH_A_FORK_SECONDS
-        for result in self._results.by_position.values():
-            result.factors.clear()
-        self._is_solved = True
+        """The result of every sub-quiver. Only the first call does any work."""
+        if not self._is_solved:
+            layers = [list(map(self._cells.cell, layer)) for layer in self._cells.layers(self._size)]
+            work = {cell: self._work(cell) for layer in layers for cell in layer}
+            is_slow = False
+            with progress("Sub-quivers", sum(work.values())) as advance:
+                for layer in layers:
+                    start, layer = time.monotonic(), sorted(layer, key=work.__getitem__, reverse=True)
+                    self._solve_layer(layer, self._workers if is_slow else 1, lambda cell: advance(work[cell]))
+                    is_slow = is_slow or time.monotonic() - start > WORTH_A_FORK_SECONDS
+            self._is_solved, self._packed = True, None
         return self._results
 
-    def _solve_layer(self, cells: list[Vector], workers: int, advance: Callable[[int], None]) -> None:
+    def solve_cell(self, cell: Vector) -> SubquiverResult:
+        """One sub-quiver that is not solved yet, from those of lower total rank."""
+        if self._packed and self._cells.splitting_count(self._cells.position(cell)) >= PACKED_FROM_CELL:
+            result = solve_subquiver(cell, self._packed.lower_terms(cell))
+        else:
+            result = solve_subquiver(cell, lower_terms(self.whole.dsz, cell, self._results, self.basis))
+        dim = self.whole.embed(cell)
+        given = self.basis.from_terms(self._rules.during(dim))
+        if self._rules.stability is None:
+            return result.raised_by(given, cell)
+        stability = integer_multiple(centered(self.whole.restrict(self._rules.fi_at(dim)), cell))
+        return with_index(result, self.series, cell, stability, given)
+
+    def _solve_layer(self, cells: list[Vector], workers: int, report: Callable[[Vector], None]) -> None:
         # Those with one description differ by a relabelling, so only the first of each is solved.
         classes: dict[str, list[SubquiverEntry]] = {}
-        for subquiver in map(self._describe, sorted(cells, key=self._work, reverse=True)):
+        for subquiver in map(self._describe, cells):
             classes.setdefault(json.dumps(subquiver.description), []).append(subquiver)
+        if store := current_store():
+            store.expect(SubquiverEntry.label(), (members[0].describe() for members in classes.values()))
 
         def settle(members: list[SubquiverEntry]) -> None:
             first = members[0]
             result = first.value()
             for member in members:
-                self._results[member.cell] = result if member is first else self._relabelled(result, first, member)
-                self._series.put(member.cell, self._results[member.cell].numerator)
-                advance(self._work(member.cell))
+                own = self._relabelled(result, first, member) if member is not first and self._has_symbols else result
+                position = self._cells.position(member.cell)
+                self._results.by_position[position] = own
+                self.series.put(position, own.numerator)
+                report(member.cell)
 
         def solve_in_worker(members: list[SubquiverEntry]) -> bytes:
             show_progress(False)
@@ -144,20 +180,15 @@ class Subquivers:
         for members, payload in forked_map(solve_in_worker, missing, workers) if missing else ():
             members[0].payload = payload
             settle(members)
-            if store := current_store():
+            if store:
                 store.flush()
 
-    def solve_cell(self, cell: Vector) -> SubquiverResult:
-        dim = self.whole.embed(cell)
-        given = self.basis.from_terms(self._rules.during(dim))
-        if self._rules.stability is None:
-            return solve_subquiver(self.whole.dsz, cell, given, self._results, self.basis)
-        source = read_problem(self.whole.quiver, dim, self._rules.fi_at(dim), None)
-        return solve_for_index(self._series, *self._in_box(source), given, self._results)
+    @cached_property
+    def _has_symbols(self) -> bool:
+        return self._rules.has_symbols(self.whole)
 
     def _work(self, cell: Vector) -> int:
-        """Fitted to measured times: they grow as the square root of the number of monomials."""
-        return subquiver_work(cell) * (1 if self._monomials is None else isqrt(100 * int(self._monomials[cell])))
+        return cell_work(self.whole.dsz, cell, self._cells.splitting_count(self._cells.position(cell)), self._monomials)
 
     def _describe(self, cell: Vector) -> SubquiverEntry:
         dim = self.whole.embed(cell)
@@ -173,7 +204,3 @@ class Subquivers:
 
         numerator, logarithm = self.basis.relabelled(result.pair(), move)
         return SubquiverResult(numerator, logarithm)
-
-    def _in_box(self, problem: Problem) -> tuple[Vector, Vector]:
-        """The dimension vector and the generic stability, over the nodes of the whole."""
-        return self.whole.restrict(problem.dim), self.whole.restrict(problem.embed(problem.generic_stability))

@@ -3,7 +3,7 @@
 from flintquiver.engine.given import ATTRACTOR_STABILITY, GivenInvariants
 from flintquiver.engine.subquivers import Subquivers
 from flintquiver.kernel.graded import Basis, Graded
-from flintquiver.quivers.lattice import Vector
+from flintquiver.quivers.lattice import Vector, up_to_total_rank
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver
 
@@ -16,6 +16,5 @@ def numerators_up_to(quiver: Quiver, size: int) -> dict[Vector, Graded]:
     whole = read_problem(quiver, (size,) * quiver.node_count, None, None)
     whole.require_dsz_quiver()
     given = GivenInvariants(quiver, None, "zero", stability=ATTRACTOR_STABILITY)
-    subquivers = Subquivers(whole, given, Basis(), 1, None, size)
-    solved = subquivers.solve()
-    return {cell: solved[cell].numerator for cell in subquivers.cells()}
+    solved = Subquivers(whole, given, Basis(), size=size).solve()
+    return {cell: solved[cell].numerator for cell in up_to_total_rank(quiver.node_count, size)[1:]}

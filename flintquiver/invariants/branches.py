@@ -5,8 +5,9 @@ from typing import Any, Literal, TypeAlias
 
 from flintquiver.algebra.expression import Expression, Laurent, RationalFunction, from_ratio
 from flintquiver.engine.given import GivenInvariants
-from flintquiver.engine.indices import CoulombEngine
+from flintquiver.engine.indices import CoulombEngine, coulomb_estimate
 from flintquiver.engine.point_counts import StackEntry
+from flintquiver.engine.subquivers import takes_short_cuts
 from flintquiver.invariants.printed_formula import printed_formula
 from flintquiver.invariants.routes import (
     IndexFunction,
@@ -21,11 +22,13 @@ from flintquiver.invariants.routes import (
 from flintquiver.limits import require_memory, require_time
 from flintquiver.literal.cost import abelianization_microseconds, reineke_microseconds
 from flintquiver.literal.higgs import StackInvariant, abelianized, index_from_stack_invariants, reineke
+from flintquiver.memo.location import using_store
 from flintquiver.parallel import read_workers
+from flintquiver.quivers.orbits import single_nodes
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
-from flintquiver.series.memory import stack_memory
+from flintquiver.series.higgs import stack_cost
 
 HiggsMethod: TypeAlias = Literal["auto", "literal", "abelianization"]
 
@@ -43,7 +46,7 @@ def coulomb_branch(
     unknown: Unknown = "symbolic",
     r_charges: Any = None,
     generalized: bool = False,
-    method: Literal["auto", "literal"] = "auto",
+    method: Literal["auto", "plain", "literal"] = "auto",
     workers: int = 1,
 ) -> Expression:
     """The BPS index of any quiver, oriented cycles included, by the Coulomb branch formula.
@@ -67,8 +70,9 @@ def coulomb_branch(
             computes them for a generic superpotential, as `single_centered_invariants` does.
         r_charges: With "generic", the R-charge of the arrows i → j, as a matrix. By default each cycle has charge 2.
         generalized: Leave every Ω_S free, those of the nodes and of their multiples included.
-        method: "auto" is the fast route. "literal" is the formula as printed, the total of `coulomb_breakdown`; it
-            takes the collinear index F from its closed form, not from the paper's recursions.
+        method: "auto" is the fast route. "plain" is the same recursion without its short cuts or the cache.
+            "literal" is the formula as printed, the total of `coulomb_breakdown`; it takes the collinear index F from
+            its closed form, not from the paper's recursions.
         workers: The most processes that the fast route may use.
 
     Returns:
@@ -180,9 +184,9 @@ def stack_invariant(
     require_method(method, HIGGS_METHODS)
     problem = read_problem(quiver, dim, fi, towards)
     if method == "auto":
-        entry = StackEntry.checked(problem)
+        stack_cost(problem.adjacency, problem.ranks, problem.twins).require()
         problem.require_no_wall()
-        return from_ratio(entry.value())
+        return from_ratio(StackEntry(problem).value())
     stack = _printed_stack_invariant(problem, method)
     problem.require_no_wall()
     return from_ratio(stack(problem.adjacency, problem.ranks, problem.stability))
@@ -223,6 +227,20 @@ def _fast_coulomb(request: Request) -> IndexFunction:
     return CoulombEngine.checked(request.problem, request.given, request.workers).index
 
 
+@route("coulomb", "plain", FAST_LOGARITHM, adds_evidence=lambda request: takes_short_cuts(*request[:2]))
+def _plain_coulomb(request: Request) -> IndexFunction:
+    cost, monomials = coulomb_estimate(request.problem, request.given, plain=True)
+    require_time(cost.microseconds, "plain")
+    engine = CoulombEngine(request.problem, request.given, request.workers, monomials, plain=True)
+
+    def index(problem: Problem) -> Expression:
+        # The stored sub-quivers may have come by the short cuts.
+        with using_store(None):
+            return engine.index(problem)
+
+    return index
+
+
 @route("coulomb", "literal")
 def _printed_coulomb(request: Request) -> IndexFunction:
     formula = printed_formula(request.problem, request.given, None, None)
@@ -251,7 +269,7 @@ def _abelianized_higgs(request: Request) -> IndexFunction:
 
 def _printed_stack_invariant(problem: Problem, method: str) -> StackInvariant:
     """The slow route that `method` names, once it is known to finish."""
-    require_memory(stack_memory(problem.adjacency, problem.ranks))
+    require_memory(stack_cost(problem.adjacency, problem.ranks, single_nodes(len(problem.ranks))).memory)
     if method == "literal":
         require_time(reineke_microseconds(problem.ranks), method)
         return reineke

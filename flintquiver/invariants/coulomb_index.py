@@ -13,7 +13,7 @@ from flintquiver.centers.stored import CoulombIndexEntry
 from flintquiver.errors import InputError, OrientedCycleError
 from flintquiver.invariants.collinear import RationalMatrixLike, require_few_centers
 from flintquiver.invariants.routes import require_method
-from flintquiver.limits import require_memory, require_time
+from flintquiver.limits import require_default_time, require_memory, require_time
 from flintquiver.quivers.lattice import find_cycle, submatrix
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
@@ -59,6 +59,8 @@ def coulomb_index(
         require_time(cost.orderings_microseconds(size), method)
     elif direction is not None:
         require_time(cost.deformed_subsets_microseconds(size), "perturbed")
+    else:
+        require_default_time(cost.subsets_microseconds(quiver.dsz), "Use fewer centers")
     problem.require_no_wall()
 
     order = component_order(quiver.dsz)

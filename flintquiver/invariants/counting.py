@@ -3,11 +3,10 @@
 from flintquiver.algebra.expression import Laurent, from_ratio
 from flintquiver.engine.point_counts import KacEntry
 from flintquiver.invariants.branches import higgs_branch
-from flintquiver.limits import require_memory
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_charge
-from flintquiver.series.memory import kac_memory
+from flintquiver.series.zero_potential import kac_cost
 
 
 def kac_polynomial(quiver: QuiverLike, dim: VectorLike) -> Laurent:
@@ -17,7 +16,7 @@ def kac_polynomial(quiver: QuiverLike, dim: VectorLike) -> Laurent:
     1 + y^2
     """
     problem = read_problem(quiver, dim, None, None)
-    require_memory(kac_memory(problem.adjacency, problem.ranks))
+    kac_cost(problem.adjacency, problem.ranks).require()
     return Laurent(from_ratio(KacEntry(problem).value()))
 
 

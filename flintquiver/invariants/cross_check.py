@@ -109,7 +109,7 @@ def check(
         request = read_request()
         for route in ROUTES:
             try:
-                if not (generalized and route.branch == "higgs"):
+                if route.adds_evidence(request) and not (generalized and route.branch == "higgs"):
                     results[route.name] = problem.across_wall(route.prepare(request))
             except (OrientedCycleError, SizeLimitError) as refusal:
                 refusals[route.name] = refusal

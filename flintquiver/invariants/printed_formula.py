@@ -24,7 +24,7 @@ from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.rational_dsz import read_direction
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
-from flintquiver.series.memory import polynomial_memory
+from flintquiver.series.coulomb_cost import polynomial_memory
 
 
 class Breakdown(NamedTuple):

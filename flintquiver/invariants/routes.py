@@ -11,9 +11,9 @@ from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.indices import CoulombEngine, HiggsEngine
 from flintquiver.engine.point_counts import ZeroPotentialEntry
 from flintquiver.errors import InputError, quoted, spelled
-from flintquiver.limits import require_memory
+from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.problem import Problem
-from flintquiver.series.memory import stack_memory
+from flintquiver.series.zero_potential import zero_potential_cost
 
 Unknown: TypeAlias = Literal["symbolic", "zero", "generic"]
 
@@ -39,6 +39,8 @@ class Route(NamedTuple):
     """Raises OrientedCycleError where the route does not apply, and SizeLimitError where it would not finish."""
     shares: tuple[str, ...]
     """The computations in it that some other route uses too. A fault in one of them would not show between the two."""
+    adds_evidence: Callable[[Request], bool] = lambda request: True
+    """Whether `check` has a reason to run it."""
 
     @property
     def name(self) -> str:
@@ -50,11 +52,13 @@ ROUTES: list[Route] = []
 Prepare = TypeVar("Prepare", bound=Callable[[Request], IndexFunction])
 
 
-def route(branch: str, method: str, *shares: str) -> Callable[[Prepare], Prepare]:
+def route(
+    branch: str, method: str, *shares: str, adds_evidence: Callable[[Request], bool] = lambda request: True
+) -> Callable[[Prepare], Prepare]:
     """Declare the decorated function as the `prepare` of a route."""
 
     def declare(prepare: Prepare) -> Prepare:
-        ROUTES.append(Route(branch, method, prepare, shares))
+        ROUTES.append(Route(branch, method, prepare, shares, adds_evidence))
         return prepare
 
     return declare
@@ -102,20 +106,24 @@ def index_function(
     generalized: bool = False,
     r_charges: object = None,
     zero_potential: bool = False,
+    slope: Vector | None = None,
 ) -> IndexFunction:
-    """The fastest route for the problems in the box of `whole`: the Higgs branch where it applies, else the Coulomb."""
+    """The fastest route for the problems in the box of `whole`: the Higgs branch where it applies, else the Coulomb.
+
+    `slope` says that the whole box will be asked for under that slope.
+    """
     if zero_potential:
         require_no_single_centered(single_centered, unknown, generalized, r_charges)
         return higgs_index_function(whole, zero_potential=True)
     given = read_given(whole, single_centered, unknown, generalized, r_charges)
     if generalized or whole.named_cycle():
-        return CoulombEngine.checked(whole, given).index
+        return CoulombEngine.checked(whole, given, slope=slope).index
     return higgs_index_function(whole)
 
 
 def higgs_index_function(whole: Problem, *, zero_potential: bool = False, workers: int = 1) -> IndexFunction:
     if zero_potential and whole.named_cycle():
-        require_memory(stack_memory(whole.adjacency, whole.ranks))
+        zero_potential_cost(whole.adjacency, whole.ranks, whole.twins).require()
         return lambda problem: from_ratio(ZeroPotentialEntry(problem).value())
     return HiggsEngine.checked(whole, workers).index
 

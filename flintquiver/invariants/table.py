@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.numbers import format_vector
+from flintquiver.algebra.tables import indices_to_latex, indices_to_mathematica
 from flintquiver.engine.indices import CoulombEngine
 from flintquiver.errors import InputError, WallError, quoted
 from flintquiver.invariants.routes import IndexFunction, Unknown, index_function, read_given
@@ -16,7 +17,8 @@ from flintquiver.quivers.lattice import Vector, apply, box, box_size
 from flintquiver.quivers.problem import Problem, read_problem, read_slope
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
-from flintquiver.series.memory import table_memory
+from flintquiver.series.cost import table_memory
+from flintquiver.series.higgs import higgs_table_cost
 
 BRANCHES = ("auto", "coulomb", "higgs")
 OWN_STABILITIES = ("canonical", "attractor")
@@ -62,6 +64,19 @@ class Table(Mapping[Vector, Expression]):
     def rows(self) -> list[tuple[Vector, Expression | None]]:
         """Every dimension vector with its index, or with None on a wall."""
         return [(dim, self._indices.get(dim)) for dim in sorted([*self._indices, *self._walls])]
+
+    def to_latex(self, *, page: bool = True) -> str:
+        """The table in LaTeX, with the walls marked.
+
+        Args:
+            page: Write a table that fits the page and breaks across pages. It needs the packages amsmath and
+                longtable. Otherwise write equations for math mode.
+        """
+        return indices_to_latex(self.rows(), page=page)
+
+    def to_mathematica(self) -> str:
+        """Rules Om[d,y] -> index, with Missing["OnAWall"] on a wall."""
+        return indices_to_mathematica(self.rows())
 
     def __repr__(self) -> str:
         return "\n".join(
@@ -128,10 +143,15 @@ def table(
     whole = read_problem(quiver, bound, fi, towards)
     if branch == "higgs" and not zero_potential:
         whole.require_no_cycle()
+    require_memory(table_memory(whole.adjacency, whole.ranks))
+    slope = None if own_stability else read_slope(whole, fi, towards)
     index: IndexFunction
     if branch == "coulomb":
-        index = CoulombEngine.checked(whole, read_given(whole, single_centered, unknown, generalized, r_charges)).index
+        given = read_given(whole, single_centered, unknown, generalized, r_charges)
+        index = CoulombEngine.checked(whole, given, slope=slope).index
     else:
+        if not (generalized or whole.named_cycle()):
+            higgs_table_cost(whole.adjacency, whole.ranks, whole.twins).require()
         index = index_function(
             whole,
             single_centered=single_centered,
@@ -139,12 +159,14 @@ def table(
             generalized=generalized,
             r_charges=r_charges,
             zero_potential=zero_potential,
+            slope=slope,
         )
-    return fill_table(whole, own_stability or read_slope(whole, fi, towards), index)
+    return fill_table(whole, slope or str(own_stability), index)
 
 
 def fill_table(whole: Problem, slope: Vector | str, index: Callable[[Problem], Expression]) -> Table:
-    require_memory(table_memory(whole.adjacency, whole.ranks))
+    """The table on the box of `whole`, under a slope or under the named stability of each vector."""
+    # The largest come first, because one pass gives the smaller vectors on its ray too.
     cells = list(box(whole.dim))[:0:-1]
     indices, walls, store = {}, {}, current_store()
     with store.batch() if store else nullcontext(), progress("Table", sum(box_size(d) ** 2 for d in cells)) as advance:

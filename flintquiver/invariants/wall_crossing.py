@@ -8,10 +8,12 @@ from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.indices import CoulombEngine
 from flintquiver.errors import InputError, quoted
 from flintquiver.invariants.table import Table, fill_table
+from flintquiver.limits import require_memory
 from flintquiver.quivers.lattice import box
 from flintquiver.quivers.problem import read_problem, read_slope
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_charge
+from flintquiver.series.cost import table_memory
 
 
 def wall_crossing(
@@ -45,7 +47,9 @@ def wall_crossing(
         bound = tuple(map(max, zip(*charges, strict=True)))
     whole = read_problem(quiver, bound, None, None)
     source, target = read_slope(whole, from_fi, from_towards), read_slope(whole, to_fi, to_towards)
-    engine = CoulombEngine.checked(whole, GivenInvariants(quiver, spectrum, "zero", True, stability=source))
+    given = GivenInvariants(quiver, spectrum, "zero", True, stability=source)
+    require_memory(table_memory(whole.adjacency, whole.ranks))
+    engine = CoulombEngine.checked(whole, given, slope=target)
     for charge in list(box(whole.dim))[1:]:
         read_problem(quiver, charge, source, None).require_no_wall()
     # The limit y → 1 of the formula sees only the values at y = 1, so any refinement of them serves.

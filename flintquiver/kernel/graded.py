@@ -18,7 +18,8 @@ from typing import TypeAlias
 from flint import fmpz, fmpz_poly
 
 from flintquiver.algebra.ratio import Ratio
-from flintquiver.algebra.symbols import Monomial, Terms, adams_monomial, collect, monomial_of
+from flintquiver.algebra.symbols import Monomial, Symbol, Terms, adams_monomial, collect, monomial_of
+from flintquiver.kernel.packing import pack, unpack
 
 Graded: TypeAlias = dict[int, tuple[int, fmpz_poly]]
 """Maps 2·(number of a monomial) + (parity of p) to (p, f), which stands for the monomial times y^p · f(y²)."""
@@ -31,7 +32,12 @@ class Basis:
         self._numbers: dict[tuple[Monomial, int], int] = {}
         self._monomials: list[tuple[Monomial, int]] = []
         self._denominators: list[int] = []
-        self._products: list[dict[int, tuple[int, int]]] = []
+        self.products: list[dict[int, tuple[int, int]]] = []
+        """products[left][right] is what `multiply` gave, for the pairs that it has seen."""
+        # Products are found on words, which list the number of each factor's symbol, since those are quick to sort.
+        self._letters: dict[Symbol, int] = {}
+        self._words: list[tuple[int, ...]] = []
+        self._numbers_by_word: dict[tuple[tuple[int, ...], int], int] = {}
         self.number((), 0)
 
     def from_terms(self, terms: Terms) -> Graded:
@@ -51,9 +57,21 @@ class Basis:
             terms.append((symbols, Ratio.from_q_polynomial(polynomial, power, t_power, denominator)))
         return collect(terms)
 
+    def parts(self, element: Graded) -> list[tuple[int, int, fmpz_poly]]:
+        """The summands: the number of a monomial, a power p, and the f of y^p · f(y²)."""
+        return [(key >> 1, power, polynomial) for key, (power, polynomial) in element.items()]
+
+    def from_parts(self, parts: Iterable[tuple[int, int, fmpz_poly]]) -> Graded:
+        """The inverse of `parts`."""
+        return {2 * number + power % 2: (power, polynomial) for number, power, polynomial in parts}
+
     def monomial(self, number: int) -> tuple[Monomial, int]:
         """The symbols and the power of t."""
         return self._monomials[number]
+
+    def degree(self, number: int) -> int:
+        """The number of symbols in this monomial."""
+        return len(self._words[number])
 
     def adams(self, element: Graded, order: int) -> Graded:
         """ψ_m: y → y^m and t → t^m, inside the symbols too."""
@@ -78,10 +96,13 @@ class Basis:
 
         return [{2 * image(key >> 1) + (key & 1): part for key, part in element.items()} for element in elements]
 
-    def add_product(self, total: Graded, left: Graded, right: Graded, twist: int, limit: int | None = None) -> None:
-        """Add (−y)^twist · left · right, leaving out the powers of y above `limit`. This is the engine's inner loop."""
+    def add_product(
+        self, total: Graded, left: Graded, right: Graded, twist: int, limit: int | None = None, count: int = 1
+    ) -> None:
+        """Add count · (−y)^twist · left · right, leaving out the powers of y above `limit`."""
+        subtract, count = (twist + (count < 0)) & 1, abs(count)
         for left_key, (left_power, left_polynomial) in left.items():
-            products = self._products[left_key >> 1]
+            products = self.products[left_key >> 1]
             for right_key, (right_power, right_polynomial) in right.items():
                 power = left_power + right_power + twist
                 if limit is None:
@@ -90,25 +111,42 @@ class Basis:
                     product = left_polynomial.mul_low(right_polynomial, (limit - power) // 2 + 1)
                 else:
                     continue
-                number, factor = products.get(right_key >> 1) or self._multiply(left_key >> 1, right_key >> 1)
-                if factor != 1:
-                    product *= factor
-                _accumulate(total, 2 * number + (power & 1), power, product, twist & 1)
+                number, factor = products.get(right_key >> 1) or self.multiply(left_key >> 1, right_key >> 1)
+                if factor != 1 or count != 1:
+                    product *= factor * count
+                _accumulate(total, 2 * number + (power & 1), power, product, subtract)
+
+    def multiply_by_one_minus(self, total: Graded, step: int) -> None:
+        """Multiply by 1 − q^step."""
+        for key, (power, polynomial) in total.items():
+            total[key] = power, polynomial - polynomial.left_shift(step)
+
+    def add(self, total: Graded, element: Graded) -> None:
+        add(total, element)
+
+    def times(self, element: Graded, factor: fmpz_poly) -> Graded:
+        return times(element, factor)
 
     def number(self, symbols: Monomial, t_power: int) -> int:
         number = self._numbers.setdefault((symbols, t_power), len(self._monomials))
         if number == len(self._monomials):
             self._monomials.append((symbols, t_power))
             self._denominators.append(prod(symbol.adams**power * factorial(power) for symbol, power in symbols))
-            self._products.append({})
+            self.products.append({})
+            letters = self._letters
+            word = tuple(sorted([letters.setdefault(symbol, len(letters)) for symbol, n in symbols for _ in range(n)]))
+            self._words.append(word)
+            self._numbers_by_word[word, t_power] = number
         return number
 
-    def _multiply(self, left: int, right: int) -> tuple[int, int]:
+    def multiply(self, left: int, right: int) -> tuple[int, int]:
         """The product of two basis elements, as a third and an integer factor."""
         (left_symbols, left_t), (right_symbols, right_t) = self._monomials[left], self._monomials[right]
-        number = self.number(monomial_of(left_symbols + right_symbols), left_t + right_t)
+        number = self._numbers_by_word.get((tuple(sorted(self._words[left] + self._words[right])), left_t + right_t))
+        if number is None:
+            number = self.number(monomial_of(left_symbols + right_symbols), left_t + right_t)
         factor = self._denominators[number] // (self._denominators[left] * self._denominators[right])
-        self._products[left][right] = number, factor
+        self.products[left][right] = number, factor
         return number, factor
 
 
@@ -149,12 +187,6 @@ def series_length(element: Graded, shift: int, limit: int) -> int:
     return max(0, (limit - valuation(element) - shift) // 2 + 1) if element else 0
 
 
-def multiply_by_one_minus(total: Graded, step: int) -> None:
-    """Multiply by 1 − q^step."""
-    for key, (power, polynomial) in total.items():
-        total[key] = power, polynomial - polynomial.left_shift(step)
-
-
 def divided(element: Graded, divisor: fmpz_poly | int) -> Graded:
     """The exact quotient. FLINT raises on a remainder, which makes every division a check of the mathematics."""
     return {key: (power, polynomial / divisor) for key, (power, polynomial) in element.items()}
@@ -182,6 +214,23 @@ def trimmed(element: Graded) -> Graded:
                 zeros += 1
             result[key] = power + 2 * zeros, polynomial.right_shift(zeros) if zeros else polynomial
     return result
+
+
+def truncated(element: Graded, limit: int) -> Graded:
+    """Without the powers of y above `limit`."""
+    return {
+        key: (power, polynomial.truncate((limit - power) // 2 + 1))
+        for key, (power, polynomial) in element.items()
+        if power <= limit
+    }
+
+
+def carried(element: Graded, bits: int, limit: int) -> Graded:
+    """Up to y^limit, the element with the same value at q = 2^bits whose coefficients fit in that many bits."""
+    return {
+        key: (power, unpack(pack(polynomial, bits), bits, (limit - power) // 2 + 1))
+        for key, (power, polynomial) in element.items()
+    }
 
 
 def valuation(element: Graded) -> int:

@@ -5,6 +5,7 @@ Z[q]/(q^length) onto the integers modulo 2^(bits·length), so coefficients may o
 the polynomial that is unpacked at the end must fit.
 """
 
+import numpy as np
 from flint import fmpz, fmpz_poly
 
 
@@ -27,5 +28,9 @@ def unpack(packed: fmpz, bits: int, length: int) -> fmpz_poly:
     width, half = bits // 8, 1 << (bits - 1)
     bias = digit_bias(bits, length)
     digits = ((int(packed) + bias) & ((1 << bits * length) - 1)).to_bytes(width * length, "little")
+    if width < 8 < length:
+        padded = np.zeros((length, 8), np.uint8)
+        padded[:, :width] = np.frombuffer(digits, np.uint8).reshape(length, width)
+        return fmpz_poly((padded.view("<i8").ravel() - half).tolist())
     starts = range(0, width * length, width)
     return fmpz_poly([int.from_bytes(digits[start : start + width], "little") - half for start in starts])

@@ -1,7 +1,9 @@
 """Polynomials and power series in q = y² with integer coefficients."""
 
+from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
+from math import prod
 from typing import TypeVar
 
 from flint import fmpq_poly, fmpz_poly
@@ -21,11 +23,33 @@ def pochhammer(rank: int) -> fmpz_poly:
 
 
 def pochhammer_product(ranks: Iterable[int]) -> fmpz_poly:
-    """Π_i (q;q)_{d_i}."""
-    product = _ONE
-    for rank in ranks:
-        product *= pochhammer(rank)
-    return product
+    """(q;q)_d = Π_i (q;q)_{d_i}. The result is shared: do not change it."""
+    return _pochhammer_product(tuple(sorted(filter(None, ranks))))
+
+
+def reduced_pochhammer(ranks: Iterable[int]) -> fmpz_poly:
+    """(q;q)_d/(1 − q). So y times this is the numerator of 1/(1/y − y) over (q;q)_d."""
+    return pochhammer_product(ranks) / pochhammer(1)
+
+
+@lru_cache(maxsize=512)
+def _pochhammer_product(ranks: tuple[int, ...]) -> fmpz_poly:
+    return prod((pochhammer(rank) ** count for rank, count in Counter(ranks).items()), start=_ONE)
+
+
+def inverse_pochhammer(ranks: Iterable[int], length: int) -> fmpz_poly:
+    """1/(q;q)_d, right to at least `length` terms. The result is shared: do not change it."""
+    return _inverse_pochhammer(
+        tuple(sorted(filter(None, ranks))), length if length > 1024 else 1 << length.bit_length()
+    )
+
+
+@lru_cache(maxsize=1024)
+def _inverse_pochhammer(ranks: tuple[int, ...], length: int) -> fmpz_poly:
+    if len(ranks) < 2 or length > 1024:
+        return inverse_series(_pochhammer_product(ranks), length)
+    half = len(ranks) // 2
+    return _inverse_pochhammer(ranks[:half], length).mul_low(_inverse_pochhammer(ranks[half:], length), length)
 
 
 def inverse_series(polynomial: Polynomial, length: int) -> Polynomial:

@@ -43,8 +43,8 @@ def graded_codec(basis: Basis, positions: Sequence[int], size: int) -> Codec[Seq
     """
 
     def encode(elements: Sequence[Graded]) -> bytes:
-        elements = [trimmed(element) for element in elements]
-        used = {key >> 1: basis.monomial(key >> 1) for element in elements for key in element}
+        listed = [basis.parts(trimmed(element)) for element in elements]
+        used = {number: basis.monomial(number) for parts in listed for number, _, _ in parts}
         distinct = {symbol for factors, _ in used.values() for symbol, _ in factors}
         symbols = sorted(([symbol.charge[i] for i in positions], symbol.adams, symbol) for symbol in distinct)
         places = {symbol: place for place, (_, _, symbol) in enumerate(symbols)}
@@ -55,12 +55,11 @@ def graded_codec(basis: Basis, positions: Sequence[int], size: int) -> Codec[Seq
         rows = {number: row for row, (_, _, number) in enumerate(monomials)}
         tables: list[list[int]] = []
         blobs = []
-        for element in elements:
+        for parts in listed:
             tables.append([])
-            for key in sorted(element, key=lambda key: 2 * rows[key >> 1] + (key & 1)):
-                power, polynomial = element[key]
+            for number, power, polynomial in sorted(parts, key=lambda part: 2 * rows[part[0]] + part[1] % 2):
                 width, blob = _coefficient_bytes(polynomial)
-                tables[-1] += rows[key >> 1], power, width, len(blob) // width
+                tables[-1] += rows[number], power, width, len(blob) // width
                 blobs.append(blob)
         header = [[row[:2] for row in symbols], [row[:2] for row in monomials], tables]
         return b"".join([_json_bytes(header), b"\n", *blobs])
@@ -75,10 +74,11 @@ def graded_codec(basis: Basis, positions: Sequence[int], size: int) -> Codec[Seq
         ]
         elements: list[Graded] = []
         for table in tables:
-            elements.append({})
+            parts = []
             for place, power, width, length in zip(*[iter(table)] * 4, strict=True):
-                elements[-1][2 * numbers[place] + power % 2] = power, _polynomial(payload, offset, width, length)
+                parts.append((numbers[place], power, _polynomial(payload, offset, width, length)))
                 offset += width * length
+            elements.append(basis.from_parts(parts))
         return elements
 
     return Codec(encode, decode)

@@ -1,10 +1,10 @@
 """Charges, bilinear forms and oriented cycles, on plain tuples."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import product
 from math import gcd, prod
-from operator import mul
+from operator import mul, sub
 from typing import TypeAlias
 
 Vector: TypeAlias = tuple[int, ...]
@@ -34,7 +34,7 @@ def pairings(matrix: Matrix, charges: Sequence[Vector]) -> Matrix:
 
 
 def difference(left: Vector, right: Vector) -> Vector:
-    return tuple(a - b for a, b in zip(left, right, strict=True))
+    return tuple(map(sub, left, right))
 
 
 def antisymmetrized(adjacency: Matrix) -> Matrix:
@@ -42,7 +42,15 @@ def antisymmetrized(adjacency: Matrix) -> Matrix:
 
 
 def submatrix(matrix: Matrix, nodes: Sequence[int]) -> Matrix:
-    return tuple(tuple(matrix[i][j] for j in nodes) for i in nodes)
+    return tuple([tuple(map(matrix[i].__getitem__, nodes)) for i in nodes])
+
+
+def classes(colours: Iterable[Hashable]) -> tuple[Vector, ...]:
+    """The nodes of each colour, in the order in which the colours first appear."""
+    found: dict[Hashable, list[int]] = {}
+    for node, colour in enumerate(colours):
+        found.setdefault(colour, []).append(node)
+    return as_matrix(found.values())
 
 
 def support(vector: Vector) -> Vector:
@@ -63,6 +71,14 @@ def ray(ranks: Vector) -> list[Vector]:
 def box(bound: Vector) -> Iterator[Vector]:
     """Every 0 ≤ d ≤ bound, in lexicographic order. So each d comes after all that lie below it."""
     return product(*(range(rank + 1) for rank in bound))
+
+
+def up_to_total_rank(nodes: int, size: int) -> list[Vector]:
+    """Every d ≥ 0 with |d| ≤ size, by rising total rank."""
+    vectors: list[Vector] = [()]
+    for _ in range(nodes):
+        vectors = [(*vector, rank) for vector in vectors for rank in range(size - sum(vector) + 1)]
+    return sorted(vectors, key=sum)
 
 
 def box_size(bound: Vector) -> int:

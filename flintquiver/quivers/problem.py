@@ -7,33 +7,33 @@ from functools import cached_property
 from typing import TypeVar
 
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.errors import OrientedCycleError, WallError
+from flintquiver.errors import OrientedCycleError, WallError, spelled
 from flintquiver.quivers.lattice import Matrix, Vector, apply, bilinear, difference, find_cycle, submatrix, support
+from flintquiver.quivers.orbits import Blocks, twin_blocks
 from flintquiver.quivers.quiver import Quiver, QuiverLike, shown_label
 from flintquiver.quivers.stability import (
-    adjacent_chambers,
     centered,
-    count_walls,
     integer_multiple,
     made_generic,
     moved_towards,
     perturbed_slope,
-    wall_charges,
 )
 from flintquiver.quivers.vectors import read_dimension_vector, read_stability
+from flintquiver.quivers.walls import Walls
 
 Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Every vector and matrix here runs over `nodes`. `embed` leads back to the user's quiver."""
+    """Every vector and matrix here but `dim` runs over `nodes`. `embed` leads back to the user's quiver."""
 
     quiver: Quiver
     nodes: Vector
+    """The nodes of positive rank."""
     ranks: Vector
     stability: Vector
-    """The stability, with `towards` included and thresholds left in place."""
+    """The FI parameters as integers with ζ·N = 0, with `towards` included and thresholds left in place."""
 
     @cached_property
     def adjacency(self) -> Matrix:
@@ -47,11 +47,16 @@ class Problem:
     def generic_stability(self) -> Vector:
         return made_generic(self.stability, self.ranks)
 
+    @cached_property
+    def twins(self) -> Blocks:
+        """The blocks of twin nodes that also have equal FI parameters."""
+        return twin_blocks(self.adjacency, self.stability)
+
     def embed(self, vector: Vector) -> Vector:
         entries = dict(zip(self.nodes, vector, strict=True))
         return tuple(entries.get(node, 0) for node in range(self.quiver.node_count))
 
-    @property
+    @cached_property
     def dim(self) -> Vector:
         """The dimension vector over all the nodes of the user's quiver."""
         return self.embed(self.ranks)
@@ -71,8 +76,8 @@ class Problem:
         if cycle := self.named_cycle():
             raise OrientedCycleError(
                 f"the Higgs branch formula needs a quiver without oriented cycles, and this one has {cycle}. "
-                "Use coulomb_branch (the coulomb command) for a generic superpotential, or zero_potential=True "
-                "(--zero-potential) for none."
+                f"Use {spelled('coulomb_branch', 'the command coulomb')} for a generic superpotential, or "
+                f"{spelled('zero_potential=True', '--zero-potential')} for none."
             )
 
     def require_dsz_quiver(self) -> None:
@@ -83,42 +88,39 @@ class Problem:
                     name, path = ("edge loop", (i, i)) if i == j else ("2-cycle", (i, j, i))
                     raise OrientedCycleError(
                         f"the Coulomb branch sees only the DSZ matrix, which does not show the {name} "
-                        f"{self._named_path(path)}. If those arrows are massive, pass the DSZ matrix (Quiver.dsz). "
-                        "If they carry no potential, use higgs_branch with zero_potential=True (--zero-potential). "
+                        f"{self._named_path(path)}. If those arrows are massive, give the DSZ matrix, as "
+                        f"{spelled('Quiver.dsz', 'the command show')} has it. If they carry no potential, use "
+                        f"{spelled('higgs_branch with zero_potential=True', 'higgs --zero-potential')}. "
                         "If you meant a DSZ matrix, check its signs."
                     )
 
     def require_no_wall(self) -> None:
-        """Raise WallError on a wall. This walks through the whole box, so check the size first."""
-        if self._wall_charges:
+        if self._walls:
             raise self._wall_error()
 
     def across_wall(self, index: Callable[["Problem"], Value]) -> Value:
         """index(self). On a single wall it is the value on both sides, if they agree; else WallError is raised."""
-        if not self._wall_charges:
+        if not self._walls:
             return index(self)
-        if count_walls(self._wall_charges, self.ranks) == 1:
-            above, below = (index(replace(self, stability=side)) for side in self._sides())
+        if self._walls.is_single:
+            above, below = (index(replace(self, stability=side)) for side in self._walls.sides())
             if above == below:
                 return above
         raise self._wall_error()
 
     @cached_property
-    def _wall_charges(self) -> list[Vector]:
-        return wall_charges(self.stability, apply(self.dsz, self.ranks), self.ranks)
-
-    def _sides(self) -> tuple[Vector, Vector]:
-        return adjacent_chambers(self.stability, apply(self.dsz, self.ranks), self.ranks)
+    def _walls(self) -> Walls:
+        return Walls(self.stability, apply(self.dsz, self.ranks), self.ranks)
 
     def _wall_error(self) -> WallError:
-        total, charge = self.ranks, self._wall_charges[0]
-        decay = self.embed(charge), self.embed(difference(total, charge))
-        above, below = map(self.embed, self._sides())
+        charge = self._walls.first_charge
+        decay = self.embed(charge), self.embed(difference(self.ranks, charge))
+        above, below = map(self.embed, self._walls.sides())
         return WallError(
             f"the FI parameters lie on a wall: {format_vector(self.dim)} can decay into "
             f"{format_vector(decay[0])} + {format_vector(decay[1])}, with DSZ product "
-            f"{bilinear(self.dsz, charge, total)}. Take fi = {format_vector(above)} on one side or "
-            f"fi = {format_vector(below)} on the other, or give a direction with towards.",
+            f"{bilinear(self.dsz, charge, self.ranks)}. Take fi = {format_vector(above)} on one side or "
+            f"fi = {format_vector(below)} on the other, or give a direction with {spelled('towards', '--towards')}.",
             decay,
             (tuple(map(Fraction, above)), tuple(map(Fraction, below))),
         )

@@ -30,12 +30,15 @@ def moved_towards(stability: Vector, direction: Vector, ranks: Vector) -> Vector
     return tuple(scale * value + nudge for value, nudge in zip(stability, direction, strict=True))
 
 
-def made_generic(stability: Vector, ranks: Vector) -> Vector:
-    """Perturb towards each node in turn, after which the stability vanishes only on the ray of N."""
+def made_generic(stability: Vector, ranks: Vector, blocks: Sequence[Vector] | None = None) -> Vector:
+    """Perturb towards each node in turn, after which the stability vanishes only on the ray of N.
+
+    With `blocks` of twins, perturb towards whole blocks. It then vanishes where their totals are proportional to N's.
+    """
     total = sum(ranks)
-    for node, rank in enumerate(ranks[:-1]):
-        direction = tuple(total * (other == node) - rank for other in range(len(stability)))
-        stability = moved_towards(stability, direction, ranks)
+    for block in (blocks or [(node,) for node in range(len(ranks))])[:-1]:
+        rank = sum(ranks[node] for node in block)
+        stability = moved_towards(stability, tuple(total * (node in block) - rank for node in range(len(ranks))), ranks)
     return stability
 
 
@@ -67,14 +70,3 @@ def count_walls(charges: Sequence[Vector], ranks: Vector) -> int:
         for charge in charges
     )
     return len({max(normal, tuple(-entry for entry in normal)) for normal in normals})
-
-
-def adjacent_chambers(stability: Vector, canonical: Vector, ranks: Vector) -> tuple[Vector, Vector]:
-    """Small integer stabilities with the signs of ζ ± ε·canonical. They lie on no wall, because canonical·e = ⟨e,N⟩."""
-    pairs = zip(box_values(stability, ranks), box_values(canonical, ranks), strict=True)
-    scale = 1 + max((abs(pairing) // abs(height) for height, pairing in pairs if height), default=0)
-    above, below = (
-        integer_multiple([scale * value + sign * nudge for value, nudge in zip(stability, canonical, strict=True)])
-        for sign in (1, -1)
-    )
-    return above, below

@@ -8,97 +8,96 @@ For ζ·d = 0 the same sum without the minus sign is the semistable part. Ω nee
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
 from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Basis, Graded
-from flintquiver.kernel.qseries import inverse_series, pochhammer_product
+from flintquiver.kernel.qseries import inverse_pochhammer
 from flintquiver.progress import progress
-from flintquiver.quivers.lattice import Matrix, Vector, apply, box, box_size, box_values
+from flintquiver.quivers.lattice import Matrix, Vector, apply, ray
+from flintquiver.quivers.orbits import Cells, Splittings, refined
+from flintquiver.quivers.stability import made_generic
+from flintquiver.series.plethystic_logarithm import indices_from_parts
 
-# The valuation of zero. Sums of a few of these still fit in 64 bits.
-_INFINITY = 1 << 60
+INFINITY = 1 << 60
+"""The valuation of zero. Sums of a few of these still fit in 64 bits."""
 
 
 class Series:
     """The series A: its exact numerators, and each A(d) expanded in y as far as any chamber has asked for it."""
 
-    def __init__(self, dsz: Matrix, basis: Basis) -> None:
-        self.dsz, self.basis = dsz, basis
-        self.valuations: dict[Vector, int] = {}
-        self._numerators: dict[Vector, Graded] = {}
-        self._expansions: dict[Vector, tuple[int, Graded]] = {}
-        self.put((0,) * len(dsz), graded.one())
+    def __init__(self, dsz: Matrix, cells: Cells, basis: Basis) -> None:
+        self.dsz, self.cells, self.basis = dsz, cells, basis
+        self.valuations: dict[int, int] = {}
+        """The lowest power of y in A(d), by the position of d."""
+        self._numerators: dict[int, Graded] = {}
+        self._expansions: dict[int, tuple[int, Graded]] = {}
+        self.put(0, graded.one())
 
-    def put(self, cell: Vector, numerator: Graded) -> None:
-        self._numerators[cell] = numerator
-        self.valuations[cell] = graded.valuation(numerator) if numerator else _INFINITY
-        self._expansions.pop(cell, None)
+    def put(self, position: int, numerator: Graded) -> None:
+        self._numerators[position] = numerator
+        self.valuations[position] = graded.valuation(numerator) if numerator else INFINITY
+        self._expansions.pop(position, None)
 
-    def up_to(self, cell: Vector, limit: int) -> Graded:
-        if cell not in self._expansions or self._expansions[cell][0] < limit:
-            numerator = self._numerators[cell]
+    def up_to(self, position: int, limit: int) -> Graded:
+        """A(d), right at least up to y^limit."""
+        if position not in self._expansions or self._expansions[position][0] < limit:
             # Going twice as far as asked keeps the number of expansions logarithmic.
-            limit += limit - self.valuations[cell]
-            series = inverse_series(pochhammer_product(cell), graded.series_length(numerator, 0, limit))
-            self._expansions[cell] = limit, graded.times_series(numerator, series, 0, limit)
-        return self._expansions[cell][1]
+            limit += limit - self.valuations[position]
+            self._expansions[position] = limit, self.expanded(position, limit)
+        return self._expansions[position][1]
+
+    def expanded(self, position: int, limit: int) -> Graded:
+        """A(d) up to y^limit, and no further."""
+        numerator = self._numerators[position]
+        series = inverse_pochhammer(self.cells.cell(position), graded.series_length(numerator, 0, limit))
+        return graded.times_series(numerator, series, 0, limit)
 
 
-def semistable_parts(series: Series, bound: Vector, stability: Vector) -> list[Graded]:
-    """The semistable part up to y^1 at each d on the ray of `bound`, the only cells where `stability` may vanish."""
-    heights = box_values(stability, bound)
+def read_chamber(series: Series, ranks: Vector, stability: Vector) -> list[Graded]:
+    """Ω along the ray of N = ranks, up to N, in a chamber that touches the stability."""
+    blocks = refined(series.cells.nodes, stability)
+    cells = Cells(ranks, blocks)
+    parts = semistable_parts(series, cells, made_generic(stability, ranks, blocks))
+    indices = indices_from_parts(cells, parts, series.basis)
+    return [indices[cells.position(multiple)] for multiple in ray(ranks)]
+
+
+def semistable_parts(series: Series, cells: Cells, stability: Vector) -> dict[int, Graded]:
+    """The semistable part up to y^1, at the position of each cell with ζ·d = 0."""
+    heights, in_series = cells.values(stability), series.cells.positions_of(cells)
     visited = [position for position, height in enumerate(heights) if position and height <= 0]
-    splittings = _Splittings(series, bound, heights)
-    limits = splittings.limits(visited)
+    allowed = np.array([position == 0 or height < 0 for position, height in enumerate(heights)])
+    series_valuations = np.array([series.valuations[position] for position in in_series])
 
-    partial_sums = {0: graded.one()}
-    valuations = np.full(len(heights), _INFINITY)
+    def terms(position: int) -> Splittings:
+        splittings = cells.splittings(position, apply(series.dsz, cells.cell(position)))
+        return splittings.where(allowed[splittings.first] & (splittings.second != 0))
+
+    # The highest power of y in each cell that can still reach y^1 on ζ·d = 0, by a backward max-plus pass.
+    limits, work = np.full(len(heights), -INFINITY), {}
+    for position in reversed(visited):
+        if not heights[position]:
+            limits[position] = 1
+        first, second, twists, _ = terms(position)
+        np.maximum.at(limits, first, limits[position] - twists - series_valuations[second])
+        work[position] = len(first)
+
+    partial_sums, parts = {0: graded.one()}, {}
+    valuations = np.full(len(heights), INFINITY)
     valuations[0] = 0
-    parts = []
-    with progress("Chamber", sum(box_size(splittings.cells[position]) for position in visited)) as advance:
+    with progress("Chamber", sum(work.values())) as advance:
         for position in visited:
-            limit = int(limits[position])
-            lower, twists, costs = splittings.at(position)
-            reach = valuations[lower] + costs <= limit
-            total: Graded = {}
-            for first, twist in zip(lower[reach].tolist(), twists[reach].tolist(), strict=True):
-                second = series.up_to(splittings.cells[position - first], limit - twist - int(valuations[first]))
-                series.basis.add_product(total, partial_sums[first], second, twist, limit)
+            limit, splittings, total = int(limits[position]), terms(position), Graded()
+            offsets = valuations[splittings.first] + splittings.twists
+            reach = offsets + series_valuations[splittings.second] <= limit
+            columns = (column[reach].tolist() for column in (*splittings, offsets))
+            for first, second, twist, ways, offset in zip(*columns, strict=True):
+                factor = series.up_to(in_series[second], limit - offset)
+                series.basis.add_product(total, partial_sums[first], factor, twist, limit, ways)
             total = graded.trimmed(total)
             if not heights[position]:
-                parts.append(total)
+                parts[position] = total
             elif total:
                 partial_sums[position], valuations[position] = graded.times(total, -1), graded.valuation(total)
-            advance(box_size(splittings.cells[position]))
+            advance(work[position])
     return parts
-
-
-class _Splittings:
-    """The terms of the sum at each cell, as arrays over positions in the box."""
-
-    def __init__(self, series: Series, bound: Vector, heights: list[int]) -> None:
-        self.cells = list(box(bound))
-        self._dsz, self._heights = series.dsz, heights
-        self._vectors = np.array(self.cells)
-        self._positions = np.arange(len(heights)).reshape([rank + 1 for rank in bound])
-        self._allowed = np.array([position == 0 or height < 0 for position, height in enumerate(heights)])
-        self._valuations = np.array([series.valuations[cell] for cell in self.cells])
-
-    def at(self, position: int) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.int64]]:
-        """For the cell d: the positions of the e, each ⟨e,d⟩, and the valuation of each (−y)^⟨e,d⟩ A(d−e)."""
-        cell = self.cells[position]
-        lower = self._positions[tuple(slice(rank + 1) for rank in cell)].ravel()[:-1]
-        lower = lower[self._allowed[lower]]
-        twists = self._vectors[lower] @ np.array(apply(self._dsz, cell))
-        return lower, twists, twists + self._valuations[position - lower]
-
-    def limits(self, visited: list[int]) -> NDArray[np.int64]:
-        """The highest power of y in each cell that can still reach y^1 on the ray, by a backward max-plus pass."""
-        limits = np.full(len(self.cells), -_INFINITY)
-        for position in reversed(visited):
-            if not self._heights[position]:
-                limits[position] = 1
-            lower, _, costs = self.at(position)
-            limits[lower] = np.maximum(limits[lower], limits[position] - costs)
-        return limits

@@ -1,22 +1,40 @@
-"""The series A on the Coulomb branch, from the one condition A(d) = Ω_S(d)·y + O(y²).
+"""The series A on the Coulomb branch, from the one condition A(d) = Ω_S(d)·y + O(y²). docs/proof.md derives it.
 
 With B = A⁻¹ times the degree derivative of A,
 
     |d| A(d) = Σ_{0<e≤d} (−y)^⟨d−e,e⟩ A(d−e) B(e),      B(e) = Σ_{m | e} ψ_m(b(e/m)) / (y^−m − y^m),
 
-where b(d) is a Laurent polynomial, symmetric under y → 1/y. The condition fixes its powers up to y^0, and so all.
+where b(d) is a Laurent polynomial, symmetric under y → 1/y. The condition fixes its powers up to y^0, and the symmetry
+gives the others. This module adds up the sum with FLINT's polynomials. `packed_terms.py` is faster where there are
+many terms.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from math import gcd
+from typing import Generic, Protocol, TypeVar
 
 from flint import fmpz_poly
 
 from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Basis, Graded
-from flintquiver.kernel.qseries import inverse_series, pochhammer_product
-from flintquiver.quivers.lattice import Matrix, Vector, apply, box_size, box_strides, box_values, dot
+from flintquiver.kernel.qseries import inverse_pochhammer, pochhammer_product, reduced_pochhammer
+from flintquiver.quivers.lattice import Matrix, Vector, apply
+from flintquiver.quivers.orbits import Block, Cells
 
-_ONE_MINUS_Q = fmpz_poly([1, -1])
+Total = TypeVar("Total")
+Part = TypeVar("Part")
+Scalar = TypeVar("Scalar")
+
+
+class Sums(Protocol, Generic[Total, Part, Scalar]):  # type: ignore[misc]
+    """The arithmetic of a convolution: that of a `Basis` on polynomials, or that of `PackedSums` on integers."""
+
+    def add_product(self, total: dict[int, Total], left: Part, right: Part, twist: int, /) -> None: ...
+    def multiply_by_one_minus(self, total: dict[int, Total], step: int, /) -> None: ...
+    def add(self, total: dict[int, Total], other: dict[int, Total], /) -> None: ...
+    def times(self, element: dict[int, Total], factor: Scalar, /) -> dict[int, Total]: ...
 
 
 @dataclass
@@ -29,112 +47,142 @@ class SubquiverResult:
     logarithm: Graded
     """b(d)."""
 
-    factors: dict[tuple[int, int], Graded] = field(default_factory=dict)
-    """ψ_m(b(d))·(1 − q)^k, for each (m, k) that has been needed."""
+    _images: dict[int, Graded] = field(default_factory=dict, compare=False)
 
     def pair(self) -> tuple[Graded, Graded]:
         return self.numerator, self.logarithm
 
+    def term_of_b(self, order: int, basis: Basis) -> Graded:
+        """y^m ψ_m(b(d)), which is 1 − q^m times the term that b(d) gives to B(md)."""
+        if order not in self._images:
+            image = self.logarithm if order == 1 else basis.adams(self.logarithm, order)
+            self._images[order] = graded.shifted(image, order)
+        return self._images[order]
+
+    def raised_by(self, single_centered: Graded, cell: Vector) -> "SubquiverResult":
+        """The result with this added to Ω_S(d), which adds Ω_S/(1/y − y) to A(d) and |d|·Ω_S to b(d)."""
+        if not single_centered:
+            return self
+        numerator, logarithm = dict(self.numerator), dict(self.logarithm)
+        graded.add(numerator, graded.times(single_centered, reduced_pochhammer(cell), shift=1))
+        graded.add(logarithm, graded.times(single_centered, sum(cell)))
+        return SubquiverResult(graded.trimmed(numerator), graded.trimmed(logarithm))
+
 
 class Solved:
-    """The results of the sub-quivers of a box, as far as they are known."""
+    """The results of the sub-quivers of a box, as far as they are known. Any vector of an orbit finds its result."""
 
-    def __init__(self, bound: Vector) -> None:
-        self.strides = box_strides(bound)
+    def __init__(self, cells: Cells) -> None:
+        self.cells = cells
         self.by_position = {0: SubquiverResult(graded.one(), {})}
 
-    def __contains__(self, cell: Vector) -> bool:
-        return dot(self.strides, cell) in self.by_position
-
     def __getitem__(self, cell: Vector) -> SubquiverResult:
-        return self.by_position[dot(self.strides, cell)]
-
-    def __setitem__(self, cell: Vector, result: SubquiverResult) -> None:
-        self.by_position[dot(self.strides, cell)] = result
+        return self.by_position[self.cells.position(cell)]
 
 
-def solve_subquiver(
-    dsz: Matrix,
-    ranks: Vector,
-    single_centered: Graded,
-    smaller: Solved,
-    basis: Basis,
-) -> SubquiverResult:
-    """The result at d, from Ω_S(d) and the results at all e < d.
+class Lookup(dict[int, Part | None]):
+    """One part of each result, by position, made on first use. It is None for a cell that is not solved."""
 
-    With `rest` the right-hand side above without its term b(d)/(1/y − y),
+    def __init__(self, solved: Solved, part: Callable[[SubquiverResult], Part]) -> None:
+        self._results, self._part = solved.by_position, part
 
-        b(d) = |d| Ω_S(d) − mirror((1/y − y)·rest).
+    def __missing__(self, position: int) -> Part | None:
+        if position not in self._results:
+            return None
+        part = self[position] = self._part(self._results[position])
+        return part
+
+
+def solve_subquiver(cell: Vector, rest: Graded) -> SubquiverResult:
+    """The result at d for Ω_S(d) = 0, from the numerator of `rest`, which this uses up.
+
+    `rest` is the right-hand side above without its term b(d)/(1/y − y). Then b(d) = −mirror((1/y − y)·rest).
     """
-    rest = lower_terms(dsz, ranks, smaller, basis)
-    degree, denominator = sum(ranks), reduced_denominator(ranks)
-    series = inverse_series(denominator, graded.series_length(rest, shift=-1, limit=0))
-    logarithm = graded.times(single_centered, degree)
-    graded.add(logarithm, graded.mirror(graded.times_series(rest, series, shift=-1, limit=0)), subtract=True)
-    logarithm = graded.trimmed(logarithm)
-
+    denominator = reduced_pochhammer(cell)
+    series = inverse_pochhammer(cell, graded.series_length(rest, shift=-1, limit=0))
+    series = series.left_shift(1) - series
+    logarithm = graded.trimmed(graded.mirror(graded.times_series(rest, series, shift=-1, limit=0)))
     graded.add(rest, graded.times(logarithm, denominator, shift=1))
-    return SubquiverResult(graded.divided(graded.trimmed(rest), degree), logarithm)
+    return SubquiverResult(graded.divided(graded.trimmed(rest), sum(cell)), logarithm)
 
 
-def reduced_denominator(ranks: Vector) -> fmpz_poly:
-    """Π_i (q;q)_{d_i}/(1 − q). So y times this is the numerator of 1/(1/y − y)."""
-    return pochhammer_product(ranks) / _ONE_MINUS_Q
-
-
-def lower_terms(dsz: Matrix, ranks: Vector, smaller: Solved, basis: Basis) -> Graded:
-    """The numerator of `rest`."""
+def lower_terms(dsz: Matrix, cell: Vector, smaller: Solved, basis: Basis) -> Graded:
+    """The numerator of `rest`. A cell that `smaller` lacks counts as zero."""
     rest: Graded = {}
-    for order in range(1, max(ranks) + 1):
+    numerators = Lookup(smaller, lambda result: result.numerator)
+    for order in range(1, max(cell) + 1):
+        logarithms = Lookup(smaller, partial(SubquiverResult.term_of_b, order=order, basis=basis))
+        terms = convolution(dsz, cell, order, smaller.cells, numerators, logarithms, basis, twin_terms)
         # Each term of the sum holds at least m consecutive factors 1 − q^k, so 1 − q^m divides it.
-        terms = _convolution(dsz, ranks, order, smaller, basis)
         graded.add(rest, graded.divided(terms, 1 - fmpz_poly([1]).left_shift(order)))
     return graded.trimmed(rest)
 
 
-def _convolution(dsz: Matrix, ranks: Vector, order: int, smaller: Solved, basis: Basis) -> Graded:
-    """Σ_e (−y)^⟨d,me⟩ y^m A(d − me) ψ_m(b(e)) · Π_i (q;q)_{d_i}, over 0 < me ≤ d with e ≠ d.
+def convolution(
+    dsz: Matrix,
+    cell: Vector,
+    order: int,
+    cells: Cells,
+    numerators: Lookup[Part],
+    logarithms: Lookup[Part],
+    sums: Sums[Total, Part, Scalar],
+    block_terms: Callable[[Block, int, int], list[tuple[int, int, int, Scalar]]],
+) -> dict[int, Total]:
+    """Σ_e (−y)^⟨d,me⟩ A(d − me) y^m ψ_m(b(e)) · Π_i (q;q)_{d_i}, over 0 < me ≤ d with e ≠ d, for the order m.
 
-    A(f) is held over Π (q;q)_{f_i}. The missing factors go in by Horner's rule along one axis after another. An axis
-    of rank 1 has just the factor 1 − q, which is cheaper to keep with b(e) once and for all.
+    A(f) is held over Π (q;q)_{f_i}, so each term lacks some factors. The sum is nested by blocks of twins, and each
+    level puts in the factors of its block. For a single node Horner's rule does that with shifts and subtractions.
     """
-    twists, strides, results = apply(dsz, ranks), smaller.strides, smaller.by_position
-    whole = dot(strides, ranks)
-    # The innermost axis takes the most steps, and each further level costs one more addition of its partial sums.
-    axes = sorted((axis for axis, rank in enumerate(ranks) if rank > 1), key=ranks.__getitem__)
-    # Each choice of e on the axes of rank 1, as its position, its twist and its (m, k). For m > 1 there is only 0.
-    units = tuple(int(rank == order == 1) for rank in ranks)
-    kinds = ((order, count) for count in box_values(units, units))
-    choices = list(zip(box_values(strides, units), box_values(twists, units), kinds, strict=True))
+    products = apply(dsz, cell)
+    levels = zip(cells.blocks, cells.places(cells.position(cell)), cells.strides, cells.nodes, strict=True)
+    # The innermost level takes the most steps, and each further level costs one more addition of its partial sums.
+    axes = sorted((level for level in levels if level[1]), key=lambda level: level[0].totals[level[1]])
+    add_product, multiply_by_one_minus = sums.add_product, sums.multiply_by_one_minus
 
-    def add_terms(total: Graded, position: int, twist: int) -> None:
-        for offset, unit_twist, kind in choices:
-            if (charge := position + offset) != whole and (part := results[charge]).logarithm:
-                if (factor := part.factors.get(kind)) is None:
-                    factor = part.logarithm if order == 1 else basis.adams(part.logarithm, order)
-                    factor = part.factors[kind] = graded.times(factor, _ONE_MINUS_Q ** kind[1]) if kind[1] else factor
-                basis.add_product(total, results[whole - order * charge].numerator, factor, twist - unit_twist)
-
-    def horner(depth: int, position: int, twist: int) -> Graded:
-        total: Graded = {}
-        if not axes:
-            add_terms(total, position, twist)
+    def add_terms(total: dict[int, Total], depth: int, root: int, remainder: int, twist: int) -> dict[int, Total]:
+        """Add the terms whose e and d − me, on the levels before this one, stand at these positions."""
+        if depth == len(axes):
+            if (left := numerators[remainder]) and (right := logarithms[root]):
+                add_product(total, left, right, twist)
             return total
-        axis = axes[depth]
-        rank = ranks[axis]
-        for taken in range(rank, -1, -1):
-            graded.multiply_by_one_minus(total, rank - taken)
-            if taken % order == 0:
-                inner = position + strides[axis] * (taken // order), twist - twists[axis] * taken
-                if depth + 1 < len(axes):
-                    graded.add(total, horner(depth + 1, *inner))
-                else:
-                    add_terms(total, *inner)
+        block, place, stride, nodes = axes[depth]
+        own: dict[int, Total] = {}
+        product = products[nodes[0]]
+        if len(nodes) == 1:
+            for kept in range(place % order, place + 1):
+                if own:
+                    multiply_by_one_minus(own, kept)
+                if (taken := place - kept) % order == 0:
+                    at = root + stride * (taken // order)
+                    if depth + 1 < len(axes):
+                        add_terms(own, depth + 1, at, remainder + stride * kept, twist - product * taken)
+                    elif (left := numerators[remainder + stride * kept]) and (right := logarithms[at]):
+                        add_product(own, left, right, twist - product * taken)
+        else:
+            for part, kept, taken, factor in block_terms(block, place, order):
+                steps = root + stride * part, remainder + stride * kept
+                if inner := add_terms({}, depth + 1, *steps, twist - product * taken):
+                    sums.add(own, sums.times(inner, factor))
+        if not total:
+            total.update(own)
+        else:
+            sums.add(total, own)
         return total
 
-    return graded.shifted(horner(0, 0, 0), order)
+    return add_terms({}, 0, 0, 0, 0)
 
 
-def subquiver_work(cell: Vector) -> int:
-    """The number of products at a cell, times a rough length for them."""
-    return box_size(cell) * sum(cell)
+@lru_cache(maxsize=1024)
+def twin_terms(block: Block, place: int, order: int) -> list[tuple[int, int, int, fmpz_poly]]:
+    """For each splitting d = me + f of one block: the places of e and f, |me|, and its count times (q;q)_d/(q;q)_f."""
+    states = block.states
+    return [
+        (
+            block.place(rank // order for rank in states[first]),
+            second,
+            block.totals[first],
+            ways * (pochhammer_product(states[place]) / pochhammer_product(states[second])),
+        )
+        for first, second, ways in block.splittings(place)
+        if gcd(*states[first]) % order == 0
+    ]

@@ -1,61 +1,147 @@
-"""The Higgs branch: Ω and the stack invariant, from counts of semistable representations."""
+"""The Higgs branch: Ω and the stack invariant, from counts of semistable representations.
+
+Without a potential the series has the closed form A(d) = (−y)^a(d,d) y^|d| / Π (q;q)_{d_i}, where a(d,d) counts the
+arrows. There are two ways to read a chamber from it. The packed count is much the faster for each cell, but visits the
+whole box. The general pass of `chamber.py` visits one cell of each orbit of twins.
+"""
+
+from math import isqrt
+
+from flint import fmpz_poly
 
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Basis, Graded
-from flintquiver.kernel.packing import bits_for, pack, unpack
-from flintquiver.kernel.qseries import inverse_series, pochhammer_product
-from flintquiver.quivers.lattice import Matrix, Vector, bilinear, expected_dimension, find_cycle, ray
-from flintquiver.series.coulomb import reduced_denominator
-from flintquiver.series.packed_count import packed_counts
-from flintquiver.series.plethystic_logarithm import indices_on_ray
-from flintquiver.series.point_count import plain_counts
+from flintquiver.kernel.packing import bits_for
+from flintquiver.kernel.qseries import inverse_series, pochhammer_product, reduced_pochhammer
+from flintquiver.quivers.lattice import (
+    Matrix,
+    Vector,
+    antisymmetrized,
+    bilinear,
+    box_pairs,
+    box_size,
+    dot,
+    expected_dimension,
+    find_cycle,
+    ray,
+)
+from flintquiver.quivers.orbits import Blocks, Cells, cell_count, single_nodes, splitting_count
+from flintquiver.quivers.stability import made_generic
+from flintquiver.series.chamber import Series, read_chamber
+from flintquiver.series.cost import CELL_BYTES, POLYNOMIAL_BYTES, TERM_BYTES, Cost
+from flintquiver.series.packed_count import packed_cost, packed_counts
+from flintquiver.series.plethystic_logarithm import indices_from_parts
+from flintquiver.series.point_count import plain_count_cost, plain_counts
 
 
-def higgs_indices(adjacency: Matrix, ranks: Vector, stability: Vector, workers: int = 1) -> list[Graded]:
-    """Ω along the ray of N, up to N, for a quiver without cycles. `stability` may vanish only on that ray."""
+def higgs_indices(
+    adjacency: Matrix, ranks: Vector, stability: Vector, blocks: Blocks, workers: int = 1
+) -> list[Graded]:
+    """Ω along the ray of N, up to N, for a quiver without cycles. The twins in `blocks` have equal FI parameters."""
     multiples = ray(ranks)
-    dimension = expected_dimension(adjacency, ranks)
-    if dimension < 0:
+    if expected_dimension(adjacency, ranks) < 0:
         # Then χ(d,d) > 0 on the whole ray, and only its primitive vector can have an expected dimension of 0.
-        first = higgs_indices(adjacency, multiples[0], stability) if len(multiples) > 1 else [{}]
+        first = higgs_indices(adjacency, multiples[0], stability, blocks) if len(multiples) > 1 else [{}]
         return first + [{} for _ in multiples[1:]]
+    if len(blocks) < len(ranks) and _orbits_cost(adjacency, ranks, blocks) < _box_cost(adjacency, ranks):
+        return indices_on_orbits(adjacency, ranks, stability, blocks)
+    return indices_on_box(adjacency, ranks, stability, workers)
+
+
+def higgs_cost(adjacency: Matrix, ranks: Vector, blocks: Blocks) -> Cost:
+    cost = _box_cost(adjacency, ranks)
+    return min(cost, _orbits_cost(adjacency, ranks, blocks)) if len(blocks) < len(ranks) else cost
+
+
+def higgs_table_cost(adjacency: Matrix, bound: Vector, blocks: Blocks) -> Cost:
+    """One pass for each cell of the box. Most cells are much smaller than the bound."""
+    largest, cells = higgs_cost(adjacency, bound, blocks), box_size(bound)
+    return Cost(cells * 300 + largest.microseconds * box_pairs(bound) // (6 * cells), largest.memory)
+
+
+def indices_on_orbits(adjacency: Matrix, ranks: Vector, stability: Vector, blocks: Blocks) -> list[Graded]:
+    series = Series(antisymmetrized(adjacency), cells := Cells(ranks, blocks), Basis())
+    for position in range(1, cells.size):
+        series.put(position, free_numerator(adjacency, cells.cell(position)))
+    return read_chamber(series, ranks, stability)
+
+
+def indices_on_box(adjacency: Matrix, ranks: Vector, stability: Vector, workers: int = 1) -> list[Graded]:
+    multiples, dimension = ray(ranks), max(0, expected_dimension(adjacency, ranks))
     # Tautological classes generate the cohomology of the stack of semistable representations, and the intersection
     # cohomology of the moduli space is a summand of it. So the coefficients of 1/Π (q;q)_{N_i} bound the Betti numbers.
     tautological = inverse_series(pochhammer_product(ranks), dimension // 2 + 1)
     bits = bits_for(len(multiples) * int(tautological[dimension // 2]))
-    lengths = {cell: count_length(adjacency, cell) for cell in multiples}
+    lengths = {cell: _count_length(adjacency, cell) for cell in multiples}
+    counts = packed_counts(adjacency, ranks, made_generic(stability, ranks), lengths, bits, workers)
 
-    parts = []
-    for cell, count in zip(multiples, packed_counts(adjacency, ranks, stability, lengths, bits, workers), strict=True):
-        arrows = bilinear(adjacency, cell, cell)
-        polynomial = (-1) ** arrows * count
-        numerator = graded.trimmed(graded.scalar(polynomial, sum(cell) - arrows))
+    parts = {}
+    for multiple, (cell, count) in enumerate(zip(multiples, counts, strict=True), 1):
+        numerator = semistable_numerator(adjacency, cell, count)
         series = inverse_series(pochhammer_product(cell), graded.series_length(numerator, 0, 1))
-        parts.append(graded.times_series(numerator, series, shift=0, limit=1))
-
-    def carry(lower_half: Graded) -> Graded:
-        return {
-            key: (power, unpack(pack(polynomial, bits), bits, -power // 2 + 1))
-            for key, (power, polynomial) in lower_half.items()
-        }
-
-    return indices_on_ray(parts, Basis(), carry)
+        parts[multiple] = graded.times_series(numerator, series, shift=0, limit=1)
+    return list(indices_from_parts(Cells((len(multiples),), single_nodes(1)), parts, Basis(), bits).values())
 
 
-def count_length(adjacency: Matrix, ranks: Vector) -> int:
-    """How many coefficients of count(d) reach y^1 in the semistable part (−y)^−a(d,d) y^|d| count(d)/Π (q;q)_{d_i}."""
-    return max(0, (bilinear(adjacency, ranks, ranks) - sum(ranks) + 1) // 2 + 1)
+def free_numerator(adjacency: Matrix, cell: Vector) -> Graded:
+    """A(d)·Π (q;q)_{d_i} without a potential."""
+    arrows = bilinear(adjacency, cell, cell)
+    return graded.scalar(fmpz_poly([(-1) ** arrows]), sum(cell) + arrows)
 
 
-def stack_ratio(adjacency: Matrix, ranks: Vector, stability: Vector) -> Ratio:
+def semistable_numerator(adjacency: Matrix, cell: Vector, count: fmpz_poly) -> Graded:
+    """(−y)^−a(d,d) y^|d| count(d): the semistable part times Π (q;q)_{d_i}."""
+    arrows = bilinear(adjacency, cell, cell)
+    return graded.trimmed(graded.scalar((-1) ** arrows * count, sum(cell) - arrows))
+
+
+def stack_ratio(adjacency: Matrix, ranks: Vector, stability: Vector, blocks: Blocks) -> Ratio:
     """The stack invariant: (1/y − y) times the whole semistable part."""
     arrows, degree = bilinear(adjacency, ranks, ranks), sum(ranks)
-    if find_cycle(adjacency):
-        (count,) = plain_counts(adjacency, ranks, stability, [ranks])
+    if stack_cost(adjacency, ranks, blocks) == plain_count_cost(adjacency, ranks, blocks):
+        cells = Cells(ranks, blocks)
+        (count,) = plain_counts(adjacency, cells, stability, [cells.size - 1])
     else:
         # The count has degree at most a(N,N). It is a sum of ±q^k over some of the ordered partitions of |N| things,
         # and there are at most |N|^|N| of those.
         (count,) = packed_counts(adjacency, ranks, stability, {ranks: arrows + 1}, bits_for(degree**degree))
-    denominator = reduced_denominator(ranks)
-    return Ratio.from_q_polynomial((-1) ** arrows * count, degree - arrows - 1) / Ratio.from_q_polynomial(denominator)
+    numerator = Ratio.from_q_polynomial((-1) ** arrows * count, degree - arrows - 1)
+    return numerator / Ratio.from_q_polynomial(reduced_pochhammer(ranks))
+
+
+def stack_cost(adjacency: Matrix, ranks: Vector, blocks: Blocks) -> Cost:
+    plain = plain_count_cost(adjacency, ranks, blocks)
+    if find_cycle(adjacency):
+        return plain
+    degree, length = sum(ranks), bilinear(adjacency, ranks, ranks) + 1
+    packed = packed_cost(ranks, degree * degree.bit_length(), 2 * length)
+    packed = packed.plus(Cost(0, (length + dot(ranks, ranks)) * (TERM_BYTES + degree)))
+    return min(plain, packed) if len(blocks) < len(ranks) else packed
+
+
+def _count_length(adjacency: Matrix, ranks: Vector) -> int:
+    """How many coefficients of count(d) reach y^1 in the semistable part."""
+    return max(0, (bilinear(adjacency, ranks, ranks) - sum(ranks) + 1) // 2 + 1)
+
+
+def _betti_bits(ranks: Vector, dimension: int) -> int:
+    """A coefficient of 1/Π (q;q)_{N_i} at q^n is below n^|N|, and below exp(π √(2n·nodes/3))."""
+    return min(sum(ranks) * dimension.bit_length(), isqrt(7 * len(ranks) * dimension))
+
+
+def _box_cost(adjacency: Matrix, ranks: Vector) -> Cost:
+    dimension = max(0, expected_dimension(adjacency, ranks))
+    bits, length = _betti_bits(ranks, dimension), _count_length(adjacency, ranks) if dimension else 0
+    return packed_cost(ranks, bits, length).plus(Cost(5 * dimension, dimension * (TERM_BYTES + bits)))
+
+
+def _orbits_cost(adjacency: Matrix, ranks: Vector, blocks: Blocks) -> Cost:
+    dimension = max(0, expected_dimension(adjacency, ranks))
+    size = (dimension // 4 + 1) * (8 + _betti_bits(ranks, dimension) // 8)
+    cells = cell_count(ranks, blocks)
+    microseconds = (
+        cells * (100 + 10 * len(ranks))
+        + splitting_count(ranks, blocks) * (1000 + size * size.bit_length() // 16) // 1000
+    )
+    return Cost(microseconds, cells * (CELL_BYTES + 3 * POLYNOMIAL_BYTES + 4 * size) + dimension * TERM_BYTES)

@@ -33,6 +33,7 @@ from flintquiver.quivers.lattice import (
     submatrix,
     topological_order,
 )
+from flintquiver.series.cost import CELL_BYTES, Cost
 
 Entry: TypeAlias = tuple[int, fmpz]
 """(offset, value) stands for the packed polynomial value·2^offset."""
@@ -54,6 +55,12 @@ def packed_counts(
     else:
         values = _on_two_cores(adjacency, bound, stability, lengths, bits)
     return [unpack(value, bits, length) for value, length in zip(values, lengths.values(), strict=True)]
+
+
+def packed_cost(ranks: Vector, bits: int, length: int) -> Cost:
+    """The triangles hold about one packed value for each cell, in a window of about a quarter of the length."""
+    size = (bits // 8 + 1) * length // 4
+    return Cost(box_size(ranks) * sum(ranks) * (2000 + size) // 15000, box_size(ranks) * (2 * CELL_BYTES + size))
 
 
 def _on_two_cores(

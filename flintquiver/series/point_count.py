@@ -14,33 +14,57 @@ from functools import cache
 
 from flint import fmpz_poly
 
-from flintquiver.kernel.qseries import gaussian_binomial
+from flintquiver.kernel.qseries import pochhammer_product
 from flintquiver.progress import progress
-from flintquiver.quivers.lattice import Matrix, Vector, box, box_size, dot
+from flintquiver.quivers.lattice import Matrix, Vector, bilinear, dot
+from flintquiver.quivers.orbits import Blocks, Cells, cell_count, splitting_count
+from flintquiver.series.cost import CELL_BYTES, POLYNOMIAL_BYTES, TERM_BYTES, Cost
 
 
-def plain_counts(adjacency: Matrix, bound: Vector, stability: Vector, wanted: Sequence[Vector]) -> list[fmpz_poly]:
-    """count(d) for each wanted d with ζ·d = 0, straight from the sum above, for any quiver."""
-    binomial = cache(gaussian_binomial)
-    origin, *cells = (cell for cell in box(bound) if not any(cell) or cell in wanted or dot(stability, cell) < 0)
-    known, counts = {origin: fmpz_poly([1])}, {}
+def plain_counts(adjacency: Matrix, cells: Cells, stability: Vector, wanted: Sequence[int]) -> list[fmpz_poly]:
+    """count(d) at the wanted positions, where ζ·d = 0, straight from the sum above, for any quiver."""
+    visited = sorted({*wanted, *(position for position, height in enumerate(cells.values(stability)) if height < 0)})
+    known, counts = {0: fmpz_poly([1])}, {}
 
-    def sum_from(cell: Vector, shifts: Vector, lower: Vector) -> fmpz_poly:
-        """The terms whose d − f starts with `lower`, without the factors of those axes."""
-        if len(lower) == len(cell):
-            return known.get(lower, fmpz_poly())
-        rank, total = cell[len(lower)], fmpz_poly()
-        for kept in range(rank + 1):
-            if inner := sum_from(cell, shifts, (*lower, kept)):
-                total += (inner * binomial(rank, kept)).left_shift(shifts[len(lower)] * (rank - kept))
+    @cache
+    def block_terms(axis: int, place: int) -> list[tuple[int, int, fmpz_poly]]:
+        """For each splitting of one block: what d − f adds to the position, |f|, and its count times the binomials."""
+        block = cells.blocks[axis]
+        whole = pochhammer_product(block.states[place])
+        return [
+            (
+                cells.strides[axis] * kept,
+                block.totals[taken],
+                ways * (whole / pochhammer_product(block.states[kept] + block.states[taken])),
+            )
+            for kept, taken, ways in block.splittings(place)
+        ]
+
+    def sum_from(axis: int, places: list[int], shifts: list[int], position: int) -> fmpz_poly | None:
+        """The terms whose d − f is at this position on the blocks before `axis`, without those blocks' factors."""
+        if axis == len(places):
+            return known.get(position)
+        total = fmpz_poly()
+        for step, taken, factor in block_terms(axis, places[axis]):
+            if inner := sum_from(axis + 1, places, shifts, position + step):
+                total += (inner * factor).left_shift(shifts[axis] * taken)
         return total
 
-    with progress("Reineke's pass", sum(map(box_size, cells))) as advance:
-        for cell in cells:
-            total = sum_from(cell, tuple(dot(cell, column) for column in zip(*adjacency, strict=True)), ())
-            if cell in wanted:
-                counts[cell] = total
+    columns = [[row[nodes[0]] for row in adjacency] for nodes in cells.nodes]
+    with progress("Reineke's pass", sum(map(cells.splitting_count, visited))) as advance:
+        for position in visited:
+            cell = cells.cell(position)
+            total = sum_from(0, cells.places(position), [dot(cell, column) for column in columns], 0) or fmpz_poly()
+            if position in wanted:
+                counts[position] = total
             else:
-                known[cell] = -total
-            advance(box_size(cell))
-    return [counts[cell] for cell in wanted]
+                known[position] = -total
+            advance(cells.splitting_count(position))
+    return [counts[position] for position in wanted]
+
+
+def plain_count_cost(adjacency: Matrix, ranks: Vector, blocks: Blocks) -> Cost:
+    length, degree = bilinear(adjacency, ranks, ranks) + dot(ranks, ranks), sum(ranks)
+    size = length * (8 + degree // 4) // 4
+    memory = cell_count(ranks, blocks) * (CELL_BYTES + POLYNOMIAL_BYTES + size) + length * (TERM_BYTES + degree)
+    return Cost(splitting_count(ranks, blocks) * (2000 + size * size.bit_length() // 16) // 1000, memory)

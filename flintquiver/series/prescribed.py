@@ -7,21 +7,15 @@ chamber, and add what is missing. That need not be a true Ω_S: any Laurent poly
 from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Graded
 from flintquiver.quivers.lattice import Vector
-from flintquiver.series.chamber import Series, semistable_parts
-from flintquiver.series.coulomb import Solved, SubquiverResult, reduced_denominator, solve_subquiver
-from flintquiver.series.plethystic_logarithm import indices_on_ray
+from flintquiver.series.chamber import Series, read_chamber
+from flintquiver.series.coulomb import SubquiverResult
 
 
-def solve_for_index(
-    series: Series, ranks: Vector, stability: Vector, index: Graded, smaller: Solved
+def with_index(
+    result: SubquiverResult, series: Series, cell: Vector, stability: Vector, index: Graded
 ) -> SubquiverResult:
-    """The result at d for which Ω(d) is `index` at the generic stability `stability`. `series` must hold all e < d."""
-    numerator, logarithm = solve_subquiver(series.dsz, ranks, {}, smaller, series.basis).pair()
-    series.put(ranks, numerator)
+    """The result at d, changed so that Ω(d) is `index` at this stability. `series` must hold all e < d."""
+    series.put(series.cells.position(cell), result.numerator)
     missing = dict(index)
-    graded.add(missing, indices_on_ray(semistable_parts(series, ranks, stability), series.basis)[-1], subtract=True)
-
-    numerator, logarithm = dict(numerator), dict(logarithm)
-    graded.add(numerator, graded.times(missing, reduced_denominator(ranks), shift=1))
-    graded.add(logarithm, graded.times(missing, sum(ranks)))
-    return SubquiverResult(graded.trimmed(numerator), graded.trimmed(logarithm))
+    graded.add(missing, read_chamber(series, cell, stability)[-1], subtract=True)
+    return result.raised_by(graded.trimmed(missing), cell)

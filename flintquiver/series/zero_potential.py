@@ -3,40 +3,41 @@
 Both are exact plethystic logarithms of a series in commuting variables.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
-from math import prod
+from math import comb, prod
 
 from flint import fmpz_poly
 
 from flintquiver.algebra.ratio import ONE, ZERO, Ratio, T, Y
 from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Basis, Graded
-from flintquiver.kernel.qseries import gaussian_binomial, pochhammer, pochhammer_product
+from flintquiver.kernel.qseries import gaussian_binomial, pochhammer_product, reduced_pochhammer
 from flintquiver.progress import progress
-from flintquiver.quivers.lattice import Matrix, Vector, antisymmetrized, bilinear, box, difference, dot, ray
-from flintquiver.series.coulomb import Solved, SubquiverResult, lower_terms, reduced_denominator, subquiver_work
-from flintquiver.series.point_count import plain_counts
+from flintquiver.quivers.lattice import Matrix, Vector, antisymmetrized, bilinear, box, box_pairs, difference, dot
+from flintquiver.quivers.orbits import Blocks, Cells, single_nodes
+from flintquiver.quivers.stability import made_generic
+from flintquiver.series.cost import POLYNOMIAL_BYTES, TERM_BYTES, Cost
+from flintquiver.series.coulomb import Solved, SubquiverResult, lower_terms
+from flintquiver.series.higgs import free_numerator, semistable_numerator
+from flintquiver.series.point_count import plain_count_cost, plain_counts
 
 
-def zero_potential_index(adjacency: Matrix, ranks: Vector, stability: Vector) -> Ratio:
-    """Ω(N) of any quiver without potential. `stability` may vanish only on the ray of N."""
-
-    def numerator(cell: Vector, count: fmpz_poly, sign: int) -> Graded:
-        """(−y)^(±a(d,d)) y^|d| count."""
-        arrows = bilinear(adjacency, cell, cell)
-        return graded.scalar((-1) ** arrows * count, sum(cell) + sign * arrows)
-
+def zero_potential_index(adjacency: Matrix, ranks: Vector, stability: Vector, blocks: Blocks) -> Ratio:
+    """Ω(N) of any quiver without potential. The twins in `blocks` have equal FI parameters."""
+    cells = Cells(ranks, blocks)
     if not any(map(any, antisymmetrized(adjacency))):
         # All of the torus commutes, so there is one chamber, and A itself is the exponential.
-        return _logarithm(ranks, lambda cell: numerator(cell, fmpz_poly([1]), +1))
-    multiples = ray(ranks)
-    counts = plain_counts(adjacency, ranks, stability, multiples)
-    parts: dict[Vector, Graded] = {
-        (k,): graded.trimmed(numerator(cell, count * pochhammer(k) / pochhammer_product(cell), -1))
-        for k, (cell, count) in enumerate(zip(multiples, counts, strict=True), 1)
-    }
-    return _logarithm((len(multiples),), parts.__getitem__)
+        return _logarithm(cells, range(1, cells.size), lambda at: free_numerator(adjacency, cells.cell(at)))
+    stability = made_generic(stability, ranks, blocks)
+    level = [position for position, height in enumerate(cells.values(stability)) if position and not height]
+    counts = dict(zip(level, plain_counts(adjacency, cells, stability, level), strict=True))
+    return _logarithm(cells, level, lambda at: semistable_numerator(adjacency, cells.cell(at), counts[at]))
+
+
+def zero_potential_cost(adjacency: Matrix, ranks: Vector, blocks: Blocks) -> Cost:
+    counts = plain_count_cost(adjacency, ranks, blocks)
+    return counts.plus(counts)
 
 
 def kac_ratio(adjacency: Matrix, ranks: Vector) -> Ratio:
@@ -51,7 +52,10 @@ def kac_ratio(adjacency: Matrix, ranks: Vector) -> Ratio:
     # chains[d][c]: the chains that add up to d and start with c, times Π (p;p)_{c_i}.
     chains: dict[Vector, dict[Vector, Graded]] = {origin: {origin: graded.one()}}
 
-    def numerator(cell: Vector) -> Graded:
+    cells = Cells(ranks, single_nodes(len(ranks)))
+
+    def numerator(position: int) -> Graded:
+        cell = cells.cell(position)
         chains[cell], total = {}, Graded()
         for first in list(box(cell))[1:]:
             tails: Graded = {}
@@ -66,23 +70,29 @@ def kac_ratio(adjacency: Matrix, ranks: Vector) -> Ratio:
                 graded.add(total, graded.times(tails, pochhammer_product(cell) / pochhammer_product(first)))
         return graded.trimmed(total)
 
-    return (_logarithm(ranks, numerator) / Y).substitute(ONE / Y, T)
+    return (_logarithm(cells, range(1, cells.size), numerator) / Y).substitute(ONE / Y, T)
 
 
-def _logarithm(bound: Vector, numerator: Callable[[Vector], Graded]) -> Ratio:
-    """Ω(bound), where Exp(Σ Ω(d) x^d/(1/y − y)) = Σ numerator(d) x^d/Π (q;q)_{d_i}. Cells are asked for in order.
+def kac_cost(adjacency: Matrix, ranks: Vector) -> Cost:
+    """Hua's sum holds a polynomial for each pair of cells, and takes a step for each triple."""
+    length = bilinear(adjacency, ranks, ranks) + dot(ranks, ranks)
+    size, triples = length * (2 + sum(ranks) // 8) // 8, prod(comb(rank + 3, 3) for rank in ranks)
+    microseconds = triples * (1000 + 5 * size) // 1000 + 40 * box_pairs(ranks)
+    return Cost(microseconds, box_pairs(ranks) * (POLYNOMIAL_BYTES + size) + length * TERM_BYTES)
 
-    This is the recurrence of `coulomb.py` with A known and b(d) = |d| Ω(d) unknown.
+
+def _logarithm(cells: Cells, positions: Sequence[int], numerator: Callable[[int], Graded]) -> Ratio:
+    """Ω at the last position, where Exp(Σ Ω(d) x^d/(1/y − y)) = Σ numerator(d) x^d/(q;q)_d over the given positions.
+
+    This is the recursion of `coulomb.py` with A known and b(d) = |d| Ω(d) unknown. It asks for numerators in order.
     """
-    basis, commuting = Basis(), ((0,) * len(bound),) * len(bound)
-
-    solved, cells = Solved(bound), list(box(bound))[1:]
-    with progress("Logarithm", sum(map(subquiver_work, cells))) as advance:
-        for cell in cells:
-            known = numerator(cell)
+    basis, solved, commuting = Basis(), Solved(cells), ((0,) * len(cells.bound),) * len(cells.bound)
+    with progress("Logarithm", sum(map(cells.splitting_count, positions))) as advance:
+        for position in positions:
+            cell, known = cells.cell(position), numerator(position)
             excess = graded.times(known, sum(cell))
             graded.add(excess, lower_terms(commuting, cell, solved, basis), subtract=True)
-            logarithm = graded.divided(graded.trimmed(graded.shifted(excess, -1)), reduced_denominator(cell))
-            solved[cell] = SubquiverResult(known, logarithm)
-            advance(subquiver_work(cell))
-    return basis.to_terms(graded.divided(solved[bound].logarithm, sum(bound))).get((), ZERO)
+            logarithm = graded.divided(graded.trimmed(graded.shifted(excess, -1)), reduced_pochhammer(cell))
+            solved.by_position[position] = SubquiverResult(known, logarithm)
+            advance(cells.splitting_count(position))
+    return basis.to_terms(graded.divided(logarithm, sum(cells.bound))).get((), ZERO)

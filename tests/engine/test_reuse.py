@@ -57,18 +57,37 @@ def test_any_sequence_of_queries_gives_the_same_results_with_the_cache(rng):
     return hits and any(expected[::4])
 
 
+def form_of(arrows, ranks, shuffle):
+    order = canonical_order(submatrix(arrows, shuffle), [ranks[node] for node in shuffle])
+    nodes = [shuffle[position] for position in order]
+    assert sorted(nodes) == list(range(len(ranks)))
+    return submatrix(arrows, nodes), tuple(ranks[node] for node in nodes)
+
+
 @mostly_nonzero
-def test_relabelled_quivers_get_one_form(rng):
+def test_quivers_whose_neighbourhoods_tell_their_nodes_apart_get_one_form(rng):
     size = rng.randint(2, 7)
     arrows, ranks = Quiver(random_dsz(rng, size, -1, 2)).adjacency, [rng.randint(1, 2) for _ in range(size)]
-    forms = set()
+    forms = {form_of(arrows, ranks, rng.sample(range(size), size)) for _ in range(3)}
+    views, columns = ranks, list(zip(*arrows, strict=True))
     for _ in range(3):
-        shuffle = rng.sample(range(size), size)
-        order = canonical_order(submatrix(arrows, shuffle), [ranks[node] for node in shuffle])
-        nodes = [shuffle[position] for position in order]
-        forms.add((submatrix(arrows, nodes), tuple(ranks[node] for node in nodes)))
-    assert len(forms) == 1
-    return any(map(any, arrows))
+        views = [(views[i], sorted(zip(views, arrows[i], columns[i], strict=True))) for i in range(size)]
+    is_told_apart = len(set(map(repr, views))) == size
+    assert len(forms) == 1 or not is_told_apart
+    return is_told_apart
+
+
+def test_nodes_that_look_alike_may_give_two_forms_and_only_miss_a_match(cache):
+    """Every node of a 3-cycle beside a 4-cycle has the same neighbourhood. Stored keys rest on these orders."""
+    heads = (1, 2, 0, 4, 5, 6, 3)
+    arrows = tuple(tuple(int(head == node) for node in range(7)) for head in heads)
+    swapped = submatrix(arrows, (3, 4, 5, 6, 0, 1, 2))
+    assert form_of(arrows, (1,) * 7, range(7)) != form_of(swapped, (1,) * 7, range(7))
+    assert [canonical_order(matrix, (1,) * 7) for matrix in (arrows, swapped)] == [
+        (0, 3, 5, 4, 6, 1, 2),
+        (0, 2, 4, 5, 6, 1, 3),
+    ]
+    assert fq.stack_invariant(arrows, (1,) * 7, (0,) * 7) == fq.stack_invariant(swapped, (1,) * 7, (0,) * 7) != 0
 
 
 @mostly_nonzero

@@ -64,9 +64,9 @@ def test_single_centered(options, message):
     ("quiver", "dim"),
     [
         (KRONECKER, (100000, 100001)),
-        (KRONECKER, (10**400, 1)),
+        (KRONECKER, (10**400, 10**400 + 1)),
         (Quiver.kronecker(10**12), (1, 1)),
-        (Quiver.subspace(80), (1,) * 81),
+        ([[(i < j) * (1 + (i + j) % 3) for j in range(80)] for i in range(80)], (1,) * 80),
     ],
 )
 def test_huge_jobs_are_refused(formula, quiver, dim):

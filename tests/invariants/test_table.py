@@ -22,7 +22,7 @@ def test_a_table_holds_what_single_calls_give(rng):
 def test_each_subquiver_is_solved_once(monkeypatch):
     solved, original = [], fq.engine.subquivers.solve_subquiver
     monkeypatch.setattr(
-        fq.engine.subquivers, "solve_subquiver", lambda *given: solved.append(given[1]) or original(*given)
+        fq.engine.subquivers, "solve_subquiver", lambda *given: solved.append(given[0]) or original(*given)
     )
     fq.table(fq.Quiver.cycle(3, 3, 3), (2, 2, 2))
     # The 26 cells fall into 10 classes under rotation.

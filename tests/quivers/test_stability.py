@@ -26,7 +26,7 @@ CHAIN = [[0, 2, 1], [0, 0, 3], [0, 0, 0]]
     ],
 )
 def test_forms_of_one_stability(fi):
-    assert read_problem(CHAIN, (1, 1, 1), fi, None).form == (1, 2, -3)
+    assert read_problem(CHAIN, (1, 1, 1), fi, None).stability == (1, 2, -3)
 
 
 def test_wall_error_names_the_decay_and_both_sides():

@@ -11,8 +11,9 @@ import flintquiver as fq
 from flintquiver import y
 from flintquiver.algebra.numbers import divisors
 from flintquiver.quivers.lattice import box, ray
+from flintquiver.quivers.orbits import Cells, single_nodes
 from flintquiver.quivers.problem import read_problem
-from flintquiver.series.memory import count_monomials
+from flintquiver.series.coulomb_cost import count_monomials
 from flintquiver.series.packed_count import packed_counts
 from flintquiver.series.point_count import plain_counts
 from tests.properties import mostly_nonzero, random_case
@@ -22,7 +23,8 @@ from tests.properties import mostly_nonzero, random_case
 def test_shift_and_add_equals_the_plain_sum(rng):
     problem = read_problem(*random_case(rng, cells=120), None)
     arguments = problem.adjacency, problem.ranks, problem.stability
-    (plain,) = plain_counts(*arguments, [problem.ranks])
+    cells = Cells(problem.ranks, single_nodes(len(problem.ranks)))
+    (plain,) = plain_counts(problem.adjacency, cells, problem.stability, [cells.size - 1])
     length = rng.randint(max(1, plain.degree() // 2), plain.degree() + 3)
     assert packed_counts(*arguments, {problem.ranks: length}, 64) == [plain.truncate(length)]
     return plain
