@@ -16,19 +16,22 @@ from flintquiver.algebra.expression import (
     terms_of,
     y,
 )
-from flintquiver.algebra.numbers import format_vector, read_rational
+from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.symbols import ATTRACTOR, INDEX, SINGLE_CENTERED, Symbol, Terms
 from flintquiver.errors import InputError, quoted
+from flintquiver.parsing.values import read_value
 from flintquiver.quivers.lattice import Vector, apply, has_cycle_on, support
 from flintquiver.quivers.orbits import Blocks, single_nodes, twin_blocks
 from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.quiver import Quiver
 from flintquiver.quivers.stability import centered, integer_multiple
-from flintquiver.quivers.vectors import read_charge
+from flintquiver.quivers.vectors import read_by_charge
 
 ATTRACTOR_STABILITY: Final = "attractor"
 
 Source: TypeAlias = Vector | Literal["attractor"] | None
+
+_ARGUMENTS = {SINGLE_CENTERED: "single_centered", ATTRACTOR: "attractor", INDEX: "the spectrum"}
 
 
 class GivenInvariants:
@@ -44,16 +47,13 @@ class GivenInvariants:
     ) -> None:
         if unknown not in ("symbolic", "zero"):
             raise InputError(f'unknown is {quoted(unknown)}. Give "symbolic" or "zero".')
-        if given is not None and not isinstance(given, Mapping):
-            raise InputError(f"the given invariants are {quoted(given)}. Give a dict such as {{(1, 1, 1): 20}}.")
         self.generalized, self.stability = bool(generalized), stability
         self._quiver, self._symbolic = quiver, unknown == "symbolic"
         self._name = SINGLE_CENTERED if stability is None else INDEX if isinstance(stability, tuple) else ATTRACTOR
         self._cyclic: dict[Vector, bool] = {}
         self._early: dict[Vector, Expression] = {}
         self._late: dict[Vector, Expression] = {}
-        for key, entry in (given or {}).items():
-            charge = read_charge(key, quiver.node_count, f"the given charge {quoted(key)}")
+        for charge, entry in read_by_charge(given, quiver, _ARGUMENTS[self._name], self._name).items():
             value = self._read_value(charge, entry)
             if (fixed := self._fixed(charge)) is None:
                 (self._early if self._can_enter_early(value) else self._late)[charge] = value
@@ -181,15 +181,12 @@ class GivenInvariants:
         )
 
     def _read_value(self, charge: Vector, entry: object) -> Expression:
+        name = f"the value of {self._name}{format_vector(charge)}"
+        value = read_value(entry, name)
         # Indices, unlike the OmS themselves, may be written in terms of OmS.
-        if isinstance(entry, Expression if self.stability else Laurent):
-            return entry
-        if (number := read_rational(entry)) is None:
-            raise InputError(
-                f"the value of {self._name}{format_vector(charge)} is {quoted(entry)}. "
-                "Give a number, or a Laurent polynomial in flintquiver.t and flintquiver.y."
-            )
-        return Laurent(number)
+        if not (self.stability or isinstance(value, Laurent)):
+            raise InputError(f"{name} is {quoted(value)}. Give a number, or a Laurent polynomial in t and y.")
+        return value
 
     def _fixed(self, charge: Vector) -> int | None:
         if self.generalized:

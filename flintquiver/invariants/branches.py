@@ -24,6 +24,7 @@ from flintquiver.literal.cost import abelianization_microseconds, reineke_micros
 from flintquiver.literal.higgs import StackInvariant, abelianized, index_from_stack_invariants, reineke
 from flintquiver.memo.location import using_store
 from flintquiver.parallel import read_workers
+from flintquiver.parsing.values import ValueLike
 from flintquiver.quivers.orbits import single_nodes
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
@@ -42,7 +43,7 @@ def coulomb_branch(
     fi: StabilityLike | None = None,
     *,
     towards: StabilityLike | None = None,
-    single_centered: Mapping[Any, Any] | None = None,
+    single_centered: Mapping[Any, ValueLike] | str | None = None,
     unknown: Unknown = "symbolic",
     r_charges: Any = None,
     generalized: bool = False,

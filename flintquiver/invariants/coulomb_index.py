@@ -31,18 +31,35 @@ def coulomb_index(
     perturbed: "RationalMatrixLike | None" = None,
     method: Literal["auto", "literal", "signs", "numerical"] = "auto",
 ) -> RationalFunction:
-    """g = (1/y − y)^(1−n) Σ_orderings F·(−y)^L, with L = Σ_{i<j} α_ij in that ordering.
+    """The Coulomb index of n distinguishable centers, eq. (2.33):
 
-    With oriented cycles, a tie L = 0 makes g depend on how the matrix is deformed. Ties take their sign from
-    `perturbed`, a rational DSZ matrix, and any that remain from a fixed lexicographic deformation.
+        g = (1/y − y)^(1−n) Σ_orderings F·(−y)^L,
 
-    "auto" works on subsets of the centers, and "literal" lists the orderings. "signs" is the formula of section 2.1
-    for quivers without cycles. "numerical" solves for the equilibria of up to 6 centers.
+    where F is the collinear index of an ordering, and L = Σ_{i<j} α_ij in that ordering. With oriented cycles, a tie
+    L = 0 makes g depend on how the matrix is deformed.
 
-    >>> coulomb_index([[0, 3], [-3, 0]], fi=(1, -1))
-    y^-2 + 1 + y^2
-    >>> coulomb_index([[0, 4, -4], [-4, 0, 4], [4, -4, 0]], fi=(3, 1, -4))
-    (y^-2 + y^6)/(1 - 2*y^2 + y^4)
+    Args:
+        dsz: The DSZ products α_ij of the centers: a `Quiver`, or anything that makes one.
+        fi: The FI parameter of each center. None is the canonical stability.
+        towards: A direction v. The stability is then fi + εv.
+        perturbed: A rational DSZ matrix from which ties take their sign. Any that remain take it from a fixed
+            lexicographic deformation.
+        method: "auto" works on subsets of the centers, and "literal" lists the orderings. "signs" is the formula of
+            section 2.1 for quivers without cycles. "numerical" solves for the equilibria of up to 6 centers.
+
+    Returns:
+        A rational function of y, which is a Laurent polynomial if there are no scaling solutions.
+
+    Raises:
+        WallError: If the FI parameters lie on a wall.
+        OrientedCycleError: If the method does not take the cycles of the quiver.
+        SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Examples:
+        >>> coulomb_index([[0, 3], [-3, 0]], fi=(1, -1))
+        y^-2 + 1 + y^2
+        >>> coulomb_index([[0, 4, -4], [-4, 0, 4], [4, -4, 0]], fi=(3, 1, -4))
+        (y^-2 + y^6)/(1 - 2*y^2 + y^4)
     """
     require_method(method, INDEX_METHODS)
     quiver = Quiver(dsz)

@@ -10,10 +10,23 @@ from flintquiver.series.zero_potential import kac_cost
 
 
 def kac_polynomial(quiver: QuiverLike, dim: VectorLike) -> Laurent:
-    """The number of absolutely indecomposable representations over a field of q = y² elements, by Hua's formula.
+    """The Kac polynomial: the number of absolutely indecomposable representations over a field of q = y² elements.
 
-    >>> kac_polynomial(Quiver.kronecker(2), (2, 2))
-    1 + y^2
+    It is found from Hua's generating function (J. Algebra 226 (2000)), and does not depend on the arrows' directions.
+
+    Args:
+        quiver: A `Quiver`, or anything that makes one. Edge loops and cycles are allowed.
+        dim: The rank of each node, as a list or by label.
+
+    Returns:
+        A polynomial in y².
+
+    Raises:
+        SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Examples:
+        >>> kac_polynomial(Quiver.kronecker(2), (2, 2))
+        1 + y^2
     """
     problem = read_problem(quiver, dim, None, None)
     kac_cost(problem.adjacency, problem.ranks).require()
@@ -31,15 +44,30 @@ def framed_invariant(
     """The index of the smooth model: a node of rank 1 is added, with framing[i] arrows to node i.
 
     Its points are the semistable representations with a framing that lies in no proper semistable subrepresentation
-    of the same slope. `fi` may lie on a wall, and all zeros give the non-commutative Hilbert scheme. Cycles carry no
-    potential.
+    of the same slope (Engel and Reineke, arXiv:0706.4306). The index is that of eq. (3.2).
 
-    >>> framed_invariant([[0]], dim=(2,), framing=(4,))
-    y^-4 + y^-2 + 2 + y^2 + y^4
+    Args:
+        quiver: A `Quiver`, or anything that makes one. Oriented cycles are allowed, and carry no potential.
+        dim: The rank of each node, as a list or by label.
+        framing: The number of arrows from the new node to each node.
+        fi: The FI parameters, which may lie on a wall. All zeros give the non-commutative Hilbert scheme.
+        towards: A direction v. The stability is then fi + εv.
+
+    Returns:
+        The index.
+
+    Raises:
+        SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Examples:
+        >>> framed_invariant([[0]], dim=(2,), framing=(4,))
+        y^-4 + y^-2 + 2 + y^2 + y^4
     """
     problem = read_problem(quiver, dim, fi, towards)
     size = problem.quiver.node_count
-    framed = Quiver([*([*row, 0] for row in problem.quiver.adjacency), [*read_charge(framing, size, "framing"), 0]])
+    framed = Quiver(
+        [*([*row, 0] for row in problem.quiver.adjacency), [*read_charge(framing, problem.quiver, "framing"), 0]]
+    )
     nudge = (0,) * size + (1,)
     return higgs_branch(
         framed, (*problem.dim, 1), (*problem.embed(problem.stability), 0), towards=nudge, zero_potential=True

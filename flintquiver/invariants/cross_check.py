@@ -9,6 +9,7 @@ from flintquiver.errors import CacheWarning, OrientedCycleError, SizeLimitError,
 from flintquiver.invariants.routes import ROUTES, Request, Unknown, read_given
 from flintquiver.memo.audit import Audit
 from flintquiver.memo.location import current_store, using_store
+from flintquiver.parsing.values import ValueLike
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
@@ -66,7 +67,7 @@ def check(
     fi: StabilityLike | None = None,
     *,
     towards: StabilityLike | None = None,
-    single_centered: Mapping[Any, Any] | None = None,
+    single_centered: Mapping[Any, ValueLike] | str | None = None,
     unknown: Unknown = "symbolic",
     r_charges: Any = None,
     generalized: bool = False,

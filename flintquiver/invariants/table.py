@@ -12,6 +12,7 @@ from flintquiver.errors import InputError, WallError, quoted
 from flintquiver.invariants.routes import IndexFunction, Unknown, index_function, read_given
 from flintquiver.limits import require_memory
 from flintquiver.memo.location import current_store
+from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import progress
 from flintquiver.quivers.lattice import Vector, apply, box, box_size
 from flintquiver.quivers.problem import Problem, read_problem, read_slope
@@ -92,7 +93,7 @@ def table(
     towards: StabilityLike | None = None,
     own_stability: Literal["canonical", "attractor"] | None = None,
     branch: Literal["auto", "coulomb", "higgs"] = "auto",
-    single_centered: Mapping[Any, Any] | None = None,
+    single_centered: Mapping[Any, ValueLike] | str | None = None,
     unknown: Unknown = "symbolic",
     r_charges: Any = None,
     generalized: bool = False,

@@ -3,22 +3,23 @@
 from collections.abc import Mapping
 from typing import Any
 
-from flintquiver.algebra.expression import Operand
+from flintquiver.algebra.symbols import INDEX
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.indices import CoulombEngine
-from flintquiver.errors import InputError, quoted
+from flintquiver.errors import InputError
 from flintquiver.invariants.table import Table, fill_table
 from flintquiver.limits import require_memory
+from flintquiver.parsing.values import ValueLike
 from flintquiver.quivers.lattice import box
 from flintquiver.quivers.problem import read_problem, read_slope
 from flintquiver.quivers.quiver import Quiver, QuiverLike
-from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_charge
+from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_by_charge
 from flintquiver.series.cost import table_memory
 
 
 def wall_crossing(
     quiver: QuiverLike,
-    spectrum: Mapping[Any, Operand],
+    spectrum: Mapping[Any, ValueLike],
     from_fi: StabilityLike,
     to_fi: StabilityLike,
     *,
@@ -27,24 +28,40 @@ def wall_crossing(
     to_towards: StabilityLike | None = None,
     unrefined: bool = False,
 ) -> Table:
-    """The table of Ω under the slope `to_fi`, from that under `from_fi`, by the Kontsevich–Soibelman formula:
+    """The table of Ω under the slope `to_fi`, from that under `from_fi`, from the invariance of
 
-        Π over rays, by rising slope, of Exp( Σ_{d on the ray} Ω(d) x^d/(1/y − y) )        does not change.
+        Π over rays, by rising slope, of Exp( Σ_{d on the ray} Ω(d) x^d/(1/y − y) ).
 
-    A charge up to `bound` that `spectrum` leaves out has Ω = 0. Without a bound, the table goes as far as the
-    spectrum does. With `unrefined`, the spectrum and the result are the values at y = 1.
+    It is the wall-crossing formula of Kontsevich and Soibelman, arXiv:0811.2435, in the quantum torus.
 
-    >>> wall_crossing([[0, 1], [-1, 0]], {(1, 0): 1, (0, 1): 1}, from_fi=(-1, 1), to_fi=(1, -1))
-    (0,1)  1
-    (1,0)  1
-    (1,1)  1
+    Args:
+        quiver: A `Quiver`, or anything that makes one. Only its DSZ matrix enters.
+        spectrum: The indices under `from_fi`, by charge. A charge up to `bound` that it leaves out has Ω = 0.
+        from_fi: The slope of the given indices. It may lie on no wall of any charge up to `bound`.
+        to_fi: The slope of the wanted ones.
+        bound: The largest dimension vector. By default the table goes as far as the spectrum does.
+        from_towards: A direction v. The first slope is then from_fi + εv.
+        to_towards: The same for the second.
+        unrefined: The spectrum and the result are the values at y = 1.
+
+    Returns:
+        The indices. A vector for which `to_fi` lies on a wall is marked.
+
+    Raises:
+        WallError: If `from_fi` lies on a wall.
+        SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Examples:
+        >>> wall_crossing([[0, 1], [-1, 0]], {(1, 0): 1, (0, 1): 1}, from_fi=(-1, 1), to_fi=(1, -1))
+        (0,1)  1
+        (1,0)  1
+        (1,1)  1
     """
     quiver = Quiver(quiver)
-    if not isinstance(spectrum, Mapping) or not spectrum:
-        raise InputError(f"the spectrum is {quoted(spectrum)}. Give a dict such as {{(1, 0): 1, (0, 1): 1}}.")
+    if not (spectrum := read_by_charge(spectrum, quiver, "the spectrum", INDEX)):
+        raise InputError("the spectrum is empty. Give at least one index, such as 1 at the charge (1,0).")
     if bound is None:
-        charges = [read_charge(key, quiver.node_count, f"the charge {quoted(key)}") for key in spectrum]
-        bound = tuple(map(max, zip(*charges, strict=True)))
+        bound = tuple(map(max, zip(*spectrum, strict=True)))
     whole = read_problem(quiver, bound, None, None)
     source, target = read_slope(whole, from_fi, from_towards), read_slope(whole, to_fi, to_towards)
     given = GivenInvariants(quiver, spectrum, "zero", True, stability=source)

@@ -129,12 +129,12 @@ class Problem:
 def read_problem(quiver: QuiverLike, dim: object, fi: object, towards: object) -> Problem:
     """Check the arguments that all branch formulae share."""
     quiver = Quiver(quiver)
-    full = read_dimension_vector(dim, quiver.node_count, fi)
+    full = read_dimension_vector(dim, quiver, fi)
     nodes = support(full)
     ranks = tuple(full[node] for node in nodes)
 
     def read_centered(value: object, name: str) -> Vector:
-        entries = read_stability(value, quiver.node_count, name)
+        entries = read_stability(value, quiver, name, full)
         return integer_multiple(centered([entries[node] for node in nodes], ranks))
 
     stability = read_centered(apply(quiver.dsz, full) if fi is None else fi, "fi")
@@ -145,11 +145,11 @@ def read_problem(quiver: QuiverLike, dim: object, fi: object, towards: object) -
 
 def read_slope(whole: Problem, fi: object, towards: object) -> Vector:
     """fi + ε·towards, over all the nodes, as one integer slope for the whole box. None is its canonical stability."""
-    size = whole.quiver.node_count
-    slope = integer_multiple(read_stability(apply(whole.quiver.dsz, whole.dim) if fi is None else fi, size, "fi"))
+    quiver, bound = whole.quiver, whole.dim
+    slope = integer_multiple(read_stability(apply(quiver.dsz, bound) if fi is None else fi, quiver, "fi", bound))
     if towards is None:
         return slope
-    return perturbed_slope(slope, integer_multiple(read_stability(towards, size, "towards")), whole.dim)
+    return perturbed_slope(slope, integer_multiple(read_stability(towards, quiver, "towards", bound)), bound)
 
 
 def read_dsz_quiver(quiver: QuiverLike) -> Quiver:
