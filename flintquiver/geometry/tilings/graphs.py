@@ -1,0 +1,67 @@
+"""Components and spanning trees of small graphs, whose edges are pairs of vertices."""
+
+from collections.abc import Iterable, Mapping
+from typing import TypeAlias
+
+Edge: TypeAlias = tuple[int, int]
+
+
+def cycles_of(permutation: Mapping[int, int]) -> list[tuple[int, ...]]:
+    """The cycles of a permutation, in order, each from its least element."""
+    remaining, cycles = dict(permutation), []
+    for element in sorted(permutation):
+        cycle = []
+        while element in remaining:
+            cycle.append(element)
+            element = remaining.pop(element)
+        if cycle:
+            cycles.append(tuple(cycle))
+    return cycles
+
+
+def components(vertices: Iterable[int], edges: Iterable[Edge]) -> list[frozenset[int]]:
+    """The connected parts of the graph that the vertices span, directions ignored, by their least vertex."""
+    part = {vertex: frozenset([vertex]) for vertex in vertices}
+    for start, end in edges:
+        if start in part and end in part and part[start] is not part[end]:
+            joined = part[start] | part[end]
+            part.update(dict.fromkeys(joined, joined))
+    return sorted(set(part.values()), key=min)
+
+
+def spanning_tree(edges: Mapping[int, Edge]) -> dict[int, Edge]:
+    """Those of the numbered edges that close no cycle with the ones taken before them."""
+    part: dict[int, set[int]] = {}
+    tree = {}
+    for number, (start, end) in edges.items():
+        if end not in part.setdefault(start, {start}):
+            joined = part[start] | part.get(end, {end})
+            part.update(dict.fromkeys(joined, joined))
+            tree[number] = start, end
+    return tree
+
+
+def tree_flow(tree: Mapping[int, Edge], others: Iterable[tuple[Edge, int]]) -> dict[int, int]:
+    """The flow along each edge of a spanning tree that balances, at every vertex, the given flows along other edges."""
+    excess: dict[int, int] = {}
+    for (start, end), amount in others:
+        excess[start] = excess.get(start, 0) - amount
+        excess[end] = excess.get(end, 0) + amount
+    flow = {}
+    for number, parent, child in reversed(tree_walk(tree)):
+        amount = excess.get(child, 0)
+        flow[number] = amount if tree[number][0] == child else -amount
+        excess[parent] = excess.get(parent, 0) + amount
+    return flow
+
+
+def tree_walk(tree: Mapping[int, Edge]) -> list[tuple[int, int, int]]:
+    """The edges as (number, nearer vertex, farther vertex), outwards from vertex 0."""
+    neighbors: dict[int, list[tuple[int, int]]] = {}
+    for number, (start, end) in tree.items():
+        neighbors.setdefault(start, []).append((number, end))
+        neighbors.setdefault(end, []).append((number, start))
+    walk = [(-1, 0, 0)]
+    for arrival, _, here in walk:
+        walk += [(number, here, there) for number, there in neighbors.get(here, ()) if number != arrival]
+    return walk[1:]
