@@ -2,47 +2,109 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
-from flintquiver.errors import QuiverError, quoted
-from flintquiver.parsing.text import Document, number, require_few_nodes
+from flintquiver.errors import InputWarning, QuiverError, quoted, warn
+from flintquiver.parsing.text import Document, Number, number, require_few_nodes, split_outside_brackets
 
-Arrow = tuple[str, str, Fraction]
+Arrow = tuple[str, str, Number]
 
-_COUNT = re.compile(r"(\w+)(?: ?[:*] ?| x?| ?\()(\d+(?:\.0*)?)\)?")
+NAME = re.compile(r"\w[\w'^]*+(?:\([-+\w,/ ]*\))?(?:\[-?\d+\])?")
+"""The label of a node, such as a, v1, O(-1), O(1,0) or O(-1)[2]."""
+
+_COUNTED = re.compile(rf"({NAME.pattern})(?: ?[:*] ?| x?| ?\()(\d+(?:\.0*)?)\)?")
+_NODE_LINE = re.compile(r"^ *\"?nodes ?[:=](.*)$", re.IGNORECASE | re.MULTILINE)
 _HYPHEN_STRING = re.compile(r"(?:Quiver(?:\.from_string)?\()?[\"']?(\w++(?:(?:-++| -++ |, ?)\w++)++)[\"']?\)?")
 
 
 def has_arrows(text: str) -> bool:
-    return bool(re.search(r"->|<-|\\\[DirectedEdge\]", text))
+    """Whether the text may be a list of arrows."""
+    return "->" in text or "<-" in text or "\\[DirectedEdge]" in text
+
+
+def split_node_line(text: str) -> tuple[str, list[str] | None]:
+    """The text without its line `nodes: a b c`, and the nodes of that line."""
+    if not (listed := _NODE_LINE.search(text)):
+        return text, None
+    names = split_outside_brackets(listed[1].replace('"', ""), ",; \t")
+    return text.replace(listed[0], "", 1), list(filter(None, names))
 
 
 def read_arrows(text: str) -> Document:
     """Items such as `a -> b 3` or `1 -> 2 -> 3`, and perhaps a line `nodes: a b c` that gives their order."""
-    listed = re.search(r"^nodes ?[:=](.*)$", text, re.IGNORECASE | re.MULTILINE)
-    body = (text.replace(listed[0], "", 1) if listed else text).replace("\\[DirectedEdge]", "->")
-    body = re.sub(r"^(?:\w+ ?= ?)?(?:Graph ?\[|digraph ?\w* ?)?\s?[{\[]|[]}]{1,2};?$", "", body.strip())
-    arrows: list[Arrow] = []
-    for item in filter(None, map(str.strip, re.split(r"[,;\n]", body.replace('"', "")))):
-        *pieces, last = map(str.strip, re.split(r"(->|<-)", item))
-        counted = _COUNT.fullmatch(last) if len(pieces) == 2 else None
-        names = [*pieces[::2], counted[1] if counted else last]
-        if not pieces or not all(re.fullmatch(r"\w+", name) for name in names):
-            raise QuiverError(f"cannot read {quoted(item)} as an arrow. Write it as a -> b, or a -> b 3 for three.")
-        count = number(counted[2] if counted else "1") or Fraction()
-        for (left, right), sign in zip(pairwise(names), pieces[1::2], strict=True):
-            arrows.append((left, right, count) if sign == "->" else (right, left, count))
-    return from_arrows(arrows, listed[1].replace(",", " ").split() if listed else None)
+    body, nodes = split_node_line(text.replace("\\[DirectedEdge]", "->"))
+    body, is_wrapped = re.subn(r"^(?:\w+ ?= ?)?(?:Graph ?\[|digraph ?\w* ?)?\s?[{\[]", "", body.strip())
+    body = re.sub(r"[]}]{1,2};?$", "", body) if is_wrapped else body
+    return from_arrows([arrow for chain in read_items([body], nodes or ()) for arrow in chain], nodes)
 
 
-def from_arrows(arrows: Sequence[Arrow], nodes: list[str] | None = None) -> Document:
+def read_items(texts: Sequence[str], nodes: Iterable[str]) -> list[list[Arrow]]:
+    """The arrows of each text. `nodes` are labels that are known already."""
+    items = [
+        [list(map(str.strip, re.split(r"(->|<-)", item))) for item in split_outside_brackets(text, ",;\n") if item]
+        for text in (text.replace('"', "") for text in texts)
+    ]
+    # A last word b(3) is a count, unless other labels show that brackets belong to the names here.
+    words = [word for text in items for pieces in text for word in pieces[:-1]]
+    lasts = [pieces[-1] for text in items for pieces in text]
+    words += [match[1] if (match := _COUNTED.fullmatch(last)) else last for last in lasts]
+    has_twists = any("(" in word for word in (*nodes, *words))
+    return [[arrow for pieces in text for arrow in _read_chain(pieces, has_twists)] for text in items]
+
+
+def _read_chain(pieces: list[str], has_twists: bool) -> list[Arrow]:
+    *names, last = pieces[::2]
+    is_name = bool(NAME.fullmatch(last))
+    counted = _COUNTED.fullmatch(last) if len(names) == 1 and not (is_name and has_twists) else None
+    names.append(counted[1] if counted else last)
+    if len(names) < 2 or not all(map(NAME.fullmatch, names)):
+        raise QuiverError(
+            f"cannot read {quoted(' '.join(pieces))} as an arrow. Write it as a -> b, or a -> b 3 for three."
+        )
+    if counted and is_name:
+        warn(
+            f"{quoted(last)} is taken as the node {counted[1]} with the count {counted[2]}. It may instead be a label. "
+            f"Write '{counted[1]} {counted[2]}' for the count, or '{last} 1' for one arrow to that label.",
+            InputWarning,
+        )
+    count = number(counted[2] if counted else "1") or 0
+    return [
+        (left, right, count) if sign == "->" else (right, left, count)
+        for (left, right), sign in zip(pairwise(names), pieces[1::2], strict=True)
+    ]
+
+
+def from_arrows(arrows: Sequence[Arrow], nodes: list[str] | None = None, *, can_list_nodes: bool = True) -> Document:
+    """The matrix of these arrows, over the listed nodes or else in their `natural_order`."""
     named = list(dict.fromkeys(name for tail, head, _ in arrows for name in (tail, head)))
     if nodes is None:
-        nodes = _natural_order(named)
+        nodes = natural_order(named, can_list_nodes=can_list_nodes)
     elif missing := sorted(set(named) - set(nodes)):
-        raise QuiverError(f"the line of nodes leaves out {quoted(missing)}. List every node in it.")
-    return _document(arrows, nodes)
+        raise QuiverError(f"the list of nodes leaves out {quoted(missing)}. List every node in it.")
+    require_few_nodes(len(nodes))
+    places = {name: place for place, name in enumerate(nodes)}
+    rows: list[list[Number]] = [[0] * len(nodes) for _ in nodes]
+    for tail, head, count in arrows:
+        if count < 0:
+            raise QuiverError(f"there are {count} arrows from {quoted(tail)} to {quoted(head)}. Turn the arrow round.")
+        rows[places[tail]][places[head]] += count
+    return Document(rows, nodes)
+
+
+def natural_order(names: list[str], *, can_list_nodes: bool = True) -> list[str]:
+    """Numbered nodes go by their numbers, and others by their first appearance.
+
+    Single letters out of alphabetical order are refused, or only warned of if the source has no way to list its nodes.
+    """
+    numbered = [re.fullmatch(r"(\D*)([0-9]{1,9})", name) for name in names]
+    if len({match and match[1] for match in numbered}) == 1 and None not in numbered:
+        return [name for _, name in sorted((int(match[2]), match[0]) for match in numbered if match)]
+    if all(len(name) == 1 for name in names) and names != sorted(names):
+        doubt = f"the order of the nodes is unclear: they appear as {' '.join(names)}, which is not alphabetical."
+        if can_list_nodes:
+            raise QuiverError(f"{doubt} List them first, as in 'nodes: {' '.join(sorted(names))}'.")
+        warn(f"{doubt} They stay in that order. Give dim and fi by label to be safe.", InputWarning)
+    return names
 
 
 def hyphen_string(text: str) -> str | None:
@@ -54,33 +116,20 @@ def hyphen_string(text: str) -> str | None:
 def read_hyphens(string: str) -> Document:
     """Each hyphen is an arrow from left to right. Nodes stand in the order of their first appearance."""
     chains = [re.split(r"(-+)", chain) for chain in string.replace(" ", "").split(",")]
-    arrows = (
-        (tail, head, Fraction(len(hyphens)))
+    arrows: list[Arrow] = [
+        (tail, head, len(hyphens))
         for chain in chains
         for (tail, head), hyphens in zip(pairwise(chain[::2]), chain[1::2], strict=True)
-    )
-    return _document(arrows, list(dict.fromkeys(name for chain in chains for name in chain[::2])))
-
-
-def _natural_order(names: list[str]) -> list[str]:
-    """Numbered nodes go by their numbers, and others by their first appearance."""
-    numbered = [re.fullmatch(r"(\D*)([0-9]{1,9})", name) for name in names]
-    if len({match and match[1] for match in numbered}) == 1 and None not in numbered:
-        return [name for _, name in sorted((int(match[2]), match[0]) for match in numbered if match)]
-    if all(len(name) == 1 for name in names) and names != sorted(names):
-        raise QuiverError(
-            f"the order of the nodes is unclear: they appear as {' '.join(names)}, which is not alphabetical. "
-            f"Add a first line such as 'nodes: {' '.join(sorted(names))}'."
+    ]
+    nodes = list(dict.fromkeys(name for chain in chains for name in chain[::2]))
+    document = from_arrows(arrows, nodes)
+    listed = {chain[0] for chain in takewhile(lambda chain: len(chain) == 1, chains)}
+    is_numbered = all(re.fullmatch(r"[0-9]{1,9}", name) for name in nodes)
+    if is_numbered and len(listed) < len(nodes) and (by_number := sorted(nodes, key=int)) != nodes:
+        warn(
+            f"the nodes stand in the order of their first appearance, {quoted(','.join(nodes))}. Julia's QuiverTools "
+            f"and msinvar go by number instead, {quoted(','.join(by_number))}. To choose, start the string with "
+            "either list and a comma.",
+            InputWarning,
         )
-    return names
-
-
-def _document(arrows: Iterable[Arrow], nodes: list[str]) -> Document:
-    require_few_nodes(len(nodes))
-    places = {name: place for place, name in enumerate(nodes)}
-    rows = [[Fraction()] * len(nodes) for _ in nodes]
-    for tail, head, count in arrows:
-        if count < 0:
-            raise QuiverError(f"there are {count} arrows from {quoted(tail)} to {quoted(head)}. Turn the arrow round.")
-        rows[places[tail]][places[head]] += count
-    return Document(rows, nodes)
+    return document

@@ -1,15 +1,16 @@
 """Matrices as Mathematica, Python, numpy, sympy, Sage, Julia and LaTeX write or print them."""
 
 import re
-from fractions import Fraction
 
 from flintquiver.errors import QuiverError, quoted
-from flintquiver.parsing.text import number, number_row, require_few_nodes
+from flintquiver.parsing.text import Number, number, number_row, require_few_nodes
 
 _PROMPT = re.compile(
     r"^ ?(?:(?:In ?|Out)\[\d+\](?://\w+)? ?(?::=|=|:)|>>>|sage:|julia>|\.\.\.\.?:?(?= ?[\[{]))", re.MULTILINE
 )
 _ASSIGNMENT = re.compile(r"^[^\W\d]\w* ?:?=")
+# What QuiverTools prints before the matrix, in Sage and in Julia.
+_CAPTION = re.compile(r"^(?:[^][\n]*\n)?(?:[^][\n]{0,80}[Qq]uiver,? with )?adjacency matrix:?\s?(?=\[)")
 _SCALAR = re.compile(r"^([+-]? ?(?:\d+(?:/\d+|\.\d+)?)?) ?(?:\.?\*|×|·|\\cdot|\\times)?\s?")
 _WRAPPER = re.compile(
     r"(?:\w+\.)*(?:(?:as)?array|[mM]atrix|Quiver|(?:Imm|M)utable\w*Matrix)\((.*)\)|(?:MatrixForm|TableForm)\[(.*)\]"
@@ -34,6 +35,7 @@ def tidy(text: str) -> str:
 
 
 def is_latex(text: str) -> bool:
+    """Whether the text opens a matrix environment of LaTeX."""
     return bool(_ENVIRONMENT.search(text))
 
 
@@ -42,10 +44,14 @@ def is_bracketed(text: str) -> bool:
     return bool(re.search(r"[\[{(]\s?[-+]? ?\.?\d", text)) and bool(re.search(r"[]})][^\n]{0,30}$", text[-200:]))
 
 
-def read_bracketed(text: str) -> list[list[Fraction]]:
+def read_bracketed(text: str) -> list[list[Number]]:
+    """The rows of a matrix in nested brackets, times any number in front of it."""
+    text = _CAPTION.sub("", text)
     text = re.sub(r"// ?(?:MatrixForm|TableForm)$", "", text.replace("\\\n", "").rstrip("; \n")).strip()
     text = re.sub(r"\b(?:np|numpy)\.(?:int|float)\d*\(([^()]{1,40})\)", r"\1", _ASSIGNMENT.sub("", text).strip())
     scalar, text = _split_scalar(text)
+    # Mathematica puts round brackets about a matrix that was typed as a grid.
+    text = re.sub(r"^\(\s?(\{\s?\{.*\}\s?\})\s?\)$", r"\1", text, flags=re.DOTALL)
     width = None
     while wrapper := _WRAPPER.fullmatch(text):
         text = re.sub(
@@ -59,7 +65,8 @@ def read_bracketed(text: str) -> list[list[Fraction]]:
     return [[scalar * entry for entry in number_row(row, i)] for i, row in enumerate(words)]
 
 
-def read_latex(text: str) -> list[list[Fraction]]:
+def read_latex(text: str) -> list[list[Number]]:
+    """The rows of a LaTeX matrix, times any number in front of it."""
     opening = _ENVIRONMENT.search(text)
     assert opening is not None
     body, closing, after = text[opening.end() :].partition(f"\\end{{{opening[1]}}}")
@@ -79,7 +86,7 @@ def _fractions(text: str) -> str:
     return re.sub(r"(?<!\d)\\[dt]?frac ?\{(-?\d+)\} ?\{(\d+)\}(?!\d)", r"\1/\2", text)
 
 
-def _split_scalar(text: str) -> tuple[Fraction, str]:
+def _split_scalar(text: str) -> tuple[Number, str]:
     match = _SCALAR.match(text)
     assert match is not None
     factor = match[1].strip()
@@ -93,8 +100,9 @@ def _rows(text: str) -> list[list[str]]:
         text = text[1:-1]
     matches = list(_ROW.finditer(text))
     require_few_nodes(len(matches))
-    if leftover := _ROW.sub("", text).strip(" ,;\n"):
-        raise _unclear(leftover, "beside the rows of the matrix")
+    for gap in _ROW.split(text)[::4]:
+        if leftover := gap.strip(" ,;\n"):
+            raise _unclear(leftover, "beside the rows of the matrix")
     rows = [next(group for group in match.groups() if group is not None) for match in matches]
     if len(rows) == 1 and (";" in rows[0] or "," not in rows[0]):
         rows = re.split(r"[;\n]", rows[0])

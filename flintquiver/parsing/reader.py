@@ -9,6 +9,9 @@ from pathlib import Path
 
 from flintquiver.errors import QuiverError, quoted
 from flintquiver.parsing import arrows, matrices
+from flintquiver.parsing.arrow_tables import read_headed_arrows
+from flintquiver.parsing.dot import read_dot
+from flintquiver.parsing.sessions import read_mathematica, read_qpa
 from flintquiver.parsing.tables import read_table
 from flintquiver.parsing.text import (
     DASHES,
@@ -34,6 +37,7 @@ def read_source(source: str, folder: Path = Path()) -> Document:
 
 
 def read_text(original: str) -> Document:
+    """What a text holds, in any form of docs/formats.md. Raises QuiverError if it is in none, or is unclear."""
     require_short(original)
     text = re.sub(r"^```.*$", "", plain_characters(original), flags=re.MULTILINE)
     require_shallow(text)
@@ -45,6 +49,8 @@ def read_text(original: str) -> Document:
         return _read_problem(fields)
 
     tidy = matrices.tidy(text)
+    if document := read_dot(text) or read_headed_arrows(text) or read_mathematica(tidy) or read_qpa(tidy):
+        return document
     if matrices.is_latex(tidy):
         return Document(matrices.read_latex(tidy))
     if string := arrows.hyphen_string(tidy):
@@ -115,6 +121,8 @@ def _read_problem(fields: object) -> Document:
 
     def vector(name: str) -> list[str] | None:
         value = fields.get(name)
+        if isinstance(value, Mapping) and name != "labels":
+            return [f"{label}={_word(entry)}" for label, entry in value.items()]
         if value is None or isinstance(value, list):
             return value and [_word(entry) for entry in value]
         return split_vector(_word(value))
@@ -123,10 +131,5 @@ def _read_problem(fields: object) -> Document:
 
 
 def _word(entry: object) -> str:
-    return (
-        entry
-        if isinstance(entry, str)
-        else str(entry)
-        if isinstance(entry, int) and abs(entry) < 10**999
-        else quoted(entry)
-    )
+    is_plain = isinstance(entry, str) or (isinstance(entry, int) and abs(entry) < 10**999)
+    return str(entry) if is_plain else quoted(entry)

@@ -4,11 +4,14 @@ import codecs
 import re
 import sys
 from fractions import Fraction
+from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from flintquiver.algebra.numbers import read_rational
 from flintquiver.errors import InputError, QuiverError, SizeLimitError, quoted
+
+Number: TypeAlias = int | Fraction
 
 MAX_BYTES = 10**6
 MAX_NESTING = 8
@@ -35,7 +38,7 @@ _PLAIN = str.maketrans(
 class Document(NamedTuple):
     """What a text holds. The numbers have not been checked against each other."""
 
-    rows: list[list[Fraction]]
+    rows: list[list[Number]]
     labels: list[str] | None = None
     dim: list[str] | None = None
     fi: list[str] | None = None
@@ -70,15 +73,18 @@ def decode(content: bytes) -> str:
 
 
 def plain_characters(text: str) -> str:
+    """The text with typographic dashes, spaces, quotes and arrows in ASCII, and with one kind of line ending."""
     return "\n".join(text.translate(_PLAIN).splitlines())
 
 
 def require_short(content: str | bytes) -> None:
+    """Raise SizeLimitError past MAX_BYTES."""
     if len(content) > MAX_BYTES:
         raise SizeLimitError(f"the text is over the limit of {MAX_BYTES // 10**6} MB. Keep only the quiver in it.")
 
 
 def require_shallow(text: str) -> None:
+    """Raise SizeLimitError if brackets are nested deeper than MAX_NESTING."""
     depth = 0
     for bracket in re.findall(r"[][(){}]", text):
         depth = depth + 1 if bracket in "[({" else max(0, depth - 1)
@@ -87,23 +93,26 @@ def require_shallow(text: str) -> None:
 
 
 def require_few_nodes(size: int) -> None:
+    """Raise SizeLimitError past MAX_NODES."""
     if size > MAX_NODES:
         raise SizeLimitError(
             f"the quiver has {quoted(size)} nodes, and the limit is {MAX_NODES}. Leave out the nodes of rank zero."
         )
 
 
-def number(word: str) -> Fraction | None:
-    """A number as people type it, with any space after its sign."""
-    return read_rational(re.sub(r"^([+-]) +", r"\1", word.strip()))
+@lru_cache(maxsize=256)  # a large matrix is a few words, many times over
+def number(word: str) -> Number | None:
+    """A number as people type it, with any space after its sign. A whole one is an int."""
+    value = read_rational(re.sub(r"^([+-]) +", r"\1", word.strip()))
+    return value.numerator if value is not None and value.denominator == 1 else value
 
 
-def number_row(words: list[str], row: int) -> list[Fraction]:
-    numbers = []
-    for column, word in enumerate(words):
-        if (value := number(word)) is None:
-            raise QuiverError(f"entry [{row}][{column}] of the matrix is {quoted(word.strip())}. Give a number.")
-        numbers.append(value)
+def number_row(words: list[str], row: int) -> list[Number]:
+    """The numbers in this row of a matrix. Raises QuiverError at a word that is none."""
+    numbers = [value for value in map(number, words) if value is not None]
+    if len(numbers) < len(words):
+        column = list(map(number, words)).index(None)
+        raise QuiverError(f"entry [{row}][{column}] of the matrix is {quoted(words[column].strip())}. Give a number.")
     return numbers
 
 

@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import add
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -26,13 +27,25 @@ class Quiver:
     """A quiver, from a square matrix of integers. Nodes count from 0.
 
     A matrix with a negative entry is a DSZ matrix, which must be antisymmetric. Any other is an adjacency matrix.
-    In both, a positive entry [i][j] is that many arrows i → j. The matrix may be a list of rows, a numpy array, a
-    sympy matrix, a networkx digraph, or text in any form of docs/formats.md.
+    In both, a positive entry [i][j] is that many arrows i → j.
 
-    >>> Quiver([[0, 3], [-3, 0]]) == Quiver([[0, 3], [0, 0]]) == Quiver.kronecker(3)
-    True
-    >>> Quiver.cycle(3, 4, 5).dsz
-    ((0, 3, -5), (-3, 0, 4), (5, -4, 0))
+    Args:
+        matrix: A list of rows, a numpy array, a sympy matrix, a pandas DataFrame (a matrix, or a table of arrows), a
+            networkx digraph, a Path, or text in any form of docs/formats.md.
+        labels: Names for the nodes, in order. They replace those that `matrix` has.
+
+    Raises:
+        QuiverError: The input describes no quiver, or is unclear.
+        SizeLimitError: It has more than 1000 nodes.
+
+    Warns:
+        InputWarning: The text has a second plausible reading. The warning says how to ask for either.
+
+    Examples:
+        >>> Quiver([[0, 3], [-3, 0]]) == Quiver([[0, 3], [0, 0]]) == Quiver.kronecker(3)
+        True
+        >>> Quiver("O(-1) -> O 3").labels
+        ('O(-1)', 'O')
     """
 
     adjacency: Matrix
@@ -57,10 +70,11 @@ class Quiver:
 
     @property
     def node_count(self) -> int:
+        """The number of nodes."""
         return len(self.adjacency)
 
     def has_oriented_cycle(self) -> bool:
-        """Edge loops and 2-cycles count."""
+        """Whether some path of arrows returns to its start. Edge loops and 2-cycles count."""
         return bool(find_cycle(self.adjacency))
 
     def __repr__(self) -> str:
@@ -68,11 +82,11 @@ class Quiver:
         return f"Quiver({[list(row) for row in self.adjacency]}{labels})"
 
     def to_mathematica(self) -> str:
-        """The DSZ matrix, or the adjacency matrix if that would lose edge loops or 2-cycles."""
+        """The DSZ matrix as a Mathematica list. With edge loops or 2-cycles, which it hides, the adjacency matrix."""
         return braces(map(braces, self._matrix))
 
     def to_latex(self) -> str:
-        """The matrix of `to_mathematica`, with the labels round it."""
+        """The matrix of `to_mathematica` as a LaTeX array for math mode, with the labels round it."""
         names = list(map(latex_text, self.labels))
         rows = (" & ".join([name, *map(str, row)]) for name, row in zip(names, self._matrix, strict=True))
         head = rf"\begin{{array}}{{c|{'r' * len(names)}}} & {' & '.join(names)} \\ \hline "
@@ -87,28 +101,69 @@ class Quiver:
 
     @classmethod
     def from_file(cls, path: str | os.PathLike[str]) -> Quiver:
-        """Read a file in any form of docs/formats.md. `load_problem` also gives the dim and fi that it may hold."""
+        """Read a quiver from a file. `load_problem` also gives the dim and fi that the file may hold.
+
+        Args:
+            path: A file in any form of docs/formats.md.
+
+        Raises:
+            QuiverError: The file cannot be read, describes no quiver, or is unclear.
+        """
         return cls(Path(path))
 
     @classmethod
     def kronecker(cls, arrows: int) -> Quiver:
-        """Two nodes, with this many arrows 0 → 1."""
+        """The Kronecker quiver, which has two nodes.
+
+        Args:
+            arrows: The number of arrows 0 → 1.
+
+        Examples:
+            >>> Quiver.kronecker(3)
+            Quiver([[0, 3], [0, 0]])
+        """
         return cls.complete_bipartite(1, 1, arrows)
 
     @classmethod
     def cycle(cls, *arrows: int) -> Quiver:
-        """arrows[i] arrows from node i to the next, and from the last node back to node 0."""
+        """A cyclic quiver.
+
+        Args:
+            *arrows: The number of arrows from each node to the next, and last from the last node back to node 0.
+
+        Examples:
+            >>> Quiver.cycle(3, 4, 5).dsz
+            ((0, 3, -5), (-3, 0, 4), (5, -4, 0))
+        """
         size = _count(len(arrows), "nodes", minimum=1)
         return cls._from_arrows(size, ((i, (i + 1) % size, _count(count, "arrows")) for i, count in enumerate(arrows)))
 
     @classmethod
     def subspace(cls, sources: int) -> Quiver:
-        """One arrow from each of the nodes 0, …, sources − 1 to the last node."""
+        """The subspace quiver, which has one arrow from each source to a single sink.
+
+        Args:
+            sources: The number of sources. The sink is the last node.
+
+        Examples:
+            >>> Quiver.subspace(2)
+            Quiver([[0, 0, 1], [0, 0, 1], [0, 0, 0]])
+        """
         return cls.complete_bipartite(sources, 1)
 
     @classmethod
     def complete_bipartite(cls, sources: int, sinks: int, arrows: int = 1) -> Quiver:
-        """This many arrows from each source to each sink. The sources come first."""
+        """The quiver with arrows from every source to every sink.
+
+        Args:
+            sources: The number of sources, which are the first nodes.
+            sinks: The number of sinks.
+            arrows: The number of arrows from each source to each sink.
+
+        Examples:
+            >>> Quiver.complete_bipartite(1, 2, arrows=3)
+            Quiver([[0, 3, 3], [0, 0, 0], [0, 0, 0]])
+        """
         sources, sinks = _count(sources, "sources", minimum=1), _count(sinks, "sinks", minimum=1)
         size, arrows = sources + sinks, _count(arrows, "arrows")
         return cls._from_arrows(size, ((i, j, arrows) for i in range(sources) for j in range(sources, size)))
@@ -128,18 +183,23 @@ def shown_label(label: str) -> str:
 
 
 def require_antisymmetric(matrix: Sequence[Sequence[Any]], remedy: str) -> None:
-    for i, row in enumerate(matrix):
-        for j in range(i, len(row)):
-            if row[j] != -matrix[j][i]:
-                partner = "on the diagonal" if i == j else f"but entry [{j}][{i}] is {matrix[j][i]}"
-                raise QuiverError(f"the matrix is not antisymmetric: entry [{i}][{j}] is {row[j]} {partner}. {remedy}")
+    """Raise QuiverError, with this remedy, at the first entry that is not minus its mirror image."""
+    for i, (row, column) in enumerate(zip(matrix, zip(*matrix, strict=True), strict=True)):
+        if any(map(add, row, column)):
+            j = next(j for j, entry in enumerate(row) if entry != -column[j])
+            partner = "on the diagonal" if i == j else f"but entry [{j}][{i}] is {column[j]}"
+            raise QuiverError(f"the matrix is not antisymmetric: entry [{i}][{j}] is {row[j]} {partner}. {remedy}")
 
 
-def _read_adjacency(square: list[list[object]]) -> Matrix:
-    rows = [[_entry(value, i, j) for j, value in enumerate(row)] for i, row in enumerate(square)]
-    if min(map(min, rows)) < 0:
-        require_antisymmetric(rows, "Give an antisymmetric DSZ matrix, or arrow counts with no negative entry.")
-    return tuple(tuple(max(entry, 0) for entry in row) for row in rows)
+def _read_adjacency(square: list[list[Any]]) -> Matrix:
+    rows = [
+        row if set(map(type, row)) == {int} else [_entry(value, i, j) for j, value in enumerate(row)]
+        for i, row in enumerate(square)
+    ]
+    if min(map(min, rows)) >= 0:
+        return tuple(map(tuple, rows))
+    require_antisymmetric(rows, "Give an antisymmetric DSZ matrix, or arrow counts with no negative entry.")
+    return tuple(tuple([entry if entry > 0 else 0 for entry in row]) for row in rows)
 
 
 def _entry(value: object, row: int, column: int) -> int:

@@ -3,25 +3,31 @@
 import os
 from typing import Any
 
+import numpy as np
+
 from flintquiver.algebra.numbers import read_integer, read_sequence
 from flintquiver.errors import QuiverError, quoted
+from flintquiver.parsing.arrow_tables import read_headed_arrows
 from flintquiver.parsing.reader import read_text
 from flintquiver.parsing.text import read_file, require_few_nodes
 
 
 def read_square(source: Any) -> tuple[list[list[object]], list[str] | None]:
-    """The entries, whatever they are, and any labels. Objects of other libraries are known by their methods."""
+    """The unchecked entries of a square matrix, and its labels if it has any.
+
+    Objects of other libraries are known by their methods, so that none of those is imported.
+    """
     labels = None
     if isinstance(source, str | os.PathLike):
         source, labels, _, _ = read_text(source if isinstance(source, str) else read_file(os.fspath(source)))
     elif hasattr(source, "is_directed") and hasattr(source, "edges"):
         source, labels = _graph(source)
     elif hasattr(source, "columns") and hasattr(source, "to_numpy"):
-        source, labels = read_text(source.to_csv())[:2]
+        source, labels = _frame(source)
     elif read_sequence(source) is None and hasattr(source, "tolist"):
         source = source.tolist()
 
-    rows = read_sequence(source)
+    rows = read_sequence(_whole_numbers(source) if isinstance(source, np.ndarray) else source)
     if not rows:
         raise QuiverError(f"{quoted(source)} is not a matrix. Give a list of rows, such as [[0, 3], [-3, 0]].")
     require_few_nodes(len(rows))
@@ -36,6 +42,21 @@ def read_square(source: Any) -> tuple[list[list[object]], list[str] | None]:
             )
         square.append(entries)
     return square, labels
+
+
+def _whole_numbers(array: Any) -> Any:
+    """An array of small whole floats as one of integers, which is read far faster. Any other is left as it is."""
+    is_whole = array.dtype.kind == "f" and (abs(array) < 2**11).all() and (array == array.round()).all()
+    return array.astype(int) if is_whole else array
+
+
+def _frame(frame: Any) -> tuple[Any, list[str] | None]:
+    """A pandas DataFrame: a matrix with its labels, or a table of arrows."""
+    labels = list(map(str, frame.columns))
+    if labels == list(map(str, frame.index)):
+        return frame.to_numpy(), labels
+    table = read_headed_arrows(frame.to_csv(index=False), is_frame=True)
+    return (table or read_text(frame.to_csv()))[:2]
 
 
 def _graph(graph: Any) -> tuple[list[list[int]], list[str]]:
