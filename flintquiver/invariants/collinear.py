@@ -14,7 +14,7 @@ from flintquiver.errors import QuiverError, SizeLimitError, TieError
 from flintquiver.invariants.routes import require_method
 from flintquiver.limits import require_time
 from flintquiver.quivers.lattice import Matrix, Vector
-from flintquiver.quivers.quiver import QuiverLike
+from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.rational_dsz import read_rational_dsz
 from flintquiver.quivers.stability import centered, integer_multiple
 from flintquiver.quivers.vectors import StabilityLike, read_stability
@@ -172,7 +172,8 @@ def require_few_centers(size: int) -> None:
 def _read_centers(dsz: object, fi: object) -> tuple[Matrix, Vector, Fraction]:
     """Integer multiples of the matrix and of the FI parameters, and the factor that restores the user's lengths."""
     matrix, denominator = read_rational_dsz(dsz)
-    parameters = centered(read_stability(fi, len(matrix), "fi"), (1,) * len(matrix))
+    centers = dsz if isinstance(dsz, Quiver) else len(matrix)
+    parameters = centered(read_stability(fi, centers, "fi"), (1,) * len(matrix))
     stability = integer_multiple(parameters)
     return matrix, stability, Fraction(max(stability) or 1) / (max(parameters) or 1) / denominator
 

@@ -7,19 +7,21 @@ from flintquiver.algebra.expression import Expression, RationalFunction
 from flintquiver.algebra.numbers import read_integer, read_sequence
 from flintquiver.errors import DimensionVectorError, InputError, quoted
 from flintquiver.literal.h_factors import Constituent, Product
+from flintquiver.parsing.values import read_value
 from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.problem import Problem
+from flintquiver.quivers.quiver import Quiver
 from flintquiver.quivers.vectors import read_any_charge, read_charge
 
 HKey: TypeAlias = tuple[tuple[Vector, ...], Vector]
 """The charges and the multiplicities of an H."""
 
 
-def read_product(charges: object, multiplicities: object, size: int | None = None) -> Product:
-    """Check the arguments of an H. Each charge needs `size` entries, or by default as many as the first."""
+def read_product(charges: object, multiplicities: object, quiver: Quiver | None = None) -> Product:
+    """Check the arguments of an H. Without a quiver, the first charge sets the number of nodes."""
     entries = read_sequence(charges) or []
-    size = size or (len(read_any_charge(entries[0])) if entries else 0)
-    vectors = [read_charge(charge, size, f"charges[{i}]") for i, charge in enumerate(entries)]
+    nodes = quiver if quiver is not None else (len(read_any_charge(entries[0])) if entries else 0)
+    vectors = [read_charge(charge, nodes, f"charges[{i}]") for i, charge in enumerate(entries)]
     orders = [read_integer(entry) or 0 for entry in read_sequence(multiplicities) or ()]
     if not vectors or len(orders) != len(vectors) or min(orders) < 1:
         raise DimensionVectorError(
@@ -37,10 +39,10 @@ def read_h_table(problem: Problem, h_values: object) -> Callable[[Product], Expr
     for key, value in h_values.items():
         if len(pair := read_sequence(key) or []) != 2:
             raise InputError(f"h_values has the key {quoted(key)}. A key is a pair (charges, multiplicities).")
-        product = read_product(pair[0], pair[1], problem.quiver.node_count)
+        product = read_product(pair[0], pair[1], problem.quiver)
         if product in table:
             raise InputError(f"h_values has {quoted(key)} twice, in different orders. Keep one.")
-        table[product] = RationalFunction(value)
+        table[product] = RationalFunction(read_value(value, "an H") if isinstance(value, str) else value)
         if len(product) < 3 and table[product]:
             raise InputError(f"h_values has {quoted(key)}, but H vanishes for fewer than three charges. Leave it out.")
     return lambda product: table.get(embedded_product(problem, product), Expression())

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from flintquiver.algebra.expression import Expression, Operand, RationalFunction, from_terms, terms_of, total_of
+from flintquiver.algebra.expression import Expression, RationalFunction, from_terms, terms_of, total_of
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.symbols import collect
 from flintquiver.engine.given import GivenInvariants
@@ -19,6 +19,7 @@ from flintquiver.literal.cost import coulomb_microseconds
 from flintquiver.literal.coulomb import CoulombTerm, constituents, coulomb_terms, products
 from flintquiver.literal.h_factors import Constituent, HFactors, total_charge
 from flintquiver.literal.indices import DeformedQuiver
+from flintquiver.parsing.values import ValueLike, read_value
 from flintquiver.quivers.lattice import Vector, box, has_cycle_on, support
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
@@ -49,7 +50,7 @@ class Breakdown(NamedTuple):
         return "\n".join([*blocks, f"total {self.total}"])
 
 
-def minimal_modification(function: Operand) -> Expression:
+def minimal_modification(function: ValueLike) -> Expression:
     """The Laurent polynomial, symmetric under y → 1/y, that agrees with a function about y = 0 up to the power y^0.
 
     If f = Σ f_k y^k, then the contour integral of eq. (A.1) gives
@@ -57,7 +58,7 @@ def minimal_modification(function: Operand) -> Expression:
         f_0 + Σ_{k>0} f_{−k} (y^k + y^−k).
 
     Args:
-        function: A rational function f of y. Symbols and t count as constants.
+        function: A rational function f of y, or its text. Symbols and t count as constants.
 
     Returns:
         The minimal modification of f.
@@ -70,7 +71,7 @@ def minimal_modification(function: Operand) -> Expression:
         >>> minimal_modification((y**-4 + y**4) / (y - 1 / y) ** 2)
         y^-2 + 2 + y^2
     """
-    terms = terms_of(function)
+    terms = terms_of(read_value(function, "the function"))
     if any(t_power for ratio in terms.values() for _, t_power, _ in ratio.denominator_rows()):
         raise InputError(f"{quoted(function)} has t in a denominator. Multiply that factor away first.")
     return from_terms(collect((key, modification.minimal_modification(ratio)) for key, ratio in terms.items()))
@@ -110,7 +111,7 @@ def h_factor(
         -2*y^2/(1 - 2*y^2 + y^4)
     """
     quiver = Quiver(quiver)
-    product = read_product(charges, multiplicities, quiver.node_count)
+    product = read_product(charges, multiplicities, quiver)
     problem = read_problem(quiver, total_charge(product), None, None)
     deformed = deformed_quiver(problem, perturbed)
     require_time(coulomb_microseconds(tuple(Counter(product).values())), "literal")
@@ -122,7 +123,7 @@ def h_factors(
     quiver: QuiverLike,
     dim: VectorLike,
     *,
-    single_centered: Mapping[Any, Operand] | None = None,
+    single_centered: Mapping[Any, Any] | None = None,
     unknown: Unknown = "symbolic",
     r_charges: Any = None,
     generalized: bool = False,
@@ -134,7 +135,7 @@ def h_factors(
 
     Args:
         quiver: A `Quiver`, or anything that makes one.
-        dim: The rank of each node.
+        dim: The rank of each node, as a list or by label.
         single_centered: Values of Ω_S by charge, as in `coulomb_branch`.
         unknown: What the other Ω_S are, as in `coulomb_branch`.
         r_charges: The R-charges for `unknown="generic"`, as in `coulomb_branch`.
@@ -171,12 +172,12 @@ def coulomb_breakdown(
     fi: StabilityLike | None = None,
     *,
     towards: StabilityLike | None = None,
-    single_centered: Mapping[Any, Operand] | None = None,
+    single_centered: Mapping[Any, Any] | None = None,
     unknown: Unknown = "symbolic",
     r_charges: Any = None,
     generalized: bool = False,
     perturbed: "RationalMatrixLike | None" = None,
-    h_values: Mapping[Any, Operand] | None = None,
+    h_values: Mapping[Any, Any] | None = None,
 ) -> Breakdown:
     """The Coulomb branch formula, eq. (3.3), with one term for each set of centers.
 
@@ -187,7 +188,7 @@ def coulomb_breakdown(
 
     Args:
         quiver: A `Quiver`, or anything that makes one.
-        dim: The rank of each node.
+        dim: The rank of each node, as a list or by label.
         fi: The FI parameters, as in `coulomb_branch`.
         towards: A direction v. The stability is then fi + εv, which picks one side of a wall.
         single_centered: Values of Ω_S by charge, as in `coulomb_branch`.

@@ -7,7 +7,6 @@ from math import factorial, gcd, prod
 from flintquiver.algebra.expression import (
     Expression,
     OmS,
-    Operand,
     replace_symbols,
     total_of,
     y,
@@ -24,6 +23,7 @@ from flintquiver.limits import require_time
 from flintquiver.literal.h_factors import Constituent
 from flintquiver.literal.partitions import automorphisms
 from flintquiver.literal.rational_invariants import cover_weight, covers, inverse_cover_weight
+from flintquiver.parsing.values import ValueLike, read_value
 from flintquiver.quivers.lattice import Vector, ray
 from flintquiver.quivers.vectors import VectorLike, read_any_charge
 from flintquiver.steps.symbols import Omega, OmegaBar, OmegaTot, StackInvariant, composite
@@ -79,7 +79,7 @@ def rational_total(charge: VectorLike) -> Expression:
     return total_of(cover_weight(m) * OmegaTot(root).adams(m) for m, root in covers(read_any_charge(charge)))
 
 
-def expand_totals(expression: Operand) -> Expression:
+def expand_totals(expression: ValueLike) -> Expression:
     """Write each Ω_tot in terms of single-centered invariants and H factors, by eq. (3.4),
 
         Ω_tot(α) = Ω_S(α) + Σ H({β_i}; {m_i}) Π Ω_S(β_i; y^m_i).
@@ -87,7 +87,7 @@ def expand_totals(expression: Operand) -> Expression:
     The sum runs over the ways to write α = Σ m_i β_i with three or more terms.
 
     Args:
-        expression: Any expression.
+        expression: An expression, or its text.
 
     Returns:
         The expression without `OmegaTot`.
@@ -110,13 +110,13 @@ def expand_totals(expression: Operand) -> Expression:
     return _rewrite(expression, TOTAL, expanded)
 
 
-def integer_to_rational(expression: Operand) -> Expression:
+def integer_to_rational(expression: ValueLike) -> Expression:
     """Write each index in terms of rational indices, by the first line of eq. (3.3),
 
         Ω(γ) = Σ_{m | γ} μ(m) (y − 1/y)/(m (y^m − y^−m)) Ω̄(γ/m; y^m).
 
     Args:
-        expression: Any expression.
+        expression: An expression, or its text.
 
     Returns:
         The expression with `OmegaBar` in place of `Omega`.
@@ -132,13 +132,13 @@ def integer_to_rational(expression: Operand) -> Expression:
     )
 
 
-def rational_to_integer(expression: Operand) -> Expression:
+def rational_to_integer(expression: ValueLike) -> Expression:
     """Write each rational index in terms of integer ones. This undoes the first line of eq. (3.3):
 
         Ω̄(γ) = Σ_{m | γ} (y − 1/y)/(m (y^m − y^−m)) Ω(γ/m; y^m).
 
     Args:
-        expression: Any expression.
+        expression: An expression, or its text.
 
     Returns:
         The expression with `Omega` in place of `OmegaBar`.
@@ -154,7 +154,7 @@ def rational_to_integer(expression: Operand) -> Expression:
     )
 
 
-def stack_to_rational(expression: Operand) -> Expression:
+def stack_to_rational(expression: ValueLike) -> Expression:
     """Write each stack invariant in terms of rational indices, by eq. (4.5),
 
         G_Higgs(γ) = Σ (−1)^(k−1)/(k! (y − 1/y)^(k−1)) Π Ω̄(α_i).
@@ -162,7 +162,7 @@ def stack_to_rational(expression: Operand) -> Expression:
     The sum runs over the ordered partitions of γ into k parallel charges α_i.
 
     Args:
-        expression: Any expression.
+        expression: An expression, or its text.
 
     Returns:
         The expression with `OmegaBar` in place of `StackInvariant`.
@@ -174,7 +174,7 @@ def stack_to_rational(expression: Operand) -> Expression:
     return _rewrite(expression, STACK, lambda charge: _over_the_ray(charge, OmegaBar, lambda k: (-1) ** (k - 1)))
 
 
-def rational_to_stack(expression: Operand) -> Expression:
+def rational_to_stack(expression: ValueLike) -> Expression:
     """Write each rational index in terms of stack invariants, by the second line of eq. (4.1),
 
         Ω̄(γ) = Σ 1/(k (y − 1/y)^(k−1)) Π G_Higgs(α_i).
@@ -182,7 +182,7 @@ def rational_to_stack(expression: Operand) -> Expression:
     The sum runs over the ordered partitions of γ into k parallel charges α_i.
 
     Args:
-        expression: Any expression.
+        expression: An expression, or its text.
 
     Returns:
         The expression with `StackInvariant` in place of `OmegaBar`.
@@ -196,9 +196,11 @@ def rational_to_stack(expression: Operand) -> Expression:
     )
 
 
-def _rewrite(expression: Operand, name: str, rule: Callable[[Vector], Expression]) -> Expression:
+def _rewrite(expression: ValueLike, name: str, rule: Callable[[Vector], Expression]) -> Expression:
     """Replace each symbol with this name by rule(its charge)."""
-    return replace_symbols(Expression(expression), lambda symbol: rule(symbol.charge) if symbol.name == name else None)
+    return replace_symbols(
+        read_value(expression, "the expression"), lambda symbol: rule(symbol.charge) if symbol.name == name else None
+    )
 
 
 def _over_the_ray(charge: Vector, symbol: Callable[[Vector], Expression], weight: Callable[[int], int]) -> Expression:

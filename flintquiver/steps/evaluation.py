@@ -5,7 +5,6 @@ from collections.abc import Collection
 
 from flintquiver.algebra.expression import (
     Expression,
-    Operand,
     from_ratio,
     replace_symbols,
     terms_of,
@@ -29,6 +28,7 @@ from flintquiver.limits import require_time
 from flintquiver.literal.cost import coulomb_microseconds
 from flintquiver.literal.h_factors import Constituent, HFactors
 from flintquiver.literal.indices import DeformedQuiver
+from flintquiver.parsing.values import ValueLike, read_value
 from flintquiver.quivers.lattice import Vector, find_cycle, has_cycle_on, support
 from flintquiver.quivers.problem import read_dsz_quiver, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
@@ -39,7 +39,7 @@ EVALUATED = (INDEX, RATIONAL_INDEX, TOTAL, COULOMB_INDEX, H_FACTOR, STACK)
 
 
 def evaluate(
-    expression: Operand,
+    expression: ValueLike,
     quiver: QuiverLike,
     fi: StabilityLike | None = None,
     *,
@@ -77,7 +77,7 @@ def evaluate(
     names = {only} if isinstance(only, str) else set(only)
     if not names <= set(EVALUATED):
         raise InputError(f"only is {quoted(only)}. Give names among: {', '.join(EVALUATED)}.")
-    formula = rational_to_integer(expression) if RATIONAL_INDEX in names else Expression(expression)
+    formula = rational_to_integer(expression) if RATIONAL_INDEX in names else read_value(expression, "the expression")
     formula = expand_totals(formula) if TOTAL in names else formula
     deformed = _deformed(formula, quiver, perturbed)
     h_factors = HFactors(deformed)
@@ -100,7 +100,7 @@ def evaluate(
 
 
 def evaluate_three_center_h(
-    expression: Operand, quiver: QuiverLike, *, perturbed: "RationalMatrixLike | None" = None
+    expression: ValueLike, quiver: QuiverLike, *, perturbed: "RationalMatrixLike | None" = None
 ) -> Expression:
     """Replace each H of three charges with multiplicities (1,1,1) by its closed form.
 
@@ -109,7 +109,7 @@ def evaluate_three_center_h(
         H = −2/(y − 1/y)² if a + b + c is even,        H = (y + 1/y)/(y − 1/y)² if it is odd.
 
     Args:
-        expression: Any expression.
+        expression: An expression, or its text.
         quiver: A `Quiver`, or anything that makes one.
         perturbed: A rational DSZ matrix that breaks ties, eq. (3.7), such as a + b = c.
 
@@ -121,7 +121,7 @@ def evaluate_three_center_h(
         >>> evaluate_three_center_h(H([(1, 0, 0), (0, 1, 0), (0, 0, 1)], (1, 1, 1)), Quiver.cycle(3, 3, 3))
         (y + y^3)/(1 - 2*y^2 + y^4)
     """
-    formula = Expression(expression)
+    formula = read_value(expression, "the expression")
     deformed = _deformed(formula, read_dsz_quiver(quiver), perturbed)
 
     def value(symbol: Symbol) -> Expression | None:
@@ -136,13 +136,13 @@ def evaluate_three_center_h(
     return replace_symbols(formula, value)
 
 
-def set_nodes(expression: Operand, *, nodes: bool = True, multiples: bool = True) -> Expression:
+def set_nodes(expression: ValueLike, *, nodes: bool = True, multiples: bool = True) -> Expression:
     """Set Ω_S to 1 on the nodes, and to 0 on their other multiples.
 
     Section 3.1 does so only after the H factors are found, since those need every Ω_S as a symbol.
 
     Args:
-        expression: Any expression.
+        expression: An expression, or its text.
         nodes: Set Ω_S(γ_i) = 1 for each node γ_i.
         multiples: Set Ω_S(kγ_i) = 0 for k ≥ 2.
 
@@ -162,11 +162,11 @@ def set_nodes(expression: Operand, *, nodes: bool = True, multiples: bool = True
         is_node = sum(symbol.charge) == 1
         return Expression(int(is_node)) if (nodes if is_node else multiples) else None
 
-    return replace_symbols(Expression(expression), value)
+    return replace_symbols(read_value(expression, "the expression"), value)
 
 
 def drop_without_cycles(
-    expression: Operand, quiver: QuiverLike, *, perturbed: "RationalMatrixLike | None" = None
+    expression: ValueLike, quiver: QuiverLike, *, perturbed: "RationalMatrixLike | None" = None
 ) -> Expression:
     """Set to zero each `OmS`, `OmegaTot` and `H` whose support has no oriented cycle, apart from those of the nodes.
 
@@ -174,7 +174,7 @@ def drop_without_cycles(
     support, because the deformed Coulomb indices then need it.
 
     Args:
-        expression: Any expression.
+        expression: An expression, or its text.
         quiver: A `Quiver`, or anything that makes one.
         perturbed: The rational DSZ matrix that `evaluate` will be given, if any.
 
@@ -186,7 +186,7 @@ def drop_without_cycles(
         >>> drop_without_cycles(OmS(1, 1, 0) + OmS(1, 1, 1), Quiver.cycle(3, 3, 3))
         OmS(1,1,1)
     """
-    quiver, formula = read_dsz_quiver(quiver), Expression(expression)
+    quiver, formula = read_dsz_quiver(quiver), read_value(expression, "the expression")
     generic = _deformed(formula, quiver, perturbed).generic_dsz
 
     def value(symbol: Symbol) -> Expression | None:

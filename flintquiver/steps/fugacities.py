@@ -2,7 +2,6 @@
 
 from flintquiver.algebra.expression import (
     Expression,
-    Operand,
     from_symbol,
     from_terms,
     replace_symbols,
@@ -15,15 +14,16 @@ from flintquiver.algebra.symbols import (
     monomial_of,
 )
 from flintquiver.errors import InputError
+from flintquiver.parsing.values import ValueLike, read_value
 
 
-def drop_fugacities(expression: Operand, fugacities: str = "y") -> Expression:
+def drop_fugacities(expression: ValueLike, fugacities: str = "y") -> Expression:
     """Take each single-centered invariant Ω_S(γ; y^m, t^m) to be independent of y, of t, or of both.
 
     The paper conjectures that Ω_S does not depend on y, and drops it after eq. (3.9).
 
     Args:
-        expression: Any expression.
+        expression: An expression, or its text.
         fugacities: What to drop: "y", "t" or "yt".
 
     Returns:
@@ -44,14 +44,16 @@ def drop_fugacities(expression: Operand, fugacities: str = "y") -> Expression:
     def dropped(symbol: Symbol) -> Expression:
         return from_symbol(symbol._replace(fugacities="".join(f for f in symbol.fugacities if f not in fugacities)))
 
-    return replace_symbols(Expression(expression), lambda s: dropped(s) if s.name == SINGLE_CENTERED else None)
+    return replace_symbols(
+        read_value(expression, "the expression"), lambda s: dropped(s) if s.name == SINGLE_CENTERED else None
+    )
 
 
-def restore_fugacities(expression: Operand) -> Expression:
+def restore_fugacities(expression: ValueLike) -> Expression:
     """Replace each Ω_S(γ; y^m) or Ω_S(γ; t^m) by Ω_S(γ; y^m, t^m), as the Hodge polynomial of eq. (3.9) needs.
 
     Args:
-        expression: Any expression.
+        expression: An expression, or its text.
 
     Returns:
         The expression, with both fugacities in each `OmS`.
@@ -70,5 +72,5 @@ def restore_fugacities(expression: Operand) -> Expression:
             raise InputError(f"{symbol} has lost both fugacities, and with them its m. Drop only one of them.")
         return symbol._replace(fugacities="yt")
 
-    terms = terms_of(expression).items()
+    terms = terms_of(read_value(expression, "the expression")).items()
     return from_terms(collect((monomial_of((restored(s), power) for s, power in key), value) for key, value in terms))

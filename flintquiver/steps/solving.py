@@ -19,10 +19,11 @@ from flintquiver.algebra.symbols import (
 )
 from flintquiver.errors import InputError
 from flintquiver.invariants.printed_formula import minimal_modification
+from flintquiver.parsing.values import ValueLike, read_value
 from flintquiver.quivers.vectors import VectorLike, read_charge
 
 
-def h_coefficients(expression: Operand, dim: VectorLike) -> dict[Expression, Expression]:
+def h_coefficients(expression: ValueLike, dim: VectorLike) -> dict[Expression, Expression]:
     """The coefficients that fix the H factors of one total charge.
 
     H({β_i}; {m_i}) multiplies Π Ω_S(β_i; y^m_i) in eq. (3.4). The minimal modification hypothesis is a condition on
@@ -40,7 +41,7 @@ def h_coefficients(expression: Operand, dim: VectorLike) -> dict[Expression, Exp
         >>> h_coefficients(expand_totals(OmegaTot(1, 1, 1)), (1, 1, 1))
         {H((0,0,1),(0,1,0),(1,0,0)|1,1,1): H((0,0,1),(0,1,0),(1,0,0)|1,1,1)}
     """
-    terms = terms_of(expression)
+    terms = terms_of(read_value(expression, "the expression"))
     found = {}
     for symbol in sorted({symbol for monomial in terms for symbol, _ in monomial}):
         if (

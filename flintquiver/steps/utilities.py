@@ -105,8 +105,8 @@ def dsz_of_charges(quiver: QuiverLike, charges: Sequence[VectorLike]) -> Matrix:
         >>> dsz_of_charges(Quiver.kronecker(3), [(1, 0), (1, 2)])
         ((0, 6), (-6, 0))
     """
-    dsz = Quiver(quiver).dsz
-    return pairings(dsz, _read_charges(charges, len(dsz)))
+    quiver = Quiver(quiver)
+    return pairings(quiver.dsz, _read_charges(charges, quiver))
 
 
 def symmetry_factor(charges: Sequence[VectorLike]) -> Fraction:
@@ -213,10 +213,10 @@ def _too_many(total: Vector) -> SizeLimitError:
     return SizeLimitError(f"{quoted(total)} has over {MAX_PARTITIONS} partitions, the limit. Use a smaller charge.")
 
 
-def _read_charges(charges: object, size: int | None) -> list[Vector]:
+def _read_charges(charges: object, quiver: Quiver | None) -> list[Vector]:
     if (entries := read_sequence(charges)) is None:
         raise InputError(f"charges is {quoted(charges)}. Give a list such as [(1, 0), (1, 2)].")
-    return [read_any_charge(entry) if size is None else read_charge(entry, size, "a charge") for entry in entries]
+    return [read_any_charge(entry) if quiver is None else read_charge(entry, quiver, "a charge") for entry in entries]
 
 
 def _read_q_number(value: object, name: str) -> int:

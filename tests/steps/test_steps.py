@@ -101,3 +101,14 @@ def test_utilities():
     for charge in ((10**9,), (1,) * 14, (30, 30)):
         with pytest.raises(fq.SizeLimitError):
             steps.coulomb_formula(charge)
+
+
+def test_charges_by_label_and_values_as_text():
+    triangle = Quiver(Quiver.cycle(3, 4, 5).dsz, ["a", "b", "c"])
+    charges = [{"c": 1}, {"a": 1}, {"b": 1}]
+    assert fq.h_factor(triangle, charges, (1, 1, 1)) == -2 / (y - 1 / y) ** 2
+    assert steps.dsz_of_charges(triangle, charges[:2]) == ((0, 5), (-5, 0))
+    assert fq.collinear_index(triangle, {"c": -3, "a": 2, "b": 1}) == fq.collinear_index(triangle, (2, 1, -3)) != 0
+    assert steps.set_nodes("OmS(1,0) + OmS(2,0)") == 1 == fq.minimal_modification("1/(1 - y)")
+    given = fq.coulomb_breakdown(triangle, (1, 1, 1), h_values={(tuple(NODES), (1, 1, 1)): "-2/(y - 1/y)^2"})
+    assert given.total == fq.coulomb_branch(triangle, (1, 1, 1))
