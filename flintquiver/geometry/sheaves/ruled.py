@@ -6,7 +6,7 @@ are the digits of one integer.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from math import ceil, floor, gcd, isqrt
@@ -66,8 +66,9 @@ def ruled_index(moduli: Moduli) -> Laurent:
     """
     if (dimension := moduli.dimension) < 0:
         return Laurent()
-    require_memory(_series_bits(moduli) * 4, _REMEDY)
-    require_default_time(ruled_microseconds(moduli), _REMEDY)
+    microseconds, memory = _cost(moduli)
+    require_memory(memory, _REMEDY)
+    require_default_time(microseconds, _REMEDY)
     y, divisibility = fmpq(2) ** _bits(moduli), gcd(moduli.sheaf.rank, *moduli.sheaf.c1)
     sheaf, rulings = _in_ruled_terms(moduli)
     value, *other_side = (_index_at(ruling, sheaf, divisibility, y) for ruling in rulings)
@@ -81,12 +82,17 @@ def ruled_index(moduli: Moduli) -> Laurent:
 
 def ruled_microseconds(moduli: Moduli) -> int:
     """An estimate of the time of `ruled_index`."""
-    rank = moduli.sheaf.rank
-    sheaf, rulings = _in_ruled_terms(moduli)
-    width = isqrt(floor(sheaf.instantons / rulings[0].m)) + 1
-    links: int = (rank - 1) ** 3 * width ** min(rank - 1, 3)
-    size = _series_bits(moduli)
-    return len(rulings) * (links * (50 + size // 1000) + rank * rank * size // 30)
+    return _cost(moduli)[0]
+
+
+def _cost(moduli: Moduli) -> tuple[int, int]:
+    """Microseconds and bytes, from the size of a series and the number of products of two. The factors are fitted."""
+    (sheaf, rulings), rank = _in_ruled_terms(moduli), moduli.sheaf.rank
+    length, degrees = floor(sheaf.instantons) + 1, isqrt(floor(sheaf.instantons / rulings[0].m)) + 1
+    size = length * (4 * rank * length + 2 * rank * rank) * _bits(moduli) // 8
+    products = (rank - 1) ** 2 * degrees * (degrees if rank > 2 else 1) * max(16, (rank - 2) * degrees) // 16
+    microseconds = products * (50 + size // 100) + rank * rank * size // 4
+    return len(rulings) * microseconds, size * (32 + 4 * rank * degrees)
 
 
 def _in_ruled_terms(moduli: Moduli) -> tuple[RuledClass, list[Ruling]]:
@@ -113,19 +119,12 @@ def _bits(moduli: Moduli) -> int:
     return 2 * isqrt((moduli.lattice.rank + 2) * moduli.dimension // 2) + 3
 
 
-def _series_bits(moduli: Moduli) -> int:
-    """The size of one series."""
-    rank, length = moduli.sheaf.rank, floor(moduli.instanton_number) + 1
-    return length * (4 * rank * length + 2 * rank * rank) * _bits(moduli)
-
-
 def _index_at(ruling: Ruling, sheaf: RuledClass, divisibility: int, y: fmpq) -> fmpq:
     """Ω, from 1 + Σ G x^(r,c1) = Exp(Σ Ω t^n x^(r,c1)/(1/y − y)) along the multiples of the primitive (r, c1)."""
     total = fmpq()
     for order in divisors(divisibility):
         if sign := fmpz(order).moebius_mu():
-            part = sheaf.part(1, order)
-            part = RuledClass(part.rank, part.on_fibre, part.on_section, sheaf.instantons / order)
+            part = replace(sheaf.part(1, order), instantons=sheaf.instantons / order)
             total += _logarithm(ruling, part, divisibility // order, y**order) * sign / order
     return total * (1 / y - y)
 
