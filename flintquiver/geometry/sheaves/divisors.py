@@ -16,19 +16,24 @@ DivisorLike: TypeAlias = StabilityLike | int | str
 _TERM = re.compile(r"\s*([+-])\s*(?:(\d+(?:/\d+)?)\s*\*?\s*)?([A-Za-z]+)_?(\d*)\s*", re.ASCII)
 
 
+def is_sum(value: object) -> bool:
+    """Whether this is text that names divisors. So "2E1" is never the number 20."""
+    return isinstance(value, str) and any(map(str.isalpha, value))
+
+
 def read_rational_divisor(
     value: object, size: int, basis: Sequence[str], name: str, error: type[InputError]
 ) -> tuple[Fraction, ...]:
     """The coefficients of a divisor. One number will do for 0, and on P². `basis` is empty if it has no names."""
     entries = read_sequence(value)
-    if entries is None and (number := read_rational(value)) is not None and (size == 1 or number == 0):
+    if is_sum(value):
+        entries = _coefficients(str(value), basis)
+    elif entries is None and (number := read_rational(value)) is not None and (size == 1 or number == 0):
         entries = [number] * size
-    if entries is None and isinstance(value, str):
-        entries = _coefficients(value, basis)
     numbers = [number for number in map(read_rational, entries or ()) if number is not None]
     if entries is None or not len(entries) == len(numbers) == size:
         wanted = f"a list of {size} coefficients" if size > 1 else "one coefficient"
-        named = f", of {', '.join(basis)}, or a sum such as {'+'.join(basis[:2])!r}" if basis else ""
+        named = f" in the basis {', '.join(basis)}, or text such as '2{'-'.join(basis[:2])}'" if basis else ""
         raise error(f"{name} is {quoted(value)}. Give {wanted}{named}.")
     return tuple(numbers)
 

@@ -134,7 +134,7 @@ class PicardLattice:
         found = (apply(columns, vector) for vector in _short_vectors(fmpq_mat(reduced).tolist(), fmpq(length)))
         return tuple(sorted((d for d in found if self.degree(d) == degree and self.square(d) == square), reverse=True))
 
-    @cached_property
+    @property
     def _definite_form(self) -> fmpz_mat:
         """2 (K·x)² − K² x², which is positive definite by the Hodge index theorem."""
         degrees = fmpz_mat([list(self._degrees)])

@@ -26,6 +26,7 @@ from flintquiver.geometry.sheaves.instanton_series import (
 )
 from flintquiver.geometry.sheaves.moduli import Moduli
 from flintquiver.limits import require_default_time, require_memory
+from flintquiver.progress import tracked
 
 _REMEDY = "Use a smaller rank or c2"
 
@@ -162,7 +163,7 @@ class _Formula:
         """G(r, c1), which counts the slope-semistable sheaves."""
         # ends[R][Σ r_i a_i][r_last, a_last] is the sum over the sequences that end so.
         ends: list[dict[int, dict[tuple[int, int], Series]]] = [{0: {}}, *({} for _ in range(sheaf.rank))]
-        for rank, by_degree in enumerate(ends[:-1]):
+        for rank, by_degree in enumerate(tracked("Closed formula", ends[:-1])):
             for degree, by_last in by_degree.items():
                 for block, power, highest in self._next_blocks(sheaf, rank, degree):
                     series = self._joined(sheaf, rank, degree, by_last, block, highest - power) if rank else ONE
