@@ -6,24 +6,71 @@ from typing import Any, Literal
 from flintquiver.algebra.expression import Expression, Operand
 from flintquiver.engine.given import ATTRACTOR_STABILITY, GivenInvariants
 from flintquiver.engine.indices import CoulombEngine
-from flintquiver.invariants.branches import coulomb_branch
+from flintquiver.errors import InputError, spelled
+from flintquiver.invariants.branches import coulomb_branch, higgs_branch
+from flintquiver.invariants.routes import Unknown, require_method, require_no_single_centered
 from flintquiver.quivers.lattice import apply
-from flintquiver.quivers.problem import read_problem
+from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_charge
 
+ATTRACTOR_METHODS = ("auto", "flow_trees", "attractor_trees")
 
-def attractor_invariant(quiver: QuiverLike, dim: VectorLike, **options: Any) -> Expression:
-    """Ω_*(d): the index at the attractor stability −dsz·d. The options are those of `coulomb_branch`.
 
-    >>> attractor_invariant(Quiver.cycle(4, 4, 4), (1, 1, 1))
-    y^-2 + 2 + y^2 + OmS(1,1,1)
-    >>> attractor_invariant(Quiver.kronecker(3), (2, 3))
-    0
+def attractor_invariant(
+    quiver: QuiverLike,
+    dim: VectorLike,
+    *,
+    single_centered: Mapping[Any, Any] | None = None,
+    unknown: Unknown = "symbolic",
+    r_charges: Any = None,
+    generalized: bool = False,
+    zero_potential: bool = False,
+    **options: Any,
+) -> Expression:
+    """The attractor invariant: the index at the charge's own attractor point, which never lies on a wall.
+
+        Ω_*(d) = Ω(d; ζ = −dsz·d).
+
+    No state of two centers exists there. So Ω_* is 1 on the nodes, and 0 on every other charge whose support has no
+    oriented cycle. With a cycle it is Ω_S plus the contribution of the scaling solutions, by eq. (3.3).
+
+    Args:
+        quiver: A `Quiver`, or anything that makes one.
+        dim: The rank of each node, as a list or by label.
+        single_centered: Values of Ω_S by charge, as in `coulomb_branch`.
+        unknown: What the other Ω_S are: "symbolic", "zero", or "generic" for a generic superpotential.
+        r_charges: With "generic", the R-charge of the arrows i → j, as a matrix. By default each cycle has charge 2.
+        generalized: Leave every Ω_S free, those of the nodes and of their multiples included.
+        zero_potential: Take the quiver with no superpotential, as `higgs_branch` does. It may then have 2-cycles and
+            edge loops, and has no Ω_S to set.
+        **options: `method` and `workers`, as in `coulomb_branch`, or as in `higgs_branch` with `zero_potential`.
+
+    Returns:
+        A polynomial in the symbols `OmS`, which is a `Laurent` if none remains.
+
+    Raises:
+        InputError: If `zero_potential` comes with an option that sets the Ω_S.
+        OrientedCycleError: If the quiver has an edge loop or a 2-cycle, and `zero_potential` is not set.
+        NonCompactError: With "generic", if a moduli space is not compact.
+        RChargeError: With "generic", if the cycles admit no R-charges.
+        SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Examples:
+        >>> attractor_invariant(Quiver.cycle(4, 4, 4), (1, 1, 1))
+        y^-2 + 2 + y^2 + OmS(1,1,1)
+        >>> attractor_invariant(Quiver.kronecker(3), (2, 3))
+        0
+        >>> attractor_invariant(Quiver.cycle(1, 1, 1), (1, 1, 1), zero_potential=True)
+        -y
     """
     quiver = Quiver(quiver)
-    canonical = apply(quiver.dsz, read_charge(dim, quiver.node_count, "dim"))
-    return coulomb_branch(quiver, dim, [-value for value in canonical], **options)
+    fi = [-value for value in apply(quiver.dsz, read_charge(dim, quiver, "dim"))]
+    if zero_potential:
+        require_no_single_centered(single_centered, unknown, generalized, r_charges)
+        return higgs_branch(quiver, dim, fi, zero_potential=True, **options)
+    options |= {"single_centered": single_centered, "unknown": unknown, "r_charges": r_charges}
+    return coulomb_branch(quiver, dim, fi, generalized=generalized, **options)
 
 
 def from_attractor(
@@ -35,15 +82,64 @@ def from_attractor(
     attractor: Mapping[Any, Operand] | None = None,
     unknown: Literal["symbolic", "zero"] = "symbolic",
     generalized: bool = False,
+    method: Literal["auto", "flow_trees", "attractor_trees"] = "auto",
 ) -> Expression:
-    """Ω in any chamber, from the attractor invariants of the charges up to `dim`.
+    """The index in any chamber, from the attractor invariants of the charges up to `dim`.
 
-    They follow the rules of the OmS in `coulomb_branch`: 1 on the nodes, 0 without a cycle, and otherwise the value
-    in `attractor`, or the symbol OmAtt, or zero.
+        Ω(d; ζ) = Ω_*(d) + the jumps at the walls between −dsz·d and ζ,
 
-    >>> from_attractor(Quiver.cycle(1, 2, 2), (1, 1, 1), fi=(-1, 1, 0))
-    -y^-1 - y + OmAtt(1,1,1)
+    and each jump is made of the indices of smaller charges. The Ω_* follow the rules of the Ω_S in `coulomb_branch`:
+    1 on each node, and 0 on every other charge whose support has no oriented cycle.
+
+    Args:
+        quiver: A `Quiver`, or anything that makes one. It may have no edge loops and no 2-cycles.
+        dim: The rank of each node, as a list or by label.
+        fi: The FI parameters, as in `coulomb_branch`. The default is the canonical stability.
+        towards: A direction v. The stability is then fi + εv, which picks one side of a wall.
+        attractor: Values of Ω_* by charge: numbers, or expressions in y, t and `OmS`.
+        unknown: What the other Ω_* are: "symbolic" keeps them as symbols `OmAtt`, and "zero" drops them.
+        generalized: Leave every Ω_* free, those of the nodes and of their multiples included.
+        method: "auto" is the fast route. "flow_trees" is the flow tree formula (Alexandrov and Pioline,
+            arXiv:1804.06928), whose terms `flow_trees` lists. "attractor_trees" is the attractor tree formula (Mozgovoy
+            and Pioline, arXiv:2012.14358). Both are slow routes, which use no cache and no random numbers.
+
+    Returns:
+        A polynomial in the symbols `OmAtt`, which is a `Laurent` if none remains. On a single wall, "auto" gives the
+        index of both sides if they agree.
+
+    Raises:
+        WallError: If the FI parameters lie on a wall where the index jumps, or on several walls. The tree formulae
+            raise it on every wall.
+        InputError: If `unknown` is "generic". `coulomb_branch` gives that index.
+        OrientedCycleError: If the quiver has an edge loop or a 2-cycle.
+        SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Examples:
+        >>> from_attractor(Quiver.cycle(1, 2, 2), (1, 1, 1), fi=(-1, 1, 0))
+        -y^-1 - y + OmAtt(1,1,1)
+        >>> from_attractor(Quiver.kronecker(3), (2, 2), method="flow_trees")
+        -y^-5 - y^-3 - y^-1 - y - y^3 - y^5
     """
+    require_method(method, ATTRACTOR_METHODS)
     problem = read_problem(quiver, dim, fi, towards)
-    rules = GivenInvariants(problem.quiver, attractor, unknown, generalized, stability=ATTRACTOR_STABILITY)
-    return problem.across_wall(CoulombEngine.checked(problem, rules).index)
+    given = read_attractor_invariants(problem, attractor, unknown, generalized)
+    if method == "auto":
+        return problem.across_wall(CoulombEngine.checked(problem, given).index)
+    from flintquiver.invariants.trees import attractor_tree_index, flow_tree_index
+
+    return (flow_tree_index if method == "flow_trees" else attractor_tree_index)(problem, given)
+
+
+def read_attractor_invariants(
+    problem: Problem, attractor: object, unknown: object, generalized: bool
+) -> GivenInvariants:
+    """Check the options that fix the Ω_*."""
+    if unknown == "generic":
+        generic = spelled('unknown="generic"', "--unknown generic")
+        raise InputError(
+            f"{generic} computes single-centered invariants, and here the unknowns are attractor invariants. For the "
+            f"index of a generic superpotential use it with {spelled('coulomb_branch', 'the plain coulomb command')}. "
+            f"For its attractor invariants use it with {spelled('attractor_invariant', 'the attractor command')}, and "
+            "give those values here."
+        )
+    return GivenInvariants(problem.quiver, attractor, unknown, generalized, stability=ATTRACTOR_STABILITY)

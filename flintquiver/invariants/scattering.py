@@ -86,7 +86,7 @@ def scattering_diagram(quiver: QuiverLike, bound: VectorLike, fi: StabilityLike 
     if fi is None:
         origin = fi_in_general_position(quiver.dsz, bound)
     else:
-        origin = read_stability(fi, quiver.node_count, "fi")
+        origin = read_stability(fi, quiver, "fi", bound)
         origin = centered(origin, bound) if any(apply(problem.dsz, problem.ranks)) else origin
     return _with_rays(quiver, bound, QuiverPlane(quiver.dsz, bound, origin))
 

@@ -1,9 +1,64 @@
 """Estimates of time and memory for the trees and the scattering diagrams. The constants are fitted to measurements."""
 
-from math import isqrt
+from collections import Counter
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from math import comb, isqrt, prod
 
-from flintquiver.quivers.lattice import box_pairs, box_size
-from flintquiver.trees.planes import QuiverPlane
+from flintquiver.limits import slow_route_limit
+from flintquiver.quivers.lattice import Vector, box_pairs, box_size, box_strides, box_values, difference, dot
+from flintquiver.trees.planes import QuiverPlane, arrow_entries
+
+ENDLESS = 10**18
+"""Stands for a time that it would itself take too long to estimate."""
+
+LISTING_FACTOR = 6
+"""How much more it costs to list the flow trees than to add them up."""
+
+_LARGEST_DEGREE = 200
+_GROWTH = Fraction(11, 5)
+
+
+def multiset_steps(charges: Iterable[Vector]) -> int:
+    """The work for one multiset of leaves: a leaf that occurs k times gives a factor (k + 1)·2.2^k."""
+    return _steps(Counter(charges).values())
+
+
+def flow_steps(ranks: Vector, leaves: Callable[[], Iterable[Vector]]) -> int:
+    """The sum of `multiset_steps`. The leaves are asked for only if the nodes alone are not past the limit already."""
+    if sum(ranks) > _LARGEST_DEGREE:
+        return ENDLESS
+    if (nodes_alone := _steps(ranks)) // 4 > max(slow_route_limit(), 1) * 10**6:
+        return nodes_alone * min(max(ranks) ** 2, 10)
+    # Σ (k + 1) z^k = 1/(1 − z)², so each leaf is offered twice.
+    return _weighted_sums(ranks, 2 * list(leaves()), _GROWTH)[-1]
+
+
+def flow_microseconds(steps: int, entries: int) -> int:
+    """`entries` is the number of entries in the matrices of the arrows, which bounds the degree in y²."""
+    return steps * (400 + entries) // 1200 + 20 * entries
+
+
+def flow_memory(steps: int, entries: int) -> int:
+    return steps * (400 + entries) // 60 + 500 * entries
+
+
+def attractor_microseconds(ranks: Vector, entries: int, symbols: Callable[[], Iterable[Vector]]) -> int:
+    """A product of rational functions for each triple of charges, and more where the invariants of some are symbols."""
+    plain = box_triples(ranks) * (75 + entries // 15)
+    if plain > max(slow_route_limit(), 1) * 10**6:
+        return plain
+    monomials = sum(_weighted_sums(ranks, symbols(), Fraction(1)))
+    return plain * (6 + isqrt(monomials)) // 6
+
+
+def attractor_memory(ranks: Vector, entries: int) -> int:
+    return 500 * box_size(ranks) * (entries + 1)
+
+
+def box_triples(bound: Vector) -> int:
+    """The number of triples 0 ≤ f ≤ e ≤ d ≤ bound."""
+    return prod(comb(rank + 3, 3) for rank in bound)
 
 
 def quiver_diagram_microseconds(plane: QuiverPlane) -> int:
@@ -26,5 +81,20 @@ def large_volume_memory(degree: int) -> int:
 
 def _fraction_bits(plane: QuiverPlane) -> int:
     """About the length of the longest number. `betti_bits` is too slow to call on a job that must be refused."""
-    entries = plane.arrow_entries(plane.bound)
+    entries = arrow_entries(plane.dsz, plane.bound)
     return entries * min(sum(plane.bound) * entries.bit_length() // 3, 2 * isqrt(len(plane.bound) * entries) + 1)
+
+
+def _steps(multiplicities: Iterable[int]) -> int:
+    return int(prod((count + 1) * _GROWTH**count for count in multiplicities))
+
+
+def _weighted_sums(bound: Vector, parts: Iterable[Vector], weight: Fraction) -> list[int]:
+    """For each charge of the box, about Σ weight^(number of parts) over the multisets of parts that add up to it."""
+    unit, strides = 1000, box_strides(bound)
+    counts = [unit] + [0] * (box_size(bound) - 1)
+    for part in parts:
+        offset = dot(strides, part)
+        for position in box_values(strides, difference(bound, part)):
+            counts[position + offset] += counts[position] * weight.numerator // weight.denominator
+    return [count // unit for count in counts]

@@ -135,16 +135,12 @@ class QuiverPlane(Plane):
         return all(map(le, charge, self.bound))
 
     def dimension(self, charge: Vector) -> int:
-        return self.arrow_entries(charge) - dot(charge, charge) + 1
-
-    def arrow_entries(self, charge: Vector) -> int:
-        """The number of entries in the matrices of all the arrows."""
-        return sum(abs(self.dsz[i][j]) * charge[i] * charge[j] for i, j in combinations(support(charge), 2))
+        return arrow_entries(self.dsz, charge) - dot(charge, charge) + 1
 
     def betti_bits(self) -> int:
         # Without cycles the Chern classes of the tautological bundles generate the cohomology.
         degrees = [degree for rank in self.bound for degree in range(1, rank + 1)]
-        return _monomial_count(degrees, self.arrow_entries(self.bound) // 2).bit_length()
+        return _monomial_count(degrees, arrow_entries(self.dsz, self.bound) // 2).bit_length()
 
 
 class LargeVolumePlane(Plane):
@@ -214,6 +210,11 @@ class LargeVolumePlane(Plane):
         # The Betti numbers are at most the stable ones of the Hilbert schemes of points.
         half = (self.degree**2 + 1) // 2
         return _monomial_count(3 * list(range(1, half + 1)), half).bit_length()
+
+
+def arrow_entries(dsz: Matrix, charge: Vector) -> int:
+    """The number of entries in the matrices of all the arrows."""
+    return sum(abs(dsz[i][j]) * charge[i] * charge[j] for i, j in combinations(support(charge), 2))
 
 
 def fi_in_general_position(dsz: Matrix, bound: Vector) -> tuple[Fraction, ...]:

@@ -132,7 +132,7 @@ class ScatteringDiagram:
     def _read_charge(self, dim: object) -> Vector:
         if not self.quiver:
             return read_integers(dim, 3, "the charge (rank, degree, chi)")
-        charge = read_charge(dim, self.quiver.node_count, "dim")
+        charge = read_charge(dim, self.quiver, "dim")
         if min(difference(self.bound, charge)) < 0:
             raise DimensionVectorError(
                 f"{format_vector(charge)} is past the bound {format_vector(self.bound)} of this diagram. "
