@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from flintquiver.geometry.tilings.crystals import Sweep
 from flintquiver.geometry.tilings.torus import Torus
-from flintquiver.limits import require_default_time, require_memory
+from flintquiver.series.cost import Cost
 
 _REMEDY = "Use a smaller size"
 
@@ -31,14 +31,14 @@ class _Growth(NamedTuple):
 def require_crystals(torus: Torus, node: int, size: int, *, weighted: bool) -> None:
     work, terms = _growth(torus, node, size)
     if weighted:
-        _require(5 * work, 20 * work + _series_bytes(terms, size))
+        Cost(5 * work, 20 * work + _series_bytes(terms, size)).require(_REMEDY)
     else:
-        _require(3 * work // 2, 5 * work + 600 * terms)
+        Cost(3 * work // 2, 5 * work + 600 * terms).require(_REMEDY)
 
 
 def require_refined_crystals(torus: Torus, node: int, size: int) -> None:
     work, terms = _growth(torus, node, size)
-    _require(5 * work + _central_microseconds(torus, terms, size), 20 * work + _series_bytes(terms, size))
+    Cost(5 * work + _central_microseconds(torus, terms, size), 20 * work + _series_bytes(terms, size)).require(_REMEDY)
 
 
 def require_wall_crossing(torus: Torus, node: int, size: int) -> None:
@@ -46,17 +46,12 @@ def require_wall_crossing(torus: Torus, node: int, size: int) -> None:
     terms = _growth(torus, node, size).terms
     microseconds, memory = _central_microseconds(torus, terms, size), _series_bytes(terms, size)
     if not torus.interior_points:
-        _require(microseconds, memory)
+        Cost(microseconds, memory).require(_REMEDY)
         return
     # The engine solves every d with |d| ≤ size, from the pairs e ≤ d.
     cells, pairs = comb(size + nodes, nodes), comb(size + 2 * nodes, 2 * nodes)
     microseconds += 200 * cells + pairs * (8 + size**3 // (100 * nodes))
-    _require(microseconds, memory + cells * (2000 + size**3), f'{_REMEDY} or the method "crystals"')
-
-
-def _require(microseconds: int, memory: int, remedy: str = _REMEDY) -> None:
-    require_memory(memory, remedy)
-    require_default_time(microseconds, remedy)
+    Cost(microseconds, memory + cells * (2000 + size**3)).require(f'{_REMEDY} or the method "crystals"')
 
 
 def _central_microseconds(torus: Torus, terms: int, size: int) -> int:
