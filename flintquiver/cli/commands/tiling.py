@@ -1,0 +1,107 @@
+"""The command tiling."""
+
+import os
+import re
+from typing import Any
+
+import click
+
+from flintquiver.algebra.expression import Laurent
+from flintquiver.cli import options
+from flintquiver.cli.output import EQUATION_FORMATS, emit, json_line, show
+from flintquiver.cli.pairs import refuse
+from flintquiver.formats.options import INTEGER, INTEGERS, SWITCH, Option
+from flintquiver.formats.plots import plot
+from flintquiver.formats.tilings import describe_tiling, written_series
+from flintquiver.geometry.tilings import Tiling, crystal_series, ncdt_series, tiling_attractor, tiling_index
+from flintquiver.geometry.tilings.series import METHODS
+from flintquiver.parsing.text import read_file
+
+TILING_HELP = f"""TILING is a name: {", ".join(Tiling.names())}; or C3/Z7(1,2,4), C2/Z4xC, Y(5,2), L(2,5,3) and their
+like. Or it is a potential such as 'x y z - x z y', as text, in a file, or - for standard input. To choose the numbers
+of the nodes, declare the arrows: 'a, b: 0 -> 1; c, d: 1 -> 0; a c b d - a d b c'."""
+
+_SERIES_OPTIONS = ("size", "node", "method", "crystals", "unsigned")
+_INDEX_OPTIONS = ("dim", "fi", "towards", "attractor")
+
+
+@click.command("tiling", epilog=TILING_HELP)
+@click.argument("source", metavar="TILING", shell_complete=options.complete_files)
+@options.option(Option("size", "--size", INTEGER, "Give the refined NCDT series, up to this total rank."))
+@options.option(Option("node", "--node", INTEGER, "The framed node.", 0))
+@options.method_option(METHODS, "The route to the refined series. crystals rests on no conjecture.")
+@options.option(Option("crystals", "--crystals", SWITCH, "Give the signed numbers of crystals instead.", False))
+@options.option(Option("unsigned", "--unsigned", SWITCH, "Count the crystals without their signs.", False))
+@options.option("dim", "Give the index of this dimension vector, without framing.")
+@options.stability_options
+@options.option(Option("attractor", "--attractor", SWITCH, "Give its attractor invariant instead.", False))
+@options.option(
+    Option("slope", "--slope", INTEGERS, "With --crystals or --attractor, the variant for this slope, such as 1,0.")
+)
+@options.format_choice("text", "json", *EQUATION_FORMATS, "unrefined", "csv", "totals")
+@options.plot_option("the toric diagram and the periodic quiver")
+@options.run_options
+def command(source: str, output_format: str, picture: str | None, **given: Any) -> None:
+    """A brane tiling: its arrows and toric diagram, its series, or an index.
+
+    \b
+    Example:
+      flintquiver tiling conifold --size 2
+      (0,0)  1
+      (1,0)  1
+      (1,1)  -y - y^3
+    """
+    is_file = source == "-" or os.path.isfile(source) or re.search(r"\.[A-Za-z]{2,5}$", source)
+    tiling = Tiling(read_file(source) if is_file else source)
+    inputs = {"tiling": {"arrows": tiling.arrows, "plus": tiling.plus, "minus": tiling.minus}}
+    if given["size"] is not None:
+        refuse("--size", *_INDEX_OPTIONS)
+        _show_series(tiling, inputs, output_format, given)
+    elif given["dim"] is not None:
+        refuse("--dim", *_SERIES_OPTIONS)
+        _show_index(tiling, inputs, output_format, given)
+    else:
+        remedy = "Add --size for a series, or --dim for an index."
+        refuse("the tiling alone", *_SERIES_OPTIONS, *_INDEX_OPTIONS, "slope", remedy=remedy)
+        if output_format not in ("text", "json"):
+            raise click.UsageError(f"the tiling alone prints as text or json, not as {output_format}. {remedy}")
+        text, facts = describe_tiling(tiling)
+        show(output_format, inputs, text, **facts)
+    if picture:
+        plot(tiling, picture)
+
+
+def _show_series(tiling: Tiling, inputs: dict[str, Any], output_format: str, given: dict[str, Any]) -> None:
+    size, node = given["size"], given["node"]
+    if given["crystals"]:
+        refuse("--crystals", "method")
+        kind, choices = "crystals", {"signed": not given["unsigned"], "slope": given["slope"]}
+        series = crystal_series(tiling, size, node=node, **choices)
+    else:
+        refuse("the refined NCDT series", "slope", "unsigned", remedy="Add --crystals, or leave it out.")
+        kind, choices = "ncdt", {"method": given["method"]}
+        series = ncdt_series(tiling, size, node=node, **choices)
+    if output_format == "json":
+        rows = [{"dim": dim, "result": Laurent(value)} for dim, value in series.items()]
+        emit(json_line(inputs | _recorded(choices), kind=kind, size=size, node=node, series=rows))
+    else:
+        emit(written_series(series, output_format))
+
+
+def _show_index(tiling: Tiling, inputs: dict[str, Any], output_format: str, given: dict[str, Any]) -> None:
+    if output_format in ("csv", "totals"):
+        raise click.UsageError(f"--format {output_format} is for a series, and --dim gives one index. Leave it out.")
+    if given["attractor"]:
+        refuse("--attractor", "fi", "towards")
+        kind, choices = "attractor", {name: given[name] for name in ("dim", "slope")}
+        index = tiling_attractor(tiling, **choices)
+    else:
+        refuse("the index in a chamber", "slope", remedy="Add --attractor, or give FI parameters with --fi.")
+        kind, choices = "index", {name: given[name] for name in ("dim", "fi", "towards")}
+        index = tiling_index(tiling, **choices)
+    show(output_format, inputs | _recorded(choices), index, kind=kind, result=index)
+
+
+def _recorded(choices: dict[str, Any]) -> dict[str, Any]:
+    """The slope comes as text, and is no option of other commands."""
+    return choices | {"slope": INTEGERS.recorded(choices["slope"])} if choices.get("slope") else choices
