@@ -15,13 +15,13 @@ from flintquiver.limits import memory_limit, require_default_time, require_memor
 from flintquiver.memo.codec import Codec, graded_codec
 from flintquiver.memo.entry import Entry
 from flintquiver.parallel import read_workers
-from flintquiver.quivers.lattice import Vector, ray
+from flintquiver.quivers.lattice import Vector, box_size, ray
 from flintquiver.quivers.orbits import single_nodes
 from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.reflections import reflected
 from flintquiver.quivers.stability import centered, integer_multiple
 from flintquiver.series.chamber import Series, read_chamber
-from flintquiver.series.cost import Cost
+from flintquiver.series.cost import POLYNOMIAL_BYTES, Cost
 from flintquiver.series.coulomb_cost import coulomb_cost, count_monomials
 from flintquiver.series.higgs import higgs_cost, higgs_indices
 from flintquiver.series.sweep import indices_under_slope, sweep_cost
@@ -163,7 +163,9 @@ def coulomb_estimate(whole: Problem, rules: GivenInvariants, *, plain: bool = Fa
         cost.memory, "Use smaller ranks, fewer arrows" + ", or lower powers in the given values" * bool(y_reach)
     )
     if rules.has_symbols(whole):
-        monomials = count_monomials(whole.ranks, lambda cell: rules.is_symbol(whole.embed(cell)), memory_limit() // 500)
+        # Only in a large box does it pay to stop counting early.
+        enough = memory_limit() // POLYNOMIAL_BYTES if box_size(whole.ranks) > 1000 else 1 << 60
+        monomials = count_monomials(whole.ranks, lambda cell: rules.is_symbol(whole.embed(cell)), enough)
         cost = cost_with(monomials)
         require_memory(cost.memory, _WITHOUT_SYMBOLS)
     return cost, monomials

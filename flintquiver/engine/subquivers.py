@@ -24,7 +24,7 @@ from flintquiver.quivers.orbits import Cells, single_nodes, splitting_count
 from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.stability import centered, integer_multiple
 from flintquiver.series.chamber import Series
-from flintquiver.series.coulomb import Solved, SubquiverResult, lower_terms, solve_subquiver
+from flintquiver.series.coulomb import Factors, Solved, SubquiverResult, lower_terms, solve_subquiver
 from flintquiver.series.coulomb_cost import cell_work
 from flintquiver.series.packed_terms import LARGEST_BOX, PackedTerms
 from flintquiver.series.prescribed import with_index
@@ -117,6 +117,7 @@ class Subquivers:
         blocks = single_nodes(len(whole.ranks)) if plain else rules.twins(whole)
         self._cells = Cells(whole.ranks, blocks)
         self._results = Solved(self._cells)
+        self._factors = Factors(self._results, basis, dict)
         self.series = Series(whole.dsz, self._cells, basis)
         """A, as far as it is solved."""
         is_large = splitting_count(whole.ranks, blocks) >= PACKED_FROM_BOX and self._cells.size <= LARGEST_BOX
@@ -133,7 +134,7 @@ class Subquivers:
                     start, layer = time.monotonic(), sorted(layer, key=work.__getitem__, reverse=True)
                     self._solve_layer(layer, self._workers if is_slow else 1, lambda cell: advance(work[cell]))
                     is_slow = is_slow or time.monotonic() - start > WORTH_A_FORK_SECONDS
-            self._is_solved, self._packed = True, None
+            self._is_solved, self._packed, self._factors = True, None, Factors(self._results, self.basis, dict)
         return self._results
 
     def solve_cell(self, cell: Vector) -> SubquiverResult:
@@ -141,7 +142,7 @@ class Subquivers:
         if self._packed and self._cells.splitting_count(self._cells.position(cell)) >= PACKED_FROM_CELL:
             result = solve_subquiver(cell, self._packed.lower_terms(cell))
         else:
-            result = solve_subquiver(cell, lower_terms(self.whole.dsz, cell, self._results, self.basis))
+            result = solve_subquiver(cell, lower_terms(self.whole.dsz, cell, self._factors, self.basis))
         dim = self.whole.embed(cell)
         given = self.basis.from_terms(self._rules.during(dim))
         if self._rules.stability is None:
@@ -188,7 +189,7 @@ class Subquivers:
         return self._rules.has_symbols(self.whole)
 
     def _work(self, cell: Vector) -> int:
-        return cell_work(self.whole.dsz, cell, self._cells.splitting_count(self._cells.position(cell)), self._monomials)
+        return cell_work(cell, self._cells.splitting_count(self._cells.position(cell)), self._monomials)
 
     def _describe(self, cell: Vector) -> SubquiverEntry:
         dim = self.whole.embed(cell)

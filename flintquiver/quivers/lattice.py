@@ -124,4 +124,8 @@ def find_cycle(arrows: Matrix) -> Vector:
 
 def has_cycle_on(arrows: Matrix, charge: Vector) -> bool:
     """Whether the support of the charge has an oriented cycle."""
-    return bool(find_cycle(submatrix(arrows, support(charge))))
+    nodes = list(support(charge))
+    # A node that no arrow leaves lies on no cycle. Once none is left, every path can go on for ever.
+    while len(kept := [tail for tail in nodes if max(map(arrows[tail].__getitem__, nodes)) > 0]) < len(nodes):
+        nodes = kept
+    return bool(nodes)

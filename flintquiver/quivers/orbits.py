@@ -7,7 +7,7 @@ n twins of rank 1 that is n + 1 cells in place of 2^n. Where every block is a si
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
-from functools import cache, cached_property, lru_cache
+from functools import lru_cache
 from itertools import chain, combinations_with_replacement, product
 from math import comb, factorial, prod
 from typing import Any, NamedTuple, TypeAlias
@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from flintquiver.quivers.lattice import Matrix, Vector, classes
+from flintquiver.quivers.lattice import Matrix, Vector, classes, dot
 
 Blocks: TypeAlias = tuple[Vector, ...]
 """A partition of the nodes into blocks of twins."""
@@ -74,14 +74,27 @@ class Block:
         self.states = states
         self.places = {state: place for place, state in enumerate(states)}
         self.totals = list(map(sum, states))
-        self.splittings = cache(self._splittings)
-        self.table = cache(self._table)
+        self._splittings: dict[int, list[BlockSplitting]] = {}
+        self._tables: dict[int, NDArray[np.int64]] = {}
 
     def place(self, ranks: Iterable[int]) -> int:
         return self.places[tuple(sorted(ranks, reverse=True))]
 
-    def _splittings(self, place: int) -> list[BlockSplitting]:
-        """From 0 + state to state + 0. Among the twins of one rank, only the multiset of what they give up matters."""
+    def splittings(self, place: int) -> list[BlockSplitting]:
+        """From 0 + state to state + 0. The list is shared: do not change it."""
+        if place not in self._splittings:
+            self._splittings[place] = self._list_splittings(place)
+        return self._splittings[place]
+
+    def table(self, place: int) -> NDArray[np.int64]:
+        """The splittings in three rows: the first parts, the second parts, and the total rank of the first."""
+        if place not in self._tables:
+            rows = [(first, second, self.totals[first]) for first, second, _ in self.splittings(place)]
+            self._tables[place] = np.array(rows).T
+        return self._tables[place]
+
+    def _list_splittings(self, place: int) -> list[BlockSplitting]:
+        """Among the twins of one rank, only the multiset of what they give up matters."""
         state = self.states[place]
         if len(state) == 1:
             return [BlockSplitting(taken, place - taken, 1) for taken in range(place + 1)]
@@ -92,10 +105,6 @@ class Block:
             left = [rank - part for rank, part in zip(state, taken, strict=True)]
             found[self.place(taken), self.place(left)] += prod(map(_arrangements, choice))
         return [BlockSplitting(*pair, ways) for pair, ways in sorted(found.items())]
-
-    def _table(self, place: int) -> NDArray[np.int64]:
-        """Three rows: the first parts, the second parts, and the total rank of the first."""
-        return np.array([(first, second, self.totals[first]) for first, second, _ in self.splittings(place)]).T
 
 
 def _arrangements(values: Vector) -> int:
@@ -132,9 +141,15 @@ class Cells:
         sizes = [len(block.states) for block in self.blocks]
         self.strides = [prod(sizes[axis + 1 :]) for axis in range(len(sizes))]
         self.size = prod(sizes)
+        self._axes = list(zip(self.strides, sizes, strict=True))
+        self._node_strides = (
+            None if self.has_twins else [stride for _, stride in sorted(zip(self.nodes, self.strides, strict=True))]
+        )
 
     def position(self, vector: Vector) -> int:
         """That of the cell in the orbit of this dimension vector."""
+        if self._node_strides:
+            return dot(self._node_strides, vector)
         return sum(
             stride * (block.place(vector[node] for node in nodes) if len(nodes) > 1 else vector[nodes[0]])
             for stride, block, nodes in zip(self.strides, self.blocks, self.nodes, strict=True)
@@ -142,7 +157,7 @@ class Cells:
 
     def places(self, position: int) -> list[int]:
         """The state of each block."""
-        return [position // stride % len(block.states) for stride, block in zip(self.strides, self.blocks, strict=True)]
+        return [position // stride % size for stride, size in self._axes]
 
     def cell(self, position: int) -> Vector:
         ranks = [0] * len(self.bound)
@@ -160,11 +175,6 @@ class Cells:
             ]
         return values
 
-    @cached_property
-    def totals(self) -> Vector:
-        """The total rank of each block, at the bound."""
-        return tuple(block.totals[-1] for block in self.blocks)
-
     def layers(self, size: int) -> list[list[int]]:
         """The positions of the cells of each total rank 1, …, size. No cell of higher rank is visited."""
         cells = [(0, 0)]
@@ -178,9 +188,9 @@ class Cells:
 
     def positions_of(self, other: "Cells") -> list[int]:
         """The position here of each cell of a box that lies inside this one."""
-        if self.has_twins or other.has_twins:
-            return [self.position(other.cell(position)) for position in range(other.size)]
-        return other.values([stride for _, stride in sorted(zip(self.nodes, self.strides, strict=True))])
+        if self._node_strides and not other.has_twins:
+            return other.values(self._node_strides)
+        return [self.position(other.cell(position)) for position in range(other.size)]
 
     def splitting_count(self, position: int) -> int:
         places = self.places(position)

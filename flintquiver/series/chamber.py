@@ -7,6 +7,8 @@ With ζ·N = 0, let S(0) = 1 and, for ζ·d < 0,
 For ζ·d = 0 the same sum without the minus sign is the semistable part. Ω needs that only up to y^1.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from flintquiver.kernel import graded
@@ -69,6 +71,7 @@ def semistable_parts(series: Series, cells: Cells, stability: Vector) -> dict[in
     allowed = np.array([position == 0 or height < 0 for position, height in enumerate(heights)])
     series_valuations = np.array([series.valuations[position] for position in in_series])
 
+    @lru_cache(maxsize=256)  # both passes need them, and in a small box listing them is much of the work
     def terms(position: int) -> Splittings:
         splittings = cells.splittings(position, apply(series.dsz, cells.cell(position)))
         return splittings.where(allowed[splittings.first] & (splittings.second != 0))

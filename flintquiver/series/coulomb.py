@@ -80,17 +80,35 @@ class Solved:
         return self.by_position[self.cells.position(cell)]
 
 
-class Lookup(dict[int, Part | None]):
-    """One part of each result, by position, made on first use. It is None for a cell that is not solved."""
+class Factors(Generic[Part]):
+    """The factors of the terms of the recursion, in the form that some arithmetic takes. Each is made on first use."""
 
-    def __init__(self, solved: Solved, part: Callable[[SubquiverResult], Part]) -> None:
-        self._results, self._part = solved.by_position, part
+    def __init__(self, solved: Solved, basis: Basis, convert: Callable[[Graded], Part]) -> None:
+        self.cells, self._results, self._basis, self._convert = solved.cells, solved.by_position, basis, convert
+        self.numerators = _Lookup(self._numerator)
+        """Those of A, by position. None for a cell that is not solved."""
+        self.logarithms = _Lookup(lambda order: _Lookup(partial(self._logarithm, order)))
+        """logarithms[m][position + k·(number of cells)] is (1 − q)^k y^m ψ_m(b), or None likewise."""
 
-    def __missing__(self, position: int) -> Part | None:
+    def _numerator(self, position: int) -> Part | None:
+        return self._convert(self._results[position].numerator) if position in self._results else None
+
+    def _logarithm(self, order: int, key: int) -> Part | None:
+        power, position = divmod(key, self.cells.size)
         if position not in self._results:
             return None
-        part = self[position] = self._part(self._results[position])
-        return part
+        term = self._results[position].term_of_b(order, self._basis)
+        return self._convert(graded.times(term, pochhammer_product((1,) * power)) if power else term)
+
+
+class _Lookup(dict[int, Part]):
+    def __init__(self, make: Callable[[int], Part]) -> None:
+        self._make = make
+
+    def __missing__(self, key: int) -> Part:
+        if (value := self._make(key)) is not None:
+            self[key] = value
+        return value
 
 
 def solve_subquiver(cell: Vector, rest: Graded) -> SubquiverResult:
@@ -106,13 +124,11 @@ def solve_subquiver(cell: Vector, rest: Graded) -> SubquiverResult:
     return SubquiverResult(graded.divided(graded.trimmed(rest), sum(cell)), logarithm)
 
 
-def lower_terms(dsz: Matrix, cell: Vector, smaller: Solved, basis: Basis) -> Graded:
-    """The numerator of `rest`. A cell that `smaller` lacks counts as zero."""
+def lower_terms(dsz: Matrix, cell: Vector, factors: Factors[Graded], basis: Basis) -> Graded:
+    """The numerator of `rest` at a cell that is not solved yet. Any other cell that is not solved counts as zero."""
     rest: Graded = {}
-    numerators = Lookup(smaller, lambda result: result.numerator)
     for order in range(1, max(cell) + 1):
-        logarithms = Lookup(smaller, partial(SubquiverResult.term_of_b, order=order, basis=basis))
-        terms = convolution(dsz, cell, order, smaller.cells, numerators, logarithms, basis, twin_terms)
+        terms = convolution(dsz, cell, order, factors, basis, twin_terms)
         # Each term of the sum holds at least m consecutive factors 1 − q^k, so 1 − q^m divides it.
         graded.add(rest, graded.divided(terms, 1 - fmpz_poly([1]).left_shift(order)))
     return graded.trimmed(rest)
@@ -122,9 +138,7 @@ def convolution(
     dsz: Matrix,
     cell: Vector,
     order: int,
-    cells: Cells,
-    numerators: Lookup[Part],
-    logarithms: Lookup[Part],
+    factors: Factors[Part],
     sums: Sums[Total, Part, Scalar],
     block_terms: Callable[[Block, int, int], list[tuple[int, int, int, Scalar]]],
 ) -> dict[int, Total]:
@@ -133,17 +147,27 @@ def convolution(
     A(f) is held over Π (q;q)_{f_i}, so each term lacks some factors. The sum is nested by blocks of twins, and each
     level puts in the factors of its block. For a single node Horner's rule does that with shifts and subtractions.
     """
-    products = apply(dsz, cell)
-    levels = zip(cells.blocks, cells.places(cells.position(cell)), cells.strides, cells.nodes, strict=True)
+    cells, numerators, logarithms = factors.cells, factors.numerators, factors.logarithms[order]
+    products, axes, choices = apply(dsz, cell), [], [(0, 0, 0)]
+    for level in zip(cells.blocks, cells.places(cells.position(cell)), cells.strides, cells.nodes, strict=True):
+        _, place, stride, nodes = level
+        if place == len(nodes) == 1:
+            # A node of rank 1 needs no level: where it lies in e, its factor 1 − q goes with b(e).
+            step, turn = stride + cells.size, products[nodes[0]]
+            in_e = [(root + step, remainder, twist - turn) for root, remainder, twist in choices if order == 1]
+            choices = [(root, remainder + stride, twist) for root, remainder, twist in choices] + in_e
+        elif place:
+            axes.append(level)
     # The innermost level takes the most steps, and each further level costs one more addition of its partial sums.
-    axes = sorted((level for level in levels if level[1]), key=lambda level: level[0].totals[level[1]])
+    axes.sort(key=lambda level: level[0].totals[level[1]])
     add_product, multiply_by_one_minus = sums.add_product, sums.multiply_by_one_minus
 
     def add_terms(total: dict[int, Total], depth: int, root: int, remainder: int, twist: int) -> dict[int, Total]:
         """Add the terms whose e and d − me, on the levels before this one, stand at these positions."""
         if depth == len(axes):
-            if (left := numerators[remainder]) and (right := logarithms[root]):
-                add_product(total, left, right, twist)
+            for in_root, in_remainder, turn in choices:
+                if (left := numerators[remainder + in_remainder]) and (right := logarithms[root + in_root]):
+                    add_product(total, left, right, twist + turn)
             return total
         block, place, stride, nodes = axes[depth]
         own: dict[int, Total] = {}
@@ -153,11 +177,8 @@ def convolution(
                 if own:
                     multiply_by_one_minus(own, kept)
                 if (taken := place - kept) % order == 0:
-                    at = root + stride * (taken // order)
-                    if depth + 1 < len(axes):
-                        add_terms(own, depth + 1, at, remainder + stride * kept, twist - product * taken)
-                    elif (left := numerators[remainder + stride * kept]) and (right := logarithms[at]):
-                        add_product(own, left, right, twist - product * taken)
+                    steps = root + stride * (taken // order), remainder + stride * kept
+                    add_terms(own, depth + 1, *steps, twist - product * taken)
         else:
             for part, kept, taken, factor in block_terms(block, place, order):
                 steps = root + stride * part, remainder + stride * kept

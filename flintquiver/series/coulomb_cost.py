@@ -30,7 +30,7 @@ def coulomb_cost(
         below = monomials.astype(float)
         for axis in range(len(ranks)):
             below = below.cumsum(axis)
-        polynomials, terms = int(below.flat[-1]), int((monomials * np.flip(below)).sum())
+        polynomials, terms = int(below.flat[-1]), int((monomials.ravel() * below.ravel()[::-1]).sum())
     t_powers = 1 + min(t_reach, 10 * sum(ranks)) // 2
     polynomials, terms = polynomials * t_powers, terms * t_powers
     arrows, squares = _arrows(dsz, ranks), dot(ranks, ranks)
@@ -39,19 +39,19 @@ def coulomb_cost(
     bits = 10 + isqrt(len(ranks) * length // 2)
     size = length * (8 + bits // 8 + 24 * (bits > 62)) // 4
     # A term takes a few steps of Python, passes over its polynomial, and a product.
-    nanoseconds = 3000 + size * (size.bit_length() - 6) * (2 if plain else 1)
+    nanoseconds = 3000 + size * max(1, size.bit_length() - 8) // (1 if plain else 2)
     microseconds = terms * nanoseconds // 1000 + polynomials * (20 + size // 10) + cells * (200 + len(ranks) ** 2)
     microseconds += sum(ranks) * cells * squares // 100
     memory = cells * (CELL_BYTES + 16 * len(ranks)) + polynomials * (2 * POLYNOMIAL_BYTES + size)
     return Cost(microseconds, memory + polynomial_memory(dsz, ranks) + y_reach * TERM_BYTES)
 
 
-def cell_work(dsz: Matrix, cell: Vector, splittings: int, monomials: NDArray[np.int64] | None) -> int:
+def cell_work(cell: Vector, splittings: int, monomials: NDArray[np.int64] | None) -> int:
     """The share of one cell in the time, in units of its own."""
     polynomials, terms = 1, splittings
     if monomials is not None:
-        below = monomials[tuple(slice(rank + 1) for rank in cell)]
-        polynomials, terms = int(below.flat[-1]), int((below * np.flip(below)).sum())
+        below = monomials[tuple([slice(rank + 1) for rank in cell])].ravel()
+        polynomials, terms = int(below[-1]), int(below @ below[::-1])
     return (terms + 30 * polynomials) * (100 + sum(cell) ** 2) + 30000
 
 

@@ -8,7 +8,7 @@ where N(f) is the numerator of A(f), and d = f + e. A coefficient of that quotie
 of the product. So no coefficient of `rest` is larger than Σ ‖N(f)‖ · ‖ψ_m(b(e/m))‖ · ‖(q;q)_d/(q;q)_f‖.
 """
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import accumulate, islice
 from math import gcd
 
@@ -23,7 +23,7 @@ from flintquiver.kernel.packed_sums import Factor, PackedSum, PackedSums, norm, 
 from flintquiver.kernel.packing import pack
 from flintquiver.quivers.lattice import Matrix, Vector, apply
 from flintquiver.quivers.orbits import Block
-from flintquiver.series.coulomb import Lookup, Solved, convolution, twin_terms
+from flintquiver.series.coulomb import Factors, Solved, convolution, twin_terms
 
 LARGEST_BOX = 2**24
 """A box that is cut off at some total rank can have more positions than this, and too many for arrays."""
@@ -38,9 +38,7 @@ class PackedTerms:
     def __init__(self, dsz: Matrix, solved: Solved, basis: Basis) -> None:
         self._dsz, self._solved, self._basis = dsz, solved, basis
         self._bits = 0
-        self._numerators = Lookup(solved, lambda result: packed_factor(result.numerator, self._bits))
-        self._logarithms: dict[int, Lookup[Factor]] = {}
-        """By the order m."""
+        self._factors = self._packed_factors()
         self._sizes = np.zeros((4, solved.cells.size), np.int64)
         """For each position, the bit length of the norm and the lowest power of y: of N, then of the terms of B."""
         self._measured = 0
@@ -50,14 +48,10 @@ class PackedTerms:
         if bits > self._bits:
             # The slots widen in steps, so that each polynomial is packed only a few times.
             self._bits = 8 * -(-(bits + bits // 16) // 8)
-            self._numerators.clear()
-            self._logarithms.clear()
+            self._factors = self._packed_factors()
         sums, rest = PackedSums(self._basis, self._bits, lowest), PackedSum()
         for order in range(1, max(cell) + 1):
-            logarithms = self._logarithms_of_order(order)
-            terms = convolution(
-                self._dsz, cell, order, self._solved.cells, self._numerators, logarithms, sums, self._twin_terms
-            )
+            terms = convolution(self._dsz, cell, order, self._factors, sums, self._twin_terms)
             sums.add(rest, sums.divided(terms, 1 - fmpz_poly([1]).left_shift(order)))
         return sums.unpacked(rest)
 
@@ -90,12 +84,8 @@ class PackedTerms:
         lowest = min((graded.valuation(element) for element in elements if element), default=_ABSENT)
         return sum(norm(element, self._basis) for element in elements).bit_length(), lowest
 
-    def _logarithms_of_order(self, order: int) -> Lookup[Factor]:
-        if order not in self._logarithms:
-            self._logarithms[order] = Lookup(
-                self._solved, lambda result: packed_factor(result.term_of_b(order, self._basis), self._bits)
-            )
-        return self._logarithms[order]
+    def _packed_factors(self) -> Factors[Factor]:
+        return Factors(self._solved, self._basis, partial(packed_factor, bits=self._bits))
 
     def _twin_terms(self, block: Block, place: int, order: int) -> list[tuple[int, int, int, fmpz]]:
         return _packed_twin_terms(block, place, order, self._bits)

@@ -9,7 +9,7 @@ P(d) up to y^1 fixes Ω(d) up to y^0, and its symmetry gives the rest. That in t
 cells need it.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from math import gcd
 
 from flint import fmpz_poly
@@ -46,8 +46,7 @@ def indices_from_parts(
             graded.add(logarithm, _over_sinh(basis.adams(root, order), order, limit))
         rest = dict(logarithm)
         if multiple > 1:
-            first, second, _, ways = (column.tolist() for column in cells.splittings(position, (0,) * len(cell)))
-            for lower, upper, count in zip(first, second, ways, strict=True):
+            for lower, upper, count in _splittings(cells, position):
                 if lower in semistable and upper in logarithms:
                     basis.add_product(rest, semistable[lower], logarithms[upper], 0, limit, count)
 
@@ -62,6 +61,13 @@ def indices_from_parts(
         graded.add(rest, leading)
         logarithms[position], semistable[position] = logarithm, graded.divided(rest, multiple)
     return {position: graded.divided(index, multiples[position]) for position, index in weighted.items()}
+
+
+def _splittings(cells: Cells, position: int) -> Iterable[tuple[int, int, int]]:
+    if len(cells.blocks) == 1:
+        return cells.blocks[0].splittings(position)
+    first, second, _, ways = (column.tolist() for column in cells.splittings(position, (0,) * len(cells.bound)))
+    return zip(first, second, ways, strict=True)
 
 
 def _valuation_floors(parts: Mapping[int, Graded], multiples: Mapping[int, int]) -> list[int]:

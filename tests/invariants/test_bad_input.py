@@ -1,7 +1,13 @@
+import os
+import random
+import subprocess
+import sys
+
 import pytest
 
 import flintquiver as fq
 from flintquiver import OmS, Quiver
+from tests.properties import random_dsz
 
 KRONECKER, TRIANGLE = Quiver.kronecker(3), Quiver.cycle(3, 3, 3)
 every_formula = pytest.mark.parametrize("formula", [fq.higgs_branch, fq.coulomb_branch, fq.stack_invariant])
@@ -88,3 +94,55 @@ def test_the_limit_can_be_set(monkeypatch):
     for size in ("lots", 0, -5):
         with pytest.raises(fq.InputError, match="not a size"):
             fq.set_memory_limit(size)
+
+
+def test_the_default_limit_is_what_the_process_can_have():
+    pytest.importorskip("resource")
+    limit = "import resource; resource.setrlimit(resource.RLIMIT_AS, (9 * 10**8,) * 2)"
+    program = f"{limit}; from flintquiver.cli import main; raise SystemExit(main('higgs 1---2 --dim 200,201'.split()))"
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, env=environment)
+    assert done.returncode == 2 and "which is all that this process can have" in done.stderr
+
+
+def test_a_job_of_weeks_is_refused_unless_the_limit_is_raised():
+    centers = random_dsz(random.Random(1), 24, -3, 3)
+    fq.set_memory_limit("1TB")
+    with pytest.raises(fq.SizeLimitError, match=r"would take about \d+ days, and the limit is a week.*set_time_limit"):
+        fq.coulomb_index(centers, None)
+    fq.set_time_limit(10**9)
+    # Warnings are errors in these tests, so the job stops where it announces itself.
+    with pytest.raises(fq.LongRunWarning, match=r"may take about \d+ days"):
+        fq.coulomb_index(centers, None)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: fq.higgs_branch(KRONECKER, (40, 41)),
+        lambda: fq.coulomb_branch(TRIANGLE, (5, 5, 5)),
+        lambda: fq.stack_invariant(KRONECKER, (40, 41)),
+        lambda: fq.higgs_branch(TRIANGLE, (9, 9, 9), zero_potential=True),
+        lambda: fq.kac_polynomial(KRONECKER, (9, 9)),
+        lambda: fq.table(KRONECKER, (30, 30)),
+        lambda: fq.from_attractor(TRIANGLE, (4, 4, 4)),
+        lambda: fq.wall_crossing(KRONECKER, {(1, 0): 1, (0, 1): 1}, (-1, 1), (1, -1), bound=(12, 12)),
+    ],
+)
+def test_every_default_route_has_a_limit_on_time(call):
+    fq.set_time_limit(0)
+    with pytest.raises(fq.SizeLimitError, match="set_time_limit"):
+        call()
+
+
+def test_a_stored_result_takes_no_time(cache):
+    index = fq.coulomb_branch(TRIANGLE, (2, 2, 3))
+    fq.set_time_limit(0)
+    assert fq.coulomb_branch(TRIANGLE, (2, 2, 3)) == index
+
+
+@pytest.mark.parametrize("power", [999999, 999999999])
+def test_given_values_do_not_escape_the_limit(power):
+    spectrum = {(1, 0): fq.y**power + fq.y**-power, (0, 1): 1}
+    with pytest.raises(fq.SizeLimitError, match="power"):
+        fq.wall_crossing(KRONECKER, spectrum, (-1, 1), (1, -1), bound=(60, 60))
