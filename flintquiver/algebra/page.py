@@ -74,9 +74,15 @@ class PageLatex(Latex):
         return f"({text})"
 
     def quotient(self, top: str, bottom: str) -> str:
-        if max(width(top), width(bottom)) < self._room:
+        if self._fits(top, bottom):
             return super().quotient(top.replace(BREAK, ""), bottom.replace(BREAK, ""))
         return f"{top}/{BREAK}({bottom})"
+
+    def quotient_of_sums(self, top: str, bottom: str) -> str:
+        return self.quotient(top if self._fits(top, bottom) else self.group(top), bottom)
+
+    def _fits(self, top: str, bottom: str) -> bool:
+        return max(width(top), width(bottom)) < self._room
 
 
 def paragraphs(formulae: Iterable[str]) -> str:

@@ -13,7 +13,11 @@ SHOWN_SUMMANDS = 40
 
 
 class Notation:
-    """Plain text. The other notations change how the pieces are written."""
+    """Plain text. The other notations change how the pieces are written.
+
+    Args:
+        shortened: For a notebook: leave out the end of a long sum, and say how many terms that is.
+    """
 
     times = "*"
 
@@ -45,6 +49,9 @@ class Notation:
     def quotient(self, top: str, bottom: str) -> str:
         return f"{top}/({bottom})"
 
+    def quotient_of_sums(self, top: str, bottom: str) -> str:
+        return self.quotient(self.group(top), bottom)
+
     def omission(self, count: int) -> str:
         return f"({count} more terms)"
 
@@ -55,6 +62,8 @@ class Notation:
             return self._polynomial(rows)
         if all(value < 0 for _, _, value in rows):
             return "-" + self._term(monomial, -coefficient)
+        if len(rows) > 1 and not factors:
+            return self.quotient_of_sums(self._polynomial(rows), self._polynomial(coefficient.denominator_rows()))
         if len(rows) == 1:
             text = self._product(rows[0], factors)
         else:
@@ -109,6 +118,8 @@ class Mathematica(Notation):
 
 
 class Latex(Notation):
+    """One formula for math mode."""
+
     times = " "
 
     _NAMES = (
@@ -138,6 +149,10 @@ class Latex(Notation):
 
     def quotient(self, top: str, bottom: str) -> str:
         return rf"\frac{{{top}}}{{{bottom}}}"
+
+    def quotient_of_sums(self, top: str, bottom: str) -> str:
+        # Programs read `to_latex()`, so it keeps the brackets that a notebook does without.
+        return self.quotient(top if self._shortened else self.group(top), bottom)
 
     def omission(self, count: int) -> str:
         return rf"\text{{({count} more terms)}}"

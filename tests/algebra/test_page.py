@@ -36,6 +36,12 @@ def test_a_long_fraction_becomes_a_quotient_of_brackets():
     assert bare(f"-({numerator.to_latex()}){OmS(1, 1).to_latex()}/(1 - 2 y)") in bare(source)
 
 
+def test_a_short_fraction_has_no_needless_brackets():
+    value = (1 + y**2) / (1 - y)
+    assert r"\frac{1 + y^{2}}{1 - y}" in value.to_latex(page=True) and r"\left" not in value._repr_latex_()
+    assert value.to_latex() == r"\frac{\left(1 + y^{2}\right)}{1 - y}"
+
+
 def test_walls_are_marked():
     rows = [((1, 0), y**0), ((1, 1), None)]
     assert indices_to_mathematica(rows) == '{Om[{1,0},y] -> 1,\n Om[{1,1},y] -> Missing["OnAWall"]}'
