@@ -69,6 +69,19 @@ def test_single_centered_invariants_are_never_taken_for_attractor_ones(run):
     assert run(f"coulomb {K3} --single-centered 'OmAtt(1,1,1)=7' --from-attractor") == "7\n"
 
 
+@pytest.mark.parametrize("method", ["flow_trees", "attractor_trees"])
+def test_the_tree_formulae_go_with_attractor_invariants(run, method):
+    line = f"coulomb {CYCLE} --dim 1,2,1 --fi 5,-1,-3"
+    assert run(f"{line} --from-attractor --method {method}") == run(f"{line} --from-attractor") != "0\n"
+    assert json.loads(run(f"{line} --from-attractor --method {method} --format json"))["method"] == method
+    assert "Add --from-attractor" in run(f"{line} --method {method}", status=2)
+
+
+def test_the_attractor_invariant_at_zero_potential(run):
+    assert run("attractor [[0,1,0],[0,0,1],[1,0,0]] --dim 1,1,1 --zero-potential") == "-y\n"
+    assert "zero_potential" not in json.loads(run(f"attractor {K3} --format json"))
+
+
 def test_a_table_says_which_slope_it_took(both):
     out, err = both(f"table {CYCLE} --dim 2,2,2")
     slope = err.split()[5].rstrip(",")

@@ -13,9 +13,10 @@ from flintquiver.invariants.attractors import attractor_invariant
 @options.quiver_argument
 @options.dim_option
 @options.single_centered_options
+@options.option("zero_potential")
 @options.index_format_option
 @options.run_options
-def command(output_format: str, **arguments: Any) -> None:
+def command(output_format: str, zero_potential: bool, **arguments: Any) -> None:
     """The attractor invariant. For the converse, see coulomb --from-attractor.
 
     \b
@@ -23,5 +24,7 @@ def command(output_format: str, **arguments: Any) -> None:
       flintquiver attractor '[[0,3,-3],[-3,0,3],[3,-3,0]]' --dim 1,1,1
       -y^-1 - y + OmS(1,1,1)
     """
+    if zero_potential:
+        arguments["zero_potential"] = True
     index = attractor_invariant(**arguments)
     show(output_format, arguments, index, result=index)
