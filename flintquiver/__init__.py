@@ -98,7 +98,7 @@ _LOADED_ON_USE = {
     "invariants.central_charges": ("fi_from_central_charges",),
     "invariants.chambers": ("all_chambers",),
     "invariants.generic": ("chi_y_genus", "single_centered_invariants"),
-    "invariants.scattering": ("ScatteringDiagram", "ScatteringRay", "scattering_diagram"),
+    "invariants.scattering": ("ScatteringDiagram", "ScatteringRay", "plane_curves_diagram", "scattering_diagram"),
     "invariants.trees": ("FlowTree", "flow_trees"),
 }
 

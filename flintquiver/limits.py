@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from contextvars import ContextVar
 from decimal import Decimal
+from typing import NamedTuple
 
 from flintquiver.errors import InputError, LongRunWarning, SizeLimitError, quoted, spelled, warn
 from flintquiver.machine import available_memory
@@ -135,6 +136,22 @@ def require_default_time(microseconds: int, remedy: str = "Use smaller ranks or 
         raise _Estimated(microseconds)
     if microseconds > HOUR * 10**6:
         warn(f"this job may take {format_duration(microseconds)} on one core.", LongRunWarning)
+
+
+class Cost(NamedTuple):
+    """Costs compare by their time."""
+
+    microseconds: int
+    memory: int
+    """The peak, in bytes."""
+
+    def plus(self, other: "Cost") -> "Cost":
+        return Cost(self.microseconds + other.microseconds, self.memory + other.memory)
+
+    def require(self, remedy: str = "Use smaller ranks or fewer arrows") -> None:
+        """Raise SizeLimitError past the limit on memory or on time."""
+        require_memory(self.memory, remedy)
+        require_default_time(self.microseconds, remedy)
 
 
 def estimated_microseconds(call: Callable[[], object]) -> int:

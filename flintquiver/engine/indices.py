@@ -11,7 +11,7 @@ from flintquiver.engine.descriptions import describe_problem, described_problem
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.subquivers import Monomials, Subquivers
 from flintquiver.kernel.graded import Basis, Graded
-from flintquiver.limits import memory_limit, require_default_time, require_memory
+from flintquiver.limits import Cost, memory_limit, require_default_time, require_memory
 from flintquiver.memo.codec import Codec, graded_codec
 from flintquiver.memo.entry import Entry
 from flintquiver.parallel import read_workers
@@ -21,7 +21,7 @@ from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.reflections import reflected
 from flintquiver.quivers.stability import centered, integer_multiple
 from flintquiver.series.chamber import Series, read_chamber
-from flintquiver.series.cost import POLYNOMIAL_BYTES, Cost
+from flintquiver.series.cost import POLYNOMIAL_BYTES
 from flintquiver.series.coulomb_cost import coulomb_cost, count_monomials
 from flintquiver.series.higgs import higgs_cost, higgs_indices
 from flintquiver.series.sweep import indices_under_slope, sweep_cost

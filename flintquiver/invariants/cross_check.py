@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from importlib import import_module
 from typing import Any, Literal, NamedTuple
 
 from flintquiver.algebra.expression import Expression
@@ -96,19 +97,24 @@ def check(
 
     Examples:
         >>> print(check([[0, 3], [-3, 0]], dim=(1, 2)))
-        5 routes agree: coulomb auto, coulomb literal, higgs auto, higgs literal, higgs abelianization
+        6 routes agree: coulomb auto, coulomb literal, higgs auto, higgs literal, higgs abelianization, flow trees
         y^-2 + 1 + y^2
     """
+    generic = (single_centered, r_charges) if unknown == "generic" else None
+    # These modules declare further routes, and are otherwise loaded only on use.
+    for module in ("trees", "generic_routes") if generic else ("trees",):
+        import_module(f"flintquiver.invariants.{module}")
+    routes = sorted(ROUTES, key=lambda route: "" if route.branch in ("coulomb", "higgs") else route.branch)
     problem, store = read_problem(quiver, dim, fi, towards), current_store()
 
     def read_request() -> Request:
-        return Request(problem, read_given(problem, single_centered, unknown, generalized, r_charges))
+        return Request(problem, read_given(problem, single_centered, unknown, generalized, r_charges), generic=generic)
 
     results, refusals = {}, {}
     audit = Audit(store) if store else None
     with using_store(audit):
         request = read_request()
-        for route in ROUTES:
+        for route in routes:
             try:
                 if route.adds_evidence(request) and not (generalized and route.branch == "higgs"):
                     results[route.name] = problem.across_wall(route.prepare(request))
@@ -123,11 +129,13 @@ def check(
         # What is computed from wrong entries must not be stored in its turn.
         with using_store(audit.trusting()):
             request = read_request()
-            for route in [route for route in ROUTES if route.name in results]:
+            for route in [route for route in routes if route.name in results]:
                 if (stored := problem.across_wall(route.prepare(request))) != results[route.name]:
                     results[route.name + FROM_THE_CACHE] = stored
     reasons = {
-        route: "the quiver has an oriented cycle" if isinstance(refusal, OrientedCycleError) else str(refusal)
+        route: "the quiver has an oriented cycle"
+        if isinstance(refusal, OrientedCycleError) and route.startswith("higgs")
+        else str(refusal)
         for route, refusal in refusals.items()
     }
     return CheckReport(results, reasons)

@@ -28,6 +28,8 @@ class Request(NamedTuple):
     given: GivenInvariants
     zero_potential: bool = False
     workers: int = 1
+    generic: tuple[object, object] | None = None
+    """In `check` with unknown="generic": the user's `single_centered` and `r_charges`."""
 
 
 class Route(NamedTuple):
@@ -81,7 +83,7 @@ def read_given(
     require_consistent_unknown(unknown, generalized, r_charges)
     if unknown != "generic":
         return GivenInvariants(whole.quiver, single_centered, unknown, generalized)
-    from flintquiver.engine.generic import generic_single_centered  # type: ignore
+    from flintquiver.engine.generic import generic_single_centered  # type: ignore[import-not-found,import-untyped,unused-ignore]
 
     own = GivenInvariants(whole.quiver, single_centered, "zero").values
     return GivenInvariants(whole.quiver, generic_single_centered(whole, r_charges, own) | own, "zero")

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flintquiver.algebra.numbers import divisors
+from flintquiver.limits import Cost
 from flintquiver.quivers.lattice import Matrix, Vector, bilinear, box, dot
 from flintquiver.quivers.orbits import Blocks, cell_count, splitting_count
-from flintquiver.series.cost import CELL_BYTES, POLYNOMIAL_BYTES, TERM_BYTES, Cost
+from flintquiver.series.cost import CELL_BYTES, POLYNOMIAL_BYTES, TERM_BYTES
 
 
 def coulomb_cost(

@@ -14,6 +14,7 @@ from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.kernel.packing import bits_for
 from flintquiver.kernel.qseries import inverse_series, pochhammer_product, reduced_pochhammer
+from flintquiver.limits import Cost
 from flintquiver.quivers.lattice import (
     Matrix,
     Vector,
@@ -29,7 +30,7 @@ from flintquiver.quivers.lattice import (
 from flintquiver.quivers.orbits import Blocks, Cells, cell_count, single_nodes, splitting_count
 from flintquiver.quivers.stability import made_generic
 from flintquiver.series.chamber import Series, read_chamber
-from flintquiver.series.cost import CELL_BYTES, POLYNOMIAL_BYTES, TERM_BYTES, Cost
+from flintquiver.series.cost import CELL_BYTES, POLYNOMIAL_BYTES, TERM_BYTES
 from flintquiver.series.packed_count import packed_cost, packed_counts
 from flintquiver.series.plethystic_logarithm import indices_from_parts
 from flintquiver.series.point_count import plain_count_cost, plain_counts

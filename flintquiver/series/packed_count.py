@@ -19,6 +19,7 @@ from typing import TypeAlias
 from flint import fmpz, fmpz_poly
 
 from flintquiver.kernel.packing import pack, unpack
+from flintquiver.limits import Cost
 from flintquiver.parallel import can_fork, forked_map
 from flintquiver.progress import progress, show_progress
 from flintquiver.quivers.lattice import (
@@ -33,7 +34,7 @@ from flintquiver.quivers.lattice import (
     submatrix,
     topological_order,
 )
-from flintquiver.series.cost import CELL_BYTES, Cost
+from flintquiver.series.cost import CELL_BYTES
 
 Entry: TypeAlias = tuple[int, fmpz]
 """(offset, value) stands for the packed polynomial value·2^offset."""

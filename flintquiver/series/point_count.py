@@ -15,10 +15,11 @@ from functools import cache
 from flint import fmpz_poly
 
 from flintquiver.kernel.qseries import pochhammer_product
+from flintquiver.limits import Cost
 from flintquiver.progress import progress
 from flintquiver.quivers.lattice import Matrix, Vector, bilinear, dot
 from flintquiver.quivers.orbits import Blocks, Cells, cell_count, splitting_count
-from flintquiver.series.cost import CELL_BYTES, POLYNOMIAL_BYTES, TERM_BYTES, Cost
+from flintquiver.series.cost import CELL_BYTES, POLYNOMIAL_BYTES, TERM_BYTES
 
 
 def plain_counts(adjacency: Matrix, cells: Cells, stability: Vector, wanted: Sequence[int]) -> list[fmpz_poly]:

@@ -16,11 +16,11 @@ import numpy as np
 
 from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Graded
+from flintquiver.limits import Cost
 from flintquiver.progress import tracked
 from flintquiver.quivers.lattice import Vector, apply, dot
 from flintquiver.quivers.orbits import Blocks, Cells, cell_count, refined, splitting_count
 from flintquiver.series.chamber import INFINITY, Series
-from flintquiver.series.cost import Cost
 from flintquiver.series.plethystic_logarithm import indices_from_parts
 
 _Step = tuple[int, int, int, int, int]

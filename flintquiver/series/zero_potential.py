@@ -13,11 +13,12 @@ from flintquiver.algebra.ratio import ONE, ZERO, Ratio, T, Y
 from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.kernel.qseries import gaussian_binomial, pochhammer_product, reduced_pochhammer
+from flintquiver.limits import Cost
 from flintquiver.progress import progress
 from flintquiver.quivers.lattice import Matrix, Vector, antisymmetrized, bilinear, box, box_pairs, difference, dot
 from flintquiver.quivers.orbits import Blocks, Cells, single_nodes
 from flintquiver.quivers.stability import made_generic
-from flintquiver.series.cost import POLYNOMIAL_BYTES, TERM_BYTES, Cost
+from flintquiver.series.cost import POLYNOMIAL_BYTES, TERM_BYTES
 from flintquiver.series.coulomb import Factors, Solved, SubquiverResult, lower_terms
 from flintquiver.series.higgs import free_numerator, semistable_numerator
 from flintquiver.series.point_count import plain_count_cost, plain_counts

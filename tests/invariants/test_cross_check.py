@@ -10,7 +10,7 @@ KRONECKER = Quiver.kronecker(3)
 
 def test_routes_that_do_not_apply_are_skipped():
     report = fq.check(Quiver.cycle(3, 3, 3), (1, 2, 2), unknown="zero")
-    assert report and list(report.results) == ["coulomb auto", "coulomb literal"]
+    assert report and list(report.results) == ["coulomb auto", "coulomb literal", "flow trees"]
     assert set(report.skipped.values()) == {"the quiver has an oriented cycle"}
 
 

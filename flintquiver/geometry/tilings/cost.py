@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from flintquiver.geometry.tilings.crystals import Sweep
 from flintquiver.geometry.tilings.torus import Torus
-from flintquiver.series.cost import Cost
+from flintquiver.limits import Cost
 
 _REMEDY = "Use a smaller size"
 
