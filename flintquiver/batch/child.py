@@ -1,86 +1,84 @@
-"""The process in which jobs run.
+"""The process in which jobs run. Being a process of its own, it can be stopped in the middle of a call to FLINT.
 
-It reads one request a line from standard input. For each it prints any number of lines {"entries": …} and then
-one with the outcome. Being a process of its own, it can be stopped in the middle of a call to FLINT.
+It reads its settings and then one task a line from standard input, as JSON. For each task it prints any number of
+lines with "warnings", or on a cluster with the messages of a `RemoteStore`, and then one line with the "outcome".
 """
 
 import json
-import os
 import sys
-import threading
-import time
 import warnings
-from collections import Counter
 from collections.abc import Mapping
+from contextlib import nullcontext
 from typing import Any
 
 from flintquiver.batch.commands import execute
-from flintquiver.errors import FlintquiverError, SizeLimitError, WallError
-from flintquiver.limits import set_memory_limit, set_slow_route_limit
-from flintquiver.memo.archive import to_plain
+from flintquiver.batch.identity import IDENTITY
+from flintquiver.errors import FlintquiverError, SizeLimitError, WallError, command_line_wording
+from flintquiver.limits import memory_limit, set_memory_limit, set_slow_route_limit, set_time_limit
 from flintquiver.memo.location import OFF, CacheSettings, current_store, use_cache, using_store
+from flintquiver.memo.remote import RemoteStore
 from flintquiver.memo.store import Store
+from flintquiver.parallel import end_with_parent
 from flintquiver.progress import show_progress
-from flintquiver.version import __version__
 
 
-class Outbox:
-    """Stands in for the disk on a cluster: new entries go to the user, as they are made."""
-
-    def get(self, key: str) -> None:
-        return None
-
-    def write(self, records: Mapping[str, bytes], counts: Counter[str]) -> None:
-        if records:
-            _send({"entries": [to_plain(*entry) for entry in records.items()]})
-
-    def close(self) -> None:
-        pass
-
-
-def main() -> None:
-    settings = json.loads(sys.stdin.readline())
-    threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
+def main(parent: int) -> None:
+    end_with_parent(parent)
+    settings = _receive()
     show_progress(False)
-    set_memory_limit(settings["memory_limit"])
+    warnings.showwarning = lambda message, category, *place: _send({"warnings": [[category.__name__, str(message)]]})
+    _set_limits(settings)
+    store = _open_store(CacheSettings(*settings["cache"]), settings["remote"])
+    _send({"ready": IDENTITY})
+    with using_store(store), command_line_wording() if settings["on_command_line"] else nullcontext():
+        for line in sys.stdin:
+            outcome = _run(json.loads(line))
+            if store:
+                store.flush()
+            _send({"outcome": outcome})
+
+
+def failure_of(error: Exception) -> dict[str, str]:
+    """The status and the error of a job that raised this."""
+    if isinstance(error, MemoryError):
+        return {"status": "memory", "error": "the job ran out of memory"}
+    if not isinstance(error, FlintquiverError):
+        return {"status": "error", "error": f"{type(error).__name__}: {error}"}
+    status = "wall" if isinstance(error, WallError) else "refused" if isinstance(error, SizeLimitError) else "error"
+    return {"status": status, "error": str(error)}
+
+
+def _set_limits(settings: Mapping[str, Any]) -> None:
     set_slow_route_limit(settings["slow_route_limit"])
-    cache = CacheSettings(*settings["cache"])
-    if settings["remote"] and cache.folder != OFF:
-        store: Store | None = Store(Outbox(), store_everything=cache.store_everything)
-    else:
-        use_cache(cache.folder, size_limit=cache.size_limit, store_everything=cache.store_everything)
-        store = current_store()
+    set_time_limit(settings["time_limit"])
+    set_memory_limit(settings["memory_limit"])
     if settings["worker_memory"] and sys.platform != "win32":
         import resource
 
-        resource.setrlimit(resource.RLIMIT_DATA, (settings["worker_memory"],) * 2)
-    _send({"ready": True})
-    with using_store(store):
-        for line in sys.stdin:
-            with warnings.catch_warnings(record=True) as caught:
-                outcome = _run(json.loads(line))
-                if store:
-                    store.flush()
-            _send({"outcome": outcome | {"version": __version__}, "warnings": [str(item.message) for item in caught]})
+        # The default limit must not sink with the cap: that stops what does need more, not what is estimated to.
+        set_memory_limit(memory_limit())
+        own = [limit for limit in resource.getrlimit(resource.RLIMIT_DATA) if limit != resource.RLIM_INFINITY]
+        resource.setrlimit(resource.RLIMIT_DATA, (min(settings["worker_memory"], sys.maxsize, *own),) * 2)
+
+
+def _open_store(cache: CacheSettings, remote: bool) -> Store | None:
+    if remote and cache.folder != OFF:
+        return RemoteStore(_send, _receive, store_everything=cache.store_everything)
+    use_cache(cache.folder, size_limit=cache.size_limit, store_everything=cache.store_everything)
+    return current_store()
 
 
 def _run(task: Mapping[str, Any]) -> dict[str, Any]:
     try:
         return {"status": "ok", **execute(task)}
-    except MemoryError:
-        return {"status": "memory", "error": "the job ran out of memory"}
-    except FlintquiverError as error:
-        status = "wall" if isinstance(error, WallError) else "refused" if isinstance(error, SizeLimitError) else "error"
-        return {"status": status, "error": str(error)}
     except Exception as error:
-        return {"status": "error", "error": f"{type(error).__name__}: {error}"}
+        return failure_of(error)
 
 
 def _send(message: object) -> None:
-    print(json.dumps(message), flush=True)
+    # The first line break ends anything that a library has left unfinished on standard error, which shares the pipe.
+    print(f"\n{json.dumps(message)}", flush=True)
 
 
-def _end_with_parent(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(1)
-    os._exit(1)
+def _receive() -> Any:
+    return json.loads(sys.stdin.readline())

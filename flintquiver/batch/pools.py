@@ -1,95 +1,98 @@
-"""Where jobs run: in local processes, or on a Dask cluster."""
+"""Where jobs run. `cluster.py` has the pool for Dask."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
-from typing import Any, Protocol, TypeAlias
+import sys
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack, suppress
+from queue import Empty, SimpleQueue
+from typing import Any, TypeAlias
 
-from flintquiver.batch.worker import Worker, run_on_this_thread
-from flintquiver.errors import BatchError, InputError, quoted
-from flintquiver.extras import import_extra
-from flintquiver.version import __version__
+from flintquiver import errors
+from flintquiver.batch.process import Message
+from flintquiver.batch.worker import Outcome, Worker
 
-Reply: TypeAlias = dict[str, Any]
+Running: TypeAlias = Future[Any]
 
 
-class Pool(Protocol):
+class Pool(ABC):
+    """Runs jobs, and deals with what they say on the way. That happens inside `wait`, on the caller's thread."""
+
+    def __init__(self) -> None:
+        self._inbox: SimpleQueue[Message | None] = SimpleQueue()
+        """None stands for the end of some job."""
+        self._warned: set[str] = set()
+
+    @abstractmethod
     def lanes(self) -> Sequence[Hashable]:
         """One name for each job that can run at the same time, now."""
 
-    def submit(self, lane: Any, task: Mapping[str, Any]) -> Future[Reply]: ...
-    def reply(self, future: Future[Reply]) -> Reply: ...
-    def close(self, unfinished: Sequence[Future[Reply]]) -> None: ...
+    @abstractmethod
+    def _start(self, lane: Any, task: Mapping[str, Any]) -> Running: ...
+
+    @abstractmethod
+    def outcome(self, job: Running) -> Outcome | None:
+        """Of a job that has ended. None if it was called off from outside, and must be submitted again."""
+
+    @abstractmethod
+    def close(self, unfinished: Collection[Running]) -> None:
+        """End every process of the run."""
+
+    def submit(self, lane: Hashable, task: Mapping[str, Any]) -> Running:
+        job = self._start(lane, task)
+        job.add_done_callback(lambda job: self._inbox.put(None))
+        return job
+
+    def wait(self, running: Collection[Running], seconds: float) -> list[Running]:
+        """The jobs that have ended, as soon as there is one, or after this time."""
+        deadline = time.monotonic() + seconds
+        with suppress(Empty):
+            while (left := deadline - time.monotonic()) > 0 and (message := self._inbox.get(timeout=left)):
+                self._serve(message)
+        ended = [job for job in running if job.done()]
+        for message in self._waiting_messages():
+            self._serve(message)
+        # A job that ended just now has had its sign taken from the inbox, and must not wait for another.
+        if any(job.done() for job in running if job not in ended):
+            self._inbox.put(None)
+        return ended
+
+    def _waiting_messages(self) -> Iterator[Message]:
+        return (message for _ in range(self._inbox.qsize()) if (message := self._inbox.get()))
+
+    def _serve(self, message: Message) -> None:
+        for category, text in message.get("warnings", ()):
+            self._warn_once(text, getattr(errors, category, errors.FlintquiverWarning))
+
+    def _warn_once(self, text: str, category: type[errors.FlintquiverWarning]) -> None:
+        if text not in self._warned:
+            self._warned.add(text)
+            errors.warn(text, category)
 
 
-class LocalPool:
+class LocalPool(Pool):
     """Child processes that share the user's cache folder."""
 
     def __init__(self, size: int, settings: Mapping[str, Any]) -> None:
+        super().__init__()
         self._workers = [Worker({**settings, "remote": False}) for _ in range(size)]
         self._threads = ThreadPoolExecutor(size)
 
     def lanes(self) -> Sequence[Hashable]:
         return self._workers
 
-    def submit(self, lane: Worker, task: Mapping[str, Any]) -> Future[Reply]:
-        return self._threads.submit(lane.run, task)
+    def _start(self, lane: Worker, task: Mapping[str, Any]) -> Running:
+        return self._threads.submit(lane.run, task, self._inbox.put)
 
-    def reply(self, future: Future[Reply]) -> Reply:
-        return future.result()
+    def outcome(self, job: Running) -> Outcome | None:
+        outcome: Outcome | None = job.result()
+        return outcome
 
-    def close(self, unfinished: Sequence[Future[Reply]]) -> None:
-        if unfinished:
+    def close(self, unfinished: Collection[Running]) -> None:
+        with ExitStack() as stack:  # each step is taken, even if Ctrl-C cuts another short
             for worker in self._workers:
-                worker.interrupt()
-        self._threads.shutdown()
-        for worker in self._workers:
-            worker.close()
-
-
-class ClusterPool:
-    """Dask workers, which may come and go. Each runs its jobs in a child, and so never holds the GIL for long."""
-
-    def __init__(self, scheduler: Any, settings: Mapping[str, Any]) -> None:
-        self._distributed = import_extra("distributed", "cluster")
-        self._settings = {**settings, "remote": True}
-        self._owned = isinstance(scheduler, str)
-        if not (self._owned or isinstance(scheduler, self._distributed.Client)):
-            raise InputError(f"scheduler is {quoted(scheduler)}. Give an address or a distributed.Client.")
-        try:
-            self._client = self._distributed.Client(scheduler, set_as_default=False) if self._owned else scheduler
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}. Check the address.") from None
-
-    def lanes(self) -> Sequence[Hashable]:
-        try:
-            threads = self._client.nthreads()
-        except Exception as error:  # a closed client raises many things
-            raise _lost(error) from error
-        # With no worker yet, one waiting job makes an adaptive cluster ask for some.
-        return [(address, thread) for address, count in threads.items() for thread in range(count)] or [(None, 0)]
-
-    def submit(self, lane: tuple[str | None, int], task: Mapping[str, Any]) -> Future[Reply]:
-        placement = {"workers": [lane[0]], "allow_other_workers": True} if lane[0] else {}
-        executor = self._client.get_executor(pure=False, **placement)
-        future: Future[Reply] = executor.submit(run_on_this_thread, self._settings, task)
-        return future
-
-    def reply(self, future: Future[Reply]) -> Reply:
-        try:
-            return future.result()
-        except self._distributed.KilledWorker:
-            error = "each Dask worker that took the job died, perhaps out of memory"
-            outcome = {"status": "crashed", "error": error, "version": __version__, "seconds": None}
-            return {"outcome": outcome, "entries": [], "warnings": []}
-        except (CancelledError, OSError) as error:
-            raise _lost(error) from error
-
-    def close(self, unfinished: Sequence[Future[Reply]]) -> None:
-        for future in unfinished:
-            future.cancel()
-        if self._owned:
-            self._client.close()
-
-
-def _lost(error: BaseException) -> BatchError:
-    return BatchError(f"the Dask cluster was lost ({error!r}). Finished jobs are kept: run again to go on.")
+                stack.callback(worker.close)
+                if unfinished or sys.exception():  # Ctrl-C can come before a job that has started is on the list
+                    worker.interrupt()
+            self._threads.shutdown()

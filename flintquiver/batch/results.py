@@ -4,12 +4,12 @@ import json
 import os
 import sys
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, Literal
 
 from flintquiver.algebra.expression import from_dict
-from flintquiver.errors import BatchError, InputError
+from flintquiver.errors import BatchError, InputError, quoted
 
 FORMAT_VERSION = 1
 OK = "ok"
@@ -18,12 +18,26 @@ _LINE_START = b'{"format": '
 
 
 def read_results(path: str | os.PathLike[str]) -> list[dict[str, Any]]:
-    """The records of a result file, with each "result" as an Expression. A torn last line is left out."""
-    try:
-        with open(path, "rb") as file:
-            records = [record for record, _ in _scan(file, Path(path))]
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}. Give the result file of a batch.") from None
+    """The records of a result file, in the order in which the jobs ended. A run may still be writing to it.
+
+    Args:
+        path: The `out` of `run_batch`. A torn last line is left out.
+
+    Returns:
+        A dict for each job, with the fields that docs/batch.md lists. Each "result" is an `Expression`.
+
+    Raises:
+        InputError: If the file cannot be read, or has a line that is no result.
+
+    Examples:
+        >>> import flintquiver as fq, tempfile
+        >>> scan = {"command": "higgs", "quiver": {"kronecker": "1..2"}, "dim": [1, 1]}
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     summary = fq.run_batch({"job": [scan]}, f"{folder}/scan.jsonl")
+        ...     print([record["result"] for record in read_results(f"{folder}/scan.jsonl")])
+        [1, -y^-1 - y]
+    """
+    records = list(plain_records(read_path(path, "the result file")))
     for record in records:
         for holder in (record, *record.get("factors", ())):
             if "result" in holder:
@@ -31,23 +45,49 @@ def read_results(path: str | os.PathLike[str]) -> list[dict[str, Any]]:
     return records
 
 
+def plain_records(path: Path) -> Iterator[dict[str, Any]]:
+    try:
+        with path.open("rb") as file:
+            yield from (record for record, _ in _scan(file, path))
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}. Give the result file of a batch.") from None
+
+
+def read_path(path: object, name: str) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"{name} is {quoted(path)}. Give the name of a file.")
+    return Path(path)
+
+
+def is_stream(path: Path) -> bool:
+    """Whether this is something like /dev/null or a pipe, which takes results but keeps none to go on from."""
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
 class ResultFile:
     """The file, open for appending and locked against other runs. `statuses` maps the id of each job in it."""
 
     def __init__(self, path: Path) -> None:
-        self._path, self._file = path, _open_locked(path)
+        self._path, self._is_stream = path, is_stream(path)
+        self._file = _open(path, "ab") if self._is_stream else _open_locked(path)
         self.statuses: dict[str, str] = {}
         try:
-            whole, last = 0, b"\n"
-            for record, last in _scan(self._file, path):
-                self.statuses[record["id"]] = record["status"]
-                whole += len(last)
-            self._file.truncate(whole)
-            if not last.endswith(b"\n"):
-                self._write(self._file, b"\n")
+            if not self._is_stream:
+                self._resume()
         except BaseException:
             self.close()
             raise
+
+    def _resume(self) -> None:
+        whole, last = 0, b"\n"
+        with self._writing():
+            self._file.seek(0)
+            for record, last in _scan(self._file, self._path):
+                self.statuses[record["id"]] = record["status"]
+                whole += len(last)
+            self._file.truncate(whole)
+        if not last.endswith(b"\n"):
+            self._write(self._file, b"\n")
 
     def append(self, record: Mapping[str, Any]) -> None:
         self._write(self._file, json.dumps({"format": FORMAT_VERSION, **record}).encode() + b"\n")
@@ -55,14 +95,20 @@ class ResultFile:
 
     def drop(self, ids: set[str]) -> None:
         """Take these jobs out, by putting a whole new file in place of the old."""
-        partial = self._path.with_name(f"{self._path.name}.partial")
+        target = self._path.resolve()
+        partial = target.with_name(f"{target.name}.partial")
         replacement = _open_locked(partial)
-        replacement.truncate(0)
-        for record, line in _scan(self._file, self._path):
-            if record["id"] not in ids:
-                self._write(replacement, line, lasting=False)
-        self._write(replacement, b"")
-        partial.replace(self._path.resolve())
+        try:
+            with self._writing():
+                replacement.truncate(0)
+                self._file.seek(0)
+                replacement.writelines(line for record, line in _scan(self._file, target) if record["id"] not in ids)
+                self._write(replacement, b"")
+                partial.replace(target)
+        except BaseException:
+            with suppress(OSError), replacement:
+                partial.unlink()
+            raise
         self._file.close()
         self._file = replacement
         self.statuses = {key: status for key, status in self.statuses.items() if key not in ids}
@@ -71,21 +117,32 @@ class ResultFile:
         with suppress(OSError):  # a write that failed, and was reported, fails once more here
             self._file.close()
 
-    def _write(self, file: BinaryIO, data: bytes, *, lasting: bool = True) -> None:
-        try:
+    def _write(self, file: BinaryIO, data: bytes) -> None:
+        with self._writing():
             file.write(data)
-            if lasting:
-                file.flush()
+            file.flush()
+            if not self._is_stream:
                 os.fsync(file.fileno())
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            yield
         except OSError as error:
-            raise BatchError(f"cannot write to {self._path}: {error.strerror}. Make room, and run again.") from None
+            raise BatchError(
+                f"cannot write to {self._path}: {error.strerror}. Make room or choose another file, and run again."
+            ) from None
+
+
+def _open(path: Path, mode: Literal["ab", "a+b"]) -> BinaryIO:
+    try:
+        return path.open(mode)
+    except OSError as error:
+        raise InputError(f"cannot open {path} for the results: {error.strerror}. Choose another file.") from None
 
 
 def _open_locked(path: Path) -> BinaryIO:
-    try:
-        file = path.open("a+b")
-    except OSError as error:
-        raise InputError(f"cannot open {path} for the results: {error.strerror}. Choose another file.") from None
+    file = _open(path, "a+b")
     if sys.platform != "win32":
         import fcntl
 
@@ -100,7 +157,6 @@ def _open_locked(path: Path) -> BinaryIO:
 
 
 def _scan(file: BinaryIO, path: Path) -> Iterator[tuple[dict[str, Any], bytes]]:
-    file.seek(0)
     for number, line in enumerate(file, 1):
         try:
             record = json.loads(line)

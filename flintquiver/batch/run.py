@@ -1,24 +1,21 @@
 """Running a batch to its end."""
 
 import os
+import sys
 import threading
 from collections import Counter
 from collections.abc import Hashable, Mapping
-from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing
-from pathlib import Path
 from typing import Any, NamedTuple
 
+from flintquiver.batch.cluster import ClusterPool
 from flintquiver.batch.jobs import Job, read_jobs
 from flintquiver.batch.plan import Plan
-from flintquiver.batch.pools import ClusterPool, LocalPool, Pool, Reply
-from flintquiver.batch.results import OK, ResultFile
-from flintquiver.errors import InputError, quoted
-from flintquiver.limits import memory_limit, parse_size, slow_route_limit
-from flintquiver.memo.archive import from_plain
-from flintquiver.memo.disk import Disk, warn
-from flintquiver.memo.location import cache_settings, current_store
-from flintquiver.memo.upkeep import add_records
+from flintquiver.batch.pools import LocalPool, Pool, Running
+from flintquiver.batch.results import OK, ResultFile, read_path
+from flintquiver.errors import InputError, InputWarning, quoted, spelled, warn
+from flintquiver.limits import chosen_memory_limit, parse_size, slow_route_limit, time_limit
+from flintquiver.memo.location import cache_settings
 from flintquiver.parallel import read_workers
 from flintquiver.progress import progress
 
@@ -54,25 +51,37 @@ def run_batch(
     worker_memory: int | str | None = None,
     retry_failed: bool = False,
 ) -> BatchSummary:
-    """Run the jobs of a TOML file, or of a dict like one, that are not yet in `out`, and append each result to it.
+    """Run the jobs that are not yet in the result file, and append each result to it as it ends.
 
-    They run in `workers` local processes, or on Dask if `scheduler` is an address or a `distributed.Client`. A job is
-    stopped after `timeout` seconds, or when its process needs more than `worker_memory`. A job that failed is
-    recorded with its cause, and is not run again unless `retry_failed` is set.
+    After any interruption the same call goes on from where it was. A job that fails is recorded with its cause, and
+    the others go on. Jobs use the cache and the limits on memory and time that are in force here.
+
+    Args:
+        jobs: A TOML job file, or the dict that such a file holds. docs/batch.md lists the fields.
+        out: The result file, in JSON Lines. `read_results` reads it, and `export_results` makes a table of it.
+        workers: The number of local processes.
+        scheduler: The address of a Dask scheduler, or a `distributed.Client`, to run on in place of local processes.
+        timeout: Stop a job after this many seconds.
+        worker_memory: Stop a job whose process needs more than this: bytes, or text such as "8GB". A lower limit
+            that the process has already stays. Only Linux enforces it.
+        retry_failed: Run the jobs again that failed in an earlier run, and replace their lines.
+
+    Returns:
+        The number of jobs with each status. It is true if every one succeeded.
+
+    Raises:
+        JobFileError: If a job has a mistake. No job is started.
+        InputError: If `out` is no result file or another run is writing to it, or the scheduler cannot be reached.
+        BatchError: If the results cannot be written, a worker cannot run this very code, or the cluster is lost.
+
+    Examples:
+        >>> scan = {"command": "higgs", "quiver": {"kronecker": "1..3"}, "dim": [1, "1..2"]}
+        >>> print(run_batch({"job": [scan]}, os.devnull))
+        6 jobs: 6 ok, 0 failed
     """
-    if read_workers(workers) > 1 and scheduler is not None:
-        raise InputError("workers counts local processes, and a Dask cluster has its own. Leave one of the two out.")
-    if timeout is not None and not (isinstance(timeout, int | float) and 0 < timeout < threading.TIMEOUT_MAX):
-        raise InputError(f"timeout is {quoted(timeout)}. Give a positive number of seconds.")
-    settings = {
-        "cache": cache_settings(),
-        "memory_limit": memory_limit(),
-        "slow_route_limit": slow_route_limit(),
-        "timeout": timeout,
-        "worker_memory": None if worker_memory is None else parse_size(worker_memory, "worker_memory"),
-    }
-    wanted = read_jobs(jobs if isinstance(jobs, Mapping) else Path(jobs))
-    with closing(ResultFile(Path(out))) as results:
+    settings = read_settings(workers, scheduler, timeout, worker_memory)
+    wanted = read_jobs(jobs if isinstance(jobs, Mapping) else read_path(jobs, "jobs"))
+    with closing(ResultFile(read_path(out, "out"))) as results:
         if retry_failed and (failed := {job.id for job in wanted if results.statuses.get(job.id, OK) != OK}):
             results.drop(failed)
         if remaining := [job for job in wanted if job.id not in results.statuses]:
@@ -81,9 +90,30 @@ def run_batch(
         return BatchSummary(Counter(results.statuses[job.id] for job in wanted), len(wanted) - len(remaining))
 
 
+def read_settings(workers: int, scheduler: Any, timeout: float | None, worker_memory: object) -> dict[str, Any]:
+    """Check the options of a run. Returns all that a child must take over from this process, as plain data."""
+    if read_workers(workers) > 1 and scheduler is not None:
+        raise InputError("workers counts local processes, and a Dask cluster has its own. Leave one of the two out.")
+    if timeout is not None and not (isinstance(timeout, int | float) and 0 < timeout < threading.TIMEOUT_MAX):
+        raise InputError(f"timeout is {quoted(timeout)}. Give a positive number of seconds.")
+    memory_option = spelled("worker_memory", "--worker-memory")
+    if worker_memory is not None and scheduler is None and sys.platform != "linux":
+        warn(f"only Linux enforces {memory_option}, so no job will be stopped by it here.", InputWarning)
+    return {
+        "cache": cache_settings(),
+        # Without a limit of the user's, each child takes that of its own machine.
+        "memory_limit": chosen_memory_limit(),
+        "slow_route_limit": slow_route_limit(),
+        "time_limit": time_limit(),
+        "timeout": timeout,
+        "worker_memory": None if worker_memory is None else parse_size(worker_memory, memory_option),
+        "on_command_line": bool(spelled("", "yes")),
+    }
+
+
 def _work_through(jobs: list[Job], pool: Pool, results: ResultFile) -> None:
-    plan, warned = Plan(jobs), set[str]()
-    running: dict[Future[Reply], tuple[Hashable, Job]] = {}
+    plan = Plan(jobs)
+    running: dict[Running, tuple[Hashable, Job]] = {}
     try:
         with progress("Jobs", len(jobs)) as advance:
             while plan or running:
@@ -93,19 +123,13 @@ def _work_through(jobs: list[Job], pool: Pool, results: ResultFile) -> None:
                         job = plan.next_for(lane)
                         running[pool.submit(lane, job.task)] = lane, job
                 # The time-out lets new workers join, and keeps the bar's clock going.
-                finished, _ = wait(running, timeout=1, return_when=FIRST_COMPLETED)
-                for future in finished:
-                    reply, (_, job) = pool.reply(future), running.pop(future)
-                    _keep_entries(reply["entries"])
-                    results.append({"id": job.id, "name": job.name, **job.task, **reply["outcome"]})
-                    for message in set(reply["warnings"]) - warned:
-                        warned.add(message)
-                        warn(message)
-                advance(len(finished))
+                for ended in pool.wait(running, seconds=1):
+                    outcome, (lane, job) = pool.outcome(ended), running.pop(ended)
+                    if outcome is None:
+                        running[pool.submit(lane, job.task)] = lane, job
+                    else:
+                        results.append({"id": job.id, "name": job.name, **job.task, **outcome})
+                        advance(1)
+                advance(0)
     finally:
-        pool.close(list(running))
-
-
-def _keep_entries(entries: list[object]) -> None:
-    if entries and (store := current_store()) and isinstance(store.backend, Disk):
-        add_records(store.backend, map(from_plain, entries))
+        pool.close(running)

@@ -178,14 +178,14 @@ def import_cache(path: str | os.PathLike[str]) -> CacheImport:
         3 added, 0 present, 0 conflicting, 0 damaged
     """
     _, disk = _open_cache()
-    outcome = add_records(disk, read_archive(Path(path)))
+    outcome = add_records(disk, read_archive(Path(path)), Counter())
     if disk.trouble:
         raise CacheError(f"cannot write to the cache in {disk.folder} ({disk.trouble}). Mend that and import again.")
     return outcome
 
 
-def add_records(disk: Disk, records: Iterable[tuple[str, bytes]]) -> CacheImport:
-    """Write those that pass their checksum, and that the disk does not hold intact."""
+def add_records(disk: Disk, records: Iterable[tuple[str, bytes]], lookups: Counter[str]) -> CacheImport:
+    """Write those that pass their checksum and that the disk does not hold intact, and add these hits and misses."""
     counts: Counter[str] = Counter()
     pending: dict[str, bytes] = {}
     size = 0
@@ -202,8 +202,7 @@ def add_records(disk: Disk, records: Iterable[tuple[str, bytes]]) -> CacheImport
                 disk.write(pending, Counter())
                 pending, size = {}, 0
     finally:
-        if pending:
-            disk.write(pending, Counter())
+        disk.write(pending, lookups)
     return CacheImport(*(counts[name] for name in CacheImport._fields))
 
 

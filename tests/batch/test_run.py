@@ -78,6 +78,7 @@ def test_resuming_after_a_signal(tmp_path, out, signal, status):
     assert [record["result"] for record in fq.read_results(out)] == [hilbert_scheme(n) for n in range(1, 8)]
 
 
+@pytest.mark.filterwarnings("ignore::flintquiver.LongRunWarning")
 def test_failures_are_recorded_and_the_others_go_on(out):
     late = GRASSMANNIANS | {"quiver": {"kronecker": 100}, "dim": [1, 99]}
     jobs = {"job": [GRASSMANNIANS | {"dim": [1, 1], "fi": [0, 0]}, ENDLESS, GRASSMANNIANS | {"dim": [10**5] * 2}, late]}

@@ -1,0 +1,65 @@
+"""A child runs the parent's code under the parent's settings, and does not outlive it."""
+
+import os
+import signal
+import stat
+
+import pytest
+
+import flintquiver as fq
+from flintquiver.batch import worker
+from tests.processes import is_running, linux_only, start_python, wait_until
+
+SMALL = {"command": "higgs", "quiver": {"kronecker": 3}, "dim": [1, 1]}
+
+
+def test_another_copy_of_the_package_on_the_path_is_not_used(tmp_path, monkeypatch):
+    (tmp_path / "flintquiver").mkdir()
+    (tmp_path / "flintquiver" / "__init__.py").write_text("raise SystemExit('the installed copy')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert fq.run_batch({"job": [SMALL]}, os.devnull)
+
+
+def test_files_that_have_changed_since_they_were_loaded_are_refused(monkeypatch):
+    monkeypatch.setattr(worker, "IDENTITY", "flintquiver 0.0.1")
+    with pytest.raises(fq.BatchError, match=r"has loaded flintquiver 0\.0\.1, but its files now hold"):
+        fq.run_batch({"job": [SMALL]}, os.devnull)
+
+
+def test_the_time_limit_holds_in_the_child(tmp_path):
+    fq.set_time_limit(1)
+    fq.run_batch({"job": [SMALL, SMALL | {"dim": [90, 91]}]}, tmp_path / "out", timeout=20)
+    small, large = fq.read_results(tmp_path / "out")
+    assert (small["status"], large["status"]) == ("ok", "refused") and "the limit is 1 s" in large["error"]
+
+
+@linux_only
+def test_a_cap_above_the_own_limit_a_warning_at_the_start_and_a_killed_parent():
+    code = """
+        import resource, warnings, flintquiver as fq
+        from flintquiver.batch import process
+        resource.setrlimit(resource.RLIMIT_DATA, (8 * 10**9,) * 2)
+        children, start = [], process.ChildProcess.__init__
+        process.ChildProcess.__init__ = lambda child: children.append(child) or start(child)
+        warnings.showwarning = lambda text, kind, *place: print(kind.__name__, children[0]._process.pid, flush=True)
+        fq.set_memory_limit("1PB")
+        job = {"command": "coulomb", "quiver": {"cycle": [3, 3, 3]}, "dim": [29, 30, 30], "unknown": "zero"}
+        fq.run_batch({"job": [job]}, "/dev/null", worker_memory="1000PB", timeout=20)
+        """
+    with start_python(code) as parent:
+        line = parent.stdout.readline()
+        parent.kill()
+        assert line.startswith("LongRunWarning "), parent.stderr.read()
+    child = int(line.split()[1])
+    try:
+        wait_until(lambda: not is_running(child), seconds=5)
+    finally:
+        if is_running(child):
+            os.kill(child, signal.SIGKILL)
+
+
+@linux_only
+def test_results_may_go_to_a_device():
+    with pytest.raises(fq.BatchError, match="cannot write to /dev/full: No space left"):
+        fq.run_batch({"job": [SMALL]}, "/dev/full", retry_failed=True)
+    assert stat.S_ISCHR(os.stat("/dev/full").st_mode)
