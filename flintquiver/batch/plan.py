@@ -6,6 +6,13 @@ from collections.abc import Hashable, Iterable
 
 from flintquiver.batch.jobs import Job
 
+_SHARED = ("command", "quiver", "surface", "single_centered", "plain_cycles", "unknown", "r_charges", "generalized")
+
+
+def group_of(job: Job) -> str:
+    """Jobs of one group differ only in their charges and stabilities, and so have sub-quivers in common."""
+    return json.dumps([job.task.get(field) for field in _SHARED])
+
 
 class Plan:
     """Jobs on one quiver share sub-quivers. So each worker stays with one quiver, and goes from small to large.
@@ -15,9 +22,8 @@ class Plan:
 
     def __init__(self, jobs: Iterable[Job]) -> None:
         self._queues: dict[str, deque[Job]] = {}
-        for job in sorted(jobs, key=lambda job: sum(job.task.get("dim", ()))):
-            group = json.dumps([job.task.get(field) for field in ("command", "quiver", "single_centered", "unknown")])
-            self._queues.setdefault(group, deque()).append(job)
+        for job in sorted(jobs, key=lambda job: (sum(job.task.get("dim", ())), job.task.get("c2", 0))):
+            self._queues.setdefault(group_of(job), deque()).append(job)
         self._untouched = deque(self._queues)
         self._groups: dict[Hashable, str] = {}
 

@@ -39,7 +39,7 @@ def read_results(path: str | os.PathLike[str]) -> list[dict[str, Any]]:
     """
     records = list(plain_records(read_path(path, "the result file")))
     for record in records:
-        for holder in (record, *record.get("factors", ())):
+        for holder in (record, *record.get("factors", ()), *record.get("invariants", ())):
             if "result" in holder:
                 holder["result"] = from_dict(holder["result"])
     return records
@@ -57,6 +57,14 @@ def read_path(path: object, name: str) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise InputError(f"{name} is {quoted(path)}. Give the name of a file.")
     return Path(path)
+
+
+def holds_results(path: Path) -> bool:
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(len(_LINE_START)) == _LINE_START
+    return False
 
 
 def is_stream(path: Path) -> bool:

@@ -4,12 +4,13 @@ import os
 import sys
 import threading
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from contextlib import closing
 from typing import Any, NamedTuple
 
 from flintquiver.batch.cluster import ClusterPool
-from flintquiver.batch.jobs import Job, read_jobs
+from flintquiver.batch.export import SUFFIXES
+from flintquiver.batch.jobs import Job, JobsLike, read_jobs
 from flintquiver.batch.plan import Plan
 from flintquiver.batch.pools import LocalPool, Pool, Running
 from flintquiver.batch.results import OK, ResultFile, read_path
@@ -42,7 +43,7 @@ class BatchSummary(NamedTuple):
 
 
 def run_batch(
-    jobs: str | os.PathLike[str] | Mapping[str, Any],
+    jobs: JobsLike,
     out: str | os.PathLike[str],
     *,
     workers: int = 1,
@@ -80,8 +81,11 @@ def run_batch(
         6 jobs: 6 ok, 0 failed
     """
     settings = read_settings(workers, scheduler, timeout, worker_memory)
-    wanted = read_jobs(jobs if isinstance(jobs, Mapping) else read_path(jobs, "jobs"))
-    with closing(ResultFile(read_path(out, "out"))) as results:
+    wanted = read_jobs(jobs)
+    with closing(ResultFile(path := read_path(out, "out"))) as results:
+        if path.suffix.lower() in (*SUFFIXES, ".tsv", ".xlsx"):
+            export = spelled("export_results", "'flintquiver export'")
+            warn(f"{path} gets JSON Lines, whatever its name. For a table, pass it to {export}.", InputWarning)
         if retry_failed and (failed := {job.id for job in wanted if results.statuses.get(job.id, OK) != OK}):
             results.drop(failed)
         if remaining := [job for job in wanted if job.id not in results.statuses]:
@@ -128,7 +132,7 @@ def _work_through(jobs: list[Job], pool: Pool, results: ResultFile) -> None:
                     if outcome is None:
                         running[pool.submit(lane, job.task)] = lane, job
                     else:
-                        results.append({"id": job.id, "name": job.name, **job.task, **outcome})
+                        results.append(job.fields() | outcome)
                         advance(1)
                 advance(0)
     finally:

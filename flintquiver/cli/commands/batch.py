@@ -4,28 +4,47 @@ from typing import Any
 
 import click
 
-from flintquiver.batch.run import run_batch
+from flintquiver.batch.estimate import estimate_batch
+from flintquiver.batch.run import read_settings, run_batch
 from flintquiver.cli import options
+from flintquiver.errors import InputWarning, warn
 
 
 @click.command("batch")
-@click.argument("jobs")
-@click.option("--out", required=True, metavar="FILE", help="The result file. A run goes on from what it holds.")
+@click.argument("jobs", shell_complete=options.complete_files)
+@click.option(
+    "--out",
+    metavar="FILE",
+    shell_complete=options.complete_files,
+    help="The result file, in JSON Lines. A run goes on from what it holds.  [required, but for --dry-run]",
+)
+@click.option("--dry-run", is_flag=True, help="Only check the jobs, count them, and estimate their time.")
 @options.workers_option
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
 @click.option("--timeout", type=float, metavar="SECONDS", help="Stop a job after this long.")
 @click.option("--worker-memory", metavar="SIZE", help="Stop a job whose process needs more.")
 @click.option("--retry-failed", is_flag=True, help="Run the jobs again that failed in an earlier run.")
 @options.run_options
-def command(**arguments: Any) -> int:
+def command(dry_run: bool, **arguments: Any) -> int:
     """Run the jobs of a TOML file, and append each result to a file.
 
-    The exit status is 1 if any job has failed.
+    The exit status is 1 if any job has failed. 'flintquiver export' makes a table of the results.
 
     \b
     Example:
       flintquiver batch scripts/jobs/kronecker.toml --out results.jsonl --workers 2
     """
+    if dry_run:
+        jobs, out, retry_failed = (arguments.pop(name) for name in ("jobs", "out", "retry_failed"))
+        # The options of the run itself are taken, so that a command line can be tried just by adding --dry-run.
+        read_settings(**arguments)
+        estimate = estimate_batch(jobs, out, retry_failed=retry_failed)
+        click.echo(str(estimate))
+        if (timeout := arguments["timeout"]) and estimate.longest > timeout:
+            warn(f"the longest job is likely to be stopped by --timeout {timeout:g}.", InputWarning)
+        return 0
+    if arguments["out"] is None:
+        raise click.UsageError("Missing option '--out'.")
     summary = run_batch(**arguments)
     click.echo(str(summary))
     return 0 if summary else 1

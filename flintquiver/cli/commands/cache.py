@@ -51,7 +51,7 @@ def clear(yes: bool) -> int:
 
 
 @command.command()
-@click.argument("file")
+@click.argument("file", shell_complete=options.complete_files)
 @options.cache_options
 def export(file: str) -> None:
     """Write every entry to a new FILE."""
@@ -59,7 +59,7 @@ def export(file: str) -> None:
 
 
 @command.command("import")
-@click.argument("file")
+@click.argument("file", shell_complete=options.complete_files)
 @options.cache_options
 def import_(file: str) -> int:
     """Add the entries of an exported FILE. The exit status is 1 if any is damaged or conflicts."""

@@ -1,0 +1,81 @@
+"""The rows and columns into which the records of a scan are laid out."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from flintquiver.algebra.expression import OmS, from_dict
+from flintquiver.batch.commands import COMMANDS
+from flintquiver.batch.jobs import Job
+from flintquiver.formats.options import MATRIX, OPTIONS, RATIONALS, SWITCH, VALUES
+
+Record: TypeAlias = Mapping[str, Any]
+
+PENDING = "pending"
+
+_INPUT = ("command", *dict.fromkeys(field for command in COMMANDS.values() for field in command.fields), "method")
+_ALWAYS_SHOWN = ("dim", "rank", "c1", "c2")
+_OUTCOME = ("status", "charge", "charges", "multiplicities", "result", "error")
+
+
+def scan_table(records: Sequence[Record], jobs: Sequence[Job] | None) -> tuple[list[str], list[list[object]]]:
+    """The header and the rows. A cell is text, a number, a result, a list or dict of such, or None if it is empty."""
+    if jobs is not None:
+        found = {record["id"]: record for record in records}
+        records = [_outcome_of(found.get(job.id, {"status": PENDING})) | job.fields() for job in jobs]
+    # The file is in the order in which the jobs ended, which differs from run to run.
+    rows = sorted((row for record in records for row in _rows(record)), key=_place)
+
+    variables = list(dict.fromkeys(name for row in rows for name in row["for"]))
+    inputs = [
+        field
+        for field in _INPUT
+        if len(values := {repr(row[field]) for row in rows}) > 1 or (field in _ALWAYS_SHOWN and values - {"None"})
+    ]
+    names = ["name"] if any(row["name"] for row in rows) else []
+    outcomes = [field for field in _OUTCOME if field in ("status", "result") or any(field in row for row in rows)]
+    # A variable that is named like a field, as in c2 = "c2", needs no second column.
+    inputs = [field for field in inputs if any(row["for"].get(field, ()) != row[field] for row in rows)]
+    fields = [*inputs, *outcomes]
+    header = [*names, *(f"for {name}" if name in (*names, *fields) else name for name in variables), *fields]
+    return header, [[*map(row.get, names), *map(row["for"].get, variables), *map(row.get, fields)] for row in rows]
+
+
+def _outcome_of(record: Record) -> dict[str, Any]:
+    return {field: value for field, value in record.items() if field in (*_OUTCOME, "factors", "invariants")}
+
+
+def _rows(record: Record) -> Iterator[dict[str, Any]]:
+    """One for each place in the job file that asked for the job, and for each value if it gives several."""
+    inputs = {field: _input_cell(field, record.get(field)) for field in _INPUT}
+    for origin in (record, *record.get("also", ())):
+        for part in record.get("factors") or record.get("invariants") or [{}]:
+            yield {
+                "name": origin.get("name", ""),
+                "for": origin.get("for", {}),
+                **inputs,
+                **_outcome_of(record),
+                **part,
+            }
+
+
+def _input_cell(field: str, value: Any) -> object:
+    kind = OPTIONS[field].kind if field in OPTIONS else None
+    if kind is SWITCH:
+        return bool(value)
+    if value is None:
+        return None
+    if kind is VALUES:
+        return {OmS(entry["charge"]): from_dict(entry["value"]) for entry in value} or None
+    if kind is MATRIX:
+        return [list(map(Fraction, row)) for row in value]
+    return list(map(Fraction, value)) if kind is RATIONALS else value
+
+
+def _place(row: Record) -> list[Any]:
+    def comparable(value: object) -> tuple[int, Any]:
+        if isinstance(value, list):
+            return 2, list(map(comparable, value))
+        return (1, value) if isinstance(value, int | Fraction) else (0, str(value))
+
+    return [comparable(value) for value in (row["name"], [*row["for"]], [*row["for"].values()], *map(row.get, _INPUT))]

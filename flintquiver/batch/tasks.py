@@ -1,0 +1,155 @@
+"""From one [[job]] table to the checked tasks that it stands for."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from flintquiver.algebra.numbers import read_integer, read_sequence
+from flintquiver.batch.checks import checked_task
+from flintquiver.batch.commands import COMMANDS, Command
+from flintquiver.batch.families import MAX_JOBS, Family, Text, read_table
+from flintquiver.batch.ranges import NAME, exponent_letter
+from flintquiver.errors import InputError, InputWarning, quoted, warn
+from flintquiver.formats.options import INTEGERS, MATRIX, OPTIONS, RATIONALS, SWITCH, in_node_order
+from flintquiver.formats.reading import quiver_of
+from flintquiver.invariants.routes import require_method
+from flintquiver.parsing.reader import read_source
+from flintquiver.quivers.quiver import Quiver
+
+FAMILIES: dict[str, Callable[..., Quiver]] = {
+    "kronecker": Quiver.kronecker,
+    "cycle": Quiver.cycle,
+    "subspace": Quiver.subspace,
+    "complete_bipartite": Quiver.complete_bipartite,
+}
+
+_DIVISORS = ("c1", "polarization")
+
+
+class Member(NamedTuple):
+    """One of the tasks of a table, with the values of the variables and the labels of the nodes."""
+
+    task: dict[str, Any]
+    variables: dict[str, int]
+    labels: tuple[str, ...]
+
+
+def read_tasks(entry: object, folder: Path, room: int) -> Iterator[Member]:
+    """The tasks of a table, if they are no more than `room`. Files that it names lie in `folder`."""
+    name = entry.get("command") if isinstance(entry, Mapping) else None
+    if not isinstance(entry, Mapping) or not isinstance(name, str) or name not in COMMANDS:
+        raise InputError(f"command is {quoted(name)}. Give one of: {', '.join(COMMANDS)}.")
+    variables = read_table(entry.get("for", {}))
+    fields = _read_fields(name, entry, folder)
+    template = {field: value for field, value in fields.items() if _holds_numbers(field)}
+    _settle_double_readings(entry, template, variables)
+    build = None
+    if "quiver" in template:
+        build, template["quiver"] = _quiver_template(template["quiver"])
+
+    family = Family(variables, template)
+    if (size := family.size()) > room:
+        raise InputError(
+            f"it stands for {quoted(size)} jobs or more, and a file may hold {MAX_JOBS}. Split it, or narrow a range."
+        )
+    if not size:
+        raise InputError("it stands for no job, since a range is empty at every value of the variables. Widen it.")
+    if family.unused:
+        warn(f"{_described(name)} has the variable {family.unused[0]}, on which nothing in it depends.", InputWarning)
+    for choice, values in family:
+        arguments = fields | values
+        labels: tuple[str, ...] = ()
+        if build is not None:
+            quiver = arguments["quiver"] = build(values["quiver"])
+            arguments = in_node_order(arguments, quiver)
+            labels = quiver.labels
+            # Ranges that start at 0 are natural, and their one empty dimension vector is no mistake.
+            if size > 1 and read_sequence(arguments.get("dim")) == [0] * quiver.node_count:
+                continue
+        yield Member(checked_task(name, arguments), choice, labels)
+
+
+def _read_fields(name: str, entry: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    """The arguments of the function, with their defaults, and still with their ranges and variables."""
+    command = COMMANDS[name]
+    names = [*command.fields, *(["method"] if command.methods else [])]
+    for key in entry:
+        if key not in (allowed := ["name", "command", "for", *names]):
+            raise InputError(f"{quoted(key)} is no field of {_described(name)}. The fields are: {', '.join(allowed)}.")
+    if isinstance(entry.get("quiver"), str):
+        entry = _with_quiver_read(command, entry, folder)
+    for key in command.required:
+        if entry.get(key) is None:
+            raise InputError(f"{key} is missing. Add it.")
+
+    fields = {}
+    for field in names:
+        value, option = entry.get(field), OPTIONS.get(field)
+        if option and option.kind is MATRIX and isinstance(value, str) and os.path.isfile(folder / value):
+            value = str(folder / value)
+        value = option.read(value) if option else value
+        # A switch that is off stays out of the task, so that new switches do not change the ids of old jobs.
+        if not (option and option.kind is SWITCH and not value):
+            fields[field] = value
+    if command.methods:
+        require_method(fields["method"], command.methods)
+    return fields
+
+
+def _with_quiver_read(command: Command, entry: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    """A quiver's file may carry dim and fi, which the job's own override."""
+    document = read_source(entry["quiver"], folder)
+    if "dim" not in command.fields and any(read_integer(rank) != 1 for rank in document.dim or ()):
+        warn(
+            f"the dim in {quoted(entry['quiver'])} has no effect on an index job: each node is one center.",
+            InputWarning,
+        )
+    carried = {key: value for key in command.fields if key in ("dim", "fi") and (value := getattr(document, key))}
+    return {**carried, **entry, "quiver": quiver_of(document)}
+
+
+def _described(command: str) -> str:
+    return f"{'an' if command in ('attractor', 'h', 'index') else 'a'} {command} job"
+
+
+def _holds_numbers(field: str) -> bool:
+    return OPTIONS[field].kind in (INTEGERS, RATIONALS) if field in OPTIONS else field != "surface"
+
+
+def _settle_double_readings(entry: Mapping[str, Any], template: dict[str, Any], variables: Mapping[str, Any]) -> None:
+    """A variable may be named like the e of 2e+1, like a divisor, or like a fugacity t or y."""
+    for field, value in template.items():
+        if field in _DIVISORS and isinstance(value, str):
+            names = set(NAME.findall(value))
+            if clash := sorted(names & variables.keys() & {"H", "E", "sigma", "f", *(f"E{i}" for i in range(1, 9))}):
+                raise InputError(f"{clash[0]} in {field} may be the variable or the divisor. Rename the variable.")
+            if names and not names & variables.keys() and ".." not in value:
+                template[field] = Text(value)
+        if field == "polarization" or (field in OPTIONS and OPTIONS[field].kind is RATIONALS):
+            for text in value.values() if isinstance(value, Mapping) else read_sequence(value) or [value]:
+                if isinstance(text, str) and (letter := exponent_letter(text.rpartition("=")[2])) in variables:
+                    raise InputError(
+                        f"{quoted(text)} in {field} may be a number with a power of ten, or an expression in {letter}. "
+                        f"Write the number as a fraction, or put * before {letter}."
+                    )
+    given = entry.get("single_centered")
+    names = set(NAME.findall(" ".join(map(str, given.values())) if isinstance(given, Mapping) else str(given)))
+    if clash := sorted(names & variables.keys() & {"t", "y"}):
+        warn(f"{clash[0]} in single_centered is the fugacity, not the variable of that name in for.", InputWarning)
+
+
+def _quiver_template(quiver: object) -> tuple[Callable[[Any], Quiver], object]:
+    """What makes a quiver, and the numbers that it is made from."""
+    if not isinstance(quiver, Mapping):
+        return Quiver, quiver
+    if len(quiver) != 1 or (family := next(iter(quiver))) not in FAMILIES:
+        raise InputError(f"quiver is {quoted(quiver)}. Give a matrix, a file, or one of: {', '.join(FAMILIES)}.")
+
+    def build(numbers: Any) -> Quiver:
+        try:
+            return FAMILIES[family](*numbers) if isinstance(numbers, list) else FAMILIES[family](numbers)
+        except TypeError:
+            raise InputError(f"{family} does not take {quoted(numbers)}. See help(Quiver.{family}).") from None
+
+    return build, quiver[family]

@@ -1,0 +1,34 @@
+"""The command export."""
+
+from typing import Any
+
+import click
+
+from flintquiver.batch.export import FORMATS, export_results
+from flintquiver.cli import options
+
+
+@click.command("export")
+@click.argument("results", shell_complete=options.complete_files)
+@click.option("--out", metavar="FILE", shell_complete=options.complete_files, help="Write the table here.")
+@click.option(
+    "--format", type=click.Choice(list(FORMATS)), help="The kind of table.  [default: by the ending of --out, or csv]"
+)
+@click.option(
+    "--jobs",
+    metavar="FILE",
+    shell_complete=options.complete_files,
+    help="Take the rows, their names and their variables from this job file.",
+)
+def command(**arguments: Any) -> None:
+    """The result file of 'batch' as a table, with a column for each variable.
+
+    In CSV, a cell that a spreadsheet would take for a formula or a date, or would round, starts with an apostrophe.
+
+    \b
+    Example:
+      flintquiver export results.jsonl --out results.csv
+    """
+    table = export_results(**arguments)
+    if arguments["out"] is None:
+        click.echo(table)
