@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import Literal, TypeAlias
 
 from flintquiver.algebra.expression import Laurent
+from flintquiver.algebra.numbers import format_vector
 from flintquiver.errors import InputError, PolarizationError, SizeLimitError, WallError, spelled
 from flintquiver.geometry.sheaves.dictionary import SheafQuiver, quiver_index, quiver_problem
 from flintquiver.geometry.sheaves.divisors import DivisorLike
@@ -81,13 +82,7 @@ def sheaf_index(
         return quiver_index(moduli)
     if special == "scattering":
         return _scattering_index(moduli)
-    if method == "ruled":
-        return ruled_index(moduli)
-    if not _quiver_is_cheaper(moduli):
-        # On a wall of the slope the quiver may still answer, since χ/r breaks the tie.
-        with suppress(WallError):
-            return ruled_index(moduli)
-    return quiver_index(moduli)
+    return ruled_index(moduli) if method == "ruled" else _cheapest_index(moduli)
 
 
 def sheaf_quiver(
@@ -110,7 +105,8 @@ def sheaf_quiver(
         c1: The first Chern class, as in `sheaf_index`.
         c2: The second Chern class.
         chi: The Euler characteristic, in place of `c2`.
-        polarization: An ample class. The default is −K. If it lies on a wall, so do the FI parameters.
+        polarization: An ample class. The default is −K. If it lies on a wall, so do the FI parameters. For another
+            special one they may lie on a wall of the quiver alone, and then either side gives the index.
 
     Returns:
         The tuple (quiver, dim, fi), whose attribute `nodes` holds the class (rank, c1…, χ) of each node. It is None
@@ -132,6 +128,23 @@ def _scattering_index(moduli: Moduli) -> Laurent:
     from flintquiver.invariants.scattering import plane_curves_index
 
     return plane_curves_index(moduli.lattice.degree(moduli.sheaf.c1) // 3, moduli.sheaf.chi)
+
+
+def _cheapest_index(moduli: Moduli) -> Laurent:
+    """On a surface where both the closed formula and the quiver apply."""
+    if _quiver_is_cheaper(moduli):
+        return quiver_index(moduli)
+    with suppress(WallError):
+        return ruled_index(moduli)
+    # On a wall of the slope the quiver may still answer, since χ/r breaks the tie.
+    try:
+        return quiver_index(moduli)
+    except SizeLimitError as error:
+        sides = " or ".join(map(format_vector, moduli.adjacent_polarizations()))
+        raise SizeLimitError(
+            f"the polarization lies on a wall of the slope, where only the quiver applies. Take {sides} for the "
+            f"closed formula on one side. On the wall, {error}"
+        ) from None
 
 
 def _quiver_is_cheaper(moduli: Moduli) -> bool:

@@ -136,6 +136,19 @@ def test_a_wall_that_gieseker_stability_does_not_resolve(c1, c2):
     assert sides[0] != sides[1]
 
 
+def test_walls_of_the_quiver_that_no_sheaf_sees():
+    sheaf, polarization = ("dP4", 3, (-1, -3, 0, 0, 4), -6), (6, -1, -1, -4, -1)
+    with pytest.raises(fq.WallError):
+        fq.coulomb_branch(*fq.sheaf_quiver(*sheaf, polarization=polarization), unknown="zero")
+    assert fq.sheaf_index(*sheaf, polarization=polarization) == grassmannian(2, 4)
+
+
+def test_a_large_class_on_a_wall_of_the_slope_is_offered_the_closed_formula_beside_it():
+    fq.set_time_limit(10)
+    with pytest.raises(fq.SizeLimitError, match=r"wall of the slope.* Take \(\d+,\d+\) or"):
+        fq.sheaf_index("F0", 2, 0, 20, polarization=(1, 2))
+
+
 def test_auto_takes_the_cheaper_route():
     def estimates(*sheaf):
         return [
