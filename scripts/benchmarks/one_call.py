@@ -4,6 +4,7 @@ import json
 import resource
 import sys
 import time
+from collections.abc import Mapping
 
 
 def ours(call):
@@ -11,7 +12,14 @@ def ours(call):
     import flintquiver
 
     function = getattr(flintquiver, call["function"])
-    return lambda: function(*call["arguments"], **call["options"]), lambda result: result.to_dict()
+    return lambda: function(*call["arguments"], **call["options"]), as_plain_data
+
+
+def as_plain_data(result):
+    """A result is an expression, an integer, or a mapping from dimension vectors to those."""
+    if isinstance(result, Mapping):
+        return [[list(dim), as_plain_data(value)] for dim, value in result.items()]
+    return result if isinstance(result, int) else result.to_dict()
 
 
 def dt_invariants(call):

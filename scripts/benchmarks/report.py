@@ -7,14 +7,17 @@ import os
 import subprocess
 import sys
 import tempfile
+from importlib import import_module
 from pathlib import Path
 
 import flintquiver as fq
 from flintquiver.quivers.problem import read_problem
 from scripts.benchmarks import caching
-from scripts.benchmarks.workloads import LADDERS, PARALLEL
+from scripts.benchmarks.workloads import PARALLEL
 
 ROOT = Path(__file__).resolve().parents[2]
+TOPICS = ("workloads", "sheaves", "tilings")
+LADDERS = [ladder for topic in TOPICS for ladder in import_module(f"scripts.benchmarks.{topic}").LADDERS]
 
 
 def measure(workload, python=sys.executable, root=ROOT, timeout=None, **options):
@@ -34,6 +37,12 @@ def measure(workload, python=sys.executable, root=ROOT, timeout=None, **options)
             raise
         return None
     return json.loads(done.stdout)
+
+
+def from_plain_data(data):
+    if isinstance(data, list):
+        return {tuple(dim): from_plain_data(value) for dim, value in data}
+    return data if isinstance(data, int) else fq.from_dict(data)
 
 
 def best_of_three(workload, **where):
@@ -64,10 +73,12 @@ def climb(ladder, sizes, baselines, timeout):
     times, all_right, finishing = {}, True, set(baselines)
     if ladder.workload(sizes[0]).function != "higgs_branch":
         finishing.discard("dt-invariants")  # it knows no superpotential
+    if ladder.workload(sizes[0]).function not in ("higgs_branch", "coulomb_branch", "coulomb_index"):
+        finishing.discard("literal")
     for size in sizes:
         workload = ladder.workload(size)
         run = best_of_three(workload)
-        result = fq.from_dict(run["result"])
+        result = from_plain_data(run["result"])
         right, ratios = workload.check(result) is True, []
         for name, where in baselines.items():
             other = best_of_three(workload, timeout=timeout, **where) if name in finishing else None
@@ -107,7 +118,7 @@ def draw(times, file):
     figure = Figure(figsize=(8, 4.5), layout="constrained")
     axes = figure.add_subplot(xlabel="total rank", ylabel="CPU seconds", xscale="log", yscale="log")
     for ladder, seconds in times:
-        if len(seconds) > 2:
+        if len(seconds) > 2 and ladder.name.startswith(("Higgs", "Coulomb")):
             ranks = [sum(ladder.workload(size).arguments[1] or (size,)) for size in seconds]
             axes.plot(ranks, list(seconds.values()), "o-", label=ladder.name)
     axes.grid(alpha=0.3)

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import flintquiver as fq
-from tests.closed_forms import hilbert_scheme, three_kronecker_diagonal, three_kronecker_euler
+from tests.closed_forms import hilbert_scheme, points_on_a_line, three_kronecker_diagonal, three_kronecker_euler
 from tests.plain_index import plain_coulomb_index
 from tests.properties import charges, random_dsz
 
 KRONECKER, TRIANGLE = fq.Quiver.kronecker(3).adjacency, fq.Quiver.cycle(3, 3, 3).adjacency
+UNEVEN, FOUR_NODES = fq.Quiver.cycle(3, 4, 5).adjacency, [[0, 2, 1, -3], [-2, 0, 3, -1], [-1, -3, 0, 2], [3, 1, -2, 0]]
 
 
 class Workload(NamedTuple):
@@ -82,6 +83,57 @@ def centers(n):
     return Workload("coulomb_index", (dsz, None), {}, lambda index: index == plain_coulomb_index(dsz, None))
 
 
+def against_plain(quiver, dim, **options):
+    """Checked by the recursion without short cuts."""
+
+    def check(index):
+        return index == fq.coulomb_branch(quiver, dim, method="plain", **options) != 0
+
+    return Workload("coulomb_branch", (quiver, dim), options, check)
+
+
+def with_twins(quiver, dim):
+    """Checked by the Coulomb branch, since the plain box is out of reach."""
+    arrows = quiver.adjacency
+    return Workload("higgs_branch", (arrows, dim), {}, lambda index: index == fq.coulomb_branch(arrows, dim) != 0)
+
+
+def points(n):
+    return Workload("higgs_branch", (fq.Quiver.subspace(n).adjacency, (1,) * n + (2,)), {}, points_on_a_line(n).__eq__)
+
+
+def three_blocks(n):
+    """The (3,1,1) cycle with n twins in place of its last node."""
+    homes = (0, 1, *(2,) * n)
+    arrows = [[(3, 1, 1)[tail] * (head == (tail + 1) % 3) for head in homes] for tail in homes]
+    return against_plain(arrows, (2, 3, *(1,) * n), unknown="zero")
+
+
+def reflected_kronecker(n):
+    """The 3-Kronecker quiver at (20,21), after n reflections."""
+    dim = 20, 21
+    for _ in range(n):
+        dim = dim[1], 3 * dim[1] - dim[0]
+    return kronecker(20)._replace(arguments=(KRONECKER, dim))
+
+
+def uneven_table(n):
+    slope, options = (1009, -307, -641), {"unknown": "zero"}
+
+    def check(indices):
+        cells = random.Random(n).sample(sorted(indices), 5)
+        return all(indices[dim] == fq.coulomb_branch(UNEVEN, dim, slope, **options) for dim in [(n, n, n), *cells])
+
+    return Workload("table", (UNEVEN, (n, n, n), slope), options, check)
+
+
+def kronecker_table(n):
+    def check(indices):
+        return all(indices[k - 1, k].euler_characteristic() == three_kronecker_euler(k) for k in range(1, n + 1))
+
+    return Workload("table", (KRONECKER, (n, n), (1, -1)), {}, check)
+
+
 def example(number):
     y = fq.y
     if number == 1:
@@ -99,6 +151,26 @@ LADDERS = [
     Ladder("Coulomb, symbolic (n,n,n+1)", lambda n: with_symbols(TRIANGLE, (n, n, n + 1)), (2, 4, 5), (7,), True),
     Ladder("Coulomb, symbolic (n-1,n,n)", lambda n: with_symbols(TRIANGLE, (n - 1, n, n)), (5,)),
     Ladder("Coulomb, Abelian, n nodes", lambda n: with_symbols(random_matrix(n), (1,) * n), (6, 8, 10), (12,), True),
+    Ladder(
+        "Coulomb, (3,4,5) cycle at (n-1,n,n), zero",
+        lambda n: against_plain(UNEVEN, (n - 1, n, n), unknown="zero"),
+        (10,),
+    ),
+    Ladder("Coulomb, (3,4,5) cycle at (n,n,n-1), symbolic", lambda n: with_symbols(UNEVEN, (n, n, n - 1)), (5,)),
+    Ladder(
+        "Coulomb, four nodes at (n-1,n,n,n-1), symbolic", lambda n: with_symbols(FOUR_NODES, (n - 1, n, n, n - 1)), (3,)
+    ),
+    Ladder(
+        "Twins, bipartite (n,n+1)",
+        lambda n: with_twins(fq.Quiver.complete_bipartite(n, n + 1), (1,) * (2 * n + 1)),
+        (9, 20),
+    ),
+    Ladder("Twins, n subspaces in rank 5", lambda n: with_twins(fq.Quiver.subspace(n), (1,) * n + (5,)), (41,)),
+    Ladder("Twins, n points on a line", points, (17, 101)),
+    Ladder("Twins, blocks (1,1,n) of a cycle", three_blocks, (9,)),
+    Ladder("Reflections, Kronecker (20,21) reflected n times", reflected_kronecker, (1, 4)),
+    Ladder("Table, (3,4,5) cycle to (n,n,n), zero", uneven_table, (8,)),
+    Ladder("Table, 3-Kronecker to (n,n)", kronecker_table, (25,)),
     Ladder("Coulomb index, n centers", centers, (7, 10, 12), (16,), exponential=True),
     Ladder("The paper's example n", example, (1, 2)),
 ]
