@@ -68,7 +68,7 @@ class TilingSeries(Mapping[Vector, Coefficient], Generic[Coefficient]):
 
     def unrefined(self) -> "TilingSeries[int]":
         """The series at y = 1."""
-        values = {dim: value if isinstance(value, int) else int(value.unrefined()) for dim, value in self.items()}
+        values = {dim: int(sum(Laurent(value).coefficients().values())) for dim, value in self.items()}
         return TilingSeries(values, self._size)
 
     def __repr__(self) -> str:

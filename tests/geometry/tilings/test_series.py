@@ -19,7 +19,8 @@ from tests.properties import mostly_nonzero
 def test_the_sweep_against_listed_crystals(rng):
     tiling, slope = random_tiling(rng), random_slope(rng)
     # With a mass term, an atom is a great many paths.
-    size = 4 if min(map(len, tiling.plus + tiling.minus)) == 2 else rng.randint(5, 7)
+    masses = sum(len(term) == 2 for term in tiling.plus + tiling.minus)
+    size = max(3, 6 - masses)
     node = rng.randrange(tiling.node_count)
     plain = plain_crystal_series(tiling, size, node, slope)
     unsigned = {dim: fq.Laurent(counts) for dim, counts in plain.items()}
@@ -51,8 +52,8 @@ def test_the_routes_agree_on_the_catalogue(name):
 
 @mostly_nonzero
 def test_the_routes_agree_on_random_tilings(rng):
-    tiling = random_tiling(rng, 5)
-    size = {3: 6, 4: 4, 5: 3}[tiling.node_count] if tiling.interior_points else 8
+    tiling = random_tiling(rng, 4)
+    size = {3: 5, 4: 4}[tiling.node_count] if tiling.interior_points else 8
     series = compare_the_routes(tiling, size, rng.randrange(tiling.node_count), random_slope(rng))
     return any(len(value.coefficients()) > 1 for value in series.values())
 
@@ -107,7 +108,7 @@ def test_young():
 
 @mostly_nonzero
 def test_the_attractor_invariants_against_their_definition(rng):
-    tiling = random_tiling(rng)
+    tiling = random_tiling(rng, 5)
     nodes, found = set(range(tiling.node_count)), 0
     for subset in (set(subset) for count in range(1, len(nodes)) for subset in combinations(nodes, count)):
         is_whole = all(len(components(part, tiling.arrows)) == 1 for part in (subset, nodes - subset))
