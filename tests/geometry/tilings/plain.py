@@ -41,17 +41,25 @@ def plain_crystals(tiling, size, node):
     for term in tiling.plus + tiling.minus:
         for place, arrow in enumerate(term):
             rests.setdefault(arrow, []).append(term[place + 1 :] + term[:place])
-    relations = [pair for first, second in rests.values() for pair in ((first, second), (second, first))]
+    relations, atoms = {}, {}
+    for first, second in rests.values():
+        relations.setdefault(first[0], []).append((first, second))
+        relations.setdefault(second[0], []).append((second, first))
 
-    @cache
     def atom_of(path):
-        found = [path]
-        for known in found:
-            for old, new in relations:
-                for start in range(len(known)):
-                    if known[start : start + len(old)] == old:
-                        found += {known[:start] + new + known[start + len(old) :]}.difference(found)
-        return frozenset(found)
+        if path not in atoms:
+            found, latest = set(), {path}
+            while latest:
+                found |= latest
+                latest = {
+                    known[:start] + new + known[start + len(old) :]
+                    for known in latest
+                    for start, arrow in enumerate(known)
+                    for old, new in relations[arrow]
+                    if known[start : start + len(old)] == old
+                } - found
+            atoms.update(dict.fromkeys(found, frozenset(found)))
+        return atoms[path]
 
     @cache
     def children(atom):
