@@ -23,6 +23,7 @@ of the nodes, declare the arrows: 'a, b: 0 -> 1; c, d: 1 -> 0; a c b d - a d b c
 
 _SERIES_OPTIONS = ("size", "node", "method", "crystals", "unsigned")
 _INDEX_OPTIONS = ("dim", "fi", "towards", "attractor")
+_COHOMOLOGY = ("betti", "euler")
 
 
 @click.command("tiling", epilog=TILING_HELP)
@@ -38,7 +39,7 @@ _INDEX_OPTIONS = ("dim", "fi", "towards", "attractor")
 @options.option(
     Option("slope", "--slope", INTEGERS, "With --crystals or --attractor, the variant for this slope, such as 1,0.")
 )
-@options.format_choice("text", "json", *EQUATION_FORMATS, "unrefined", "csv", "totals")
+@options.format_choice("text", "json", *EQUATION_FORMATS, *_COHOMOLOGY, "unrefined", "csv", "totals")
 @options.plot_option("the toric diagram and the periodic quiver")
 @options.run_options
 def command(source: str, output_format: str, picture: str | None, **given: Any) -> None:
@@ -72,6 +73,8 @@ def command(source: str, output_format: str, picture: str | None, **given: Any) 
 
 
 def _show_series(tiling: Tiling, inputs: dict[str, Any], output_format: str, given: dict[str, Any]) -> None:
+    if output_format in _COHOMOLOGY:
+        raise click.UsageError(f"--format {output_format} is for one index, and --size gives a series. Use --dim.")
     size, node = given["size"], given["node"]
     if given["crystals"]:
         refuse("--crystals", "method")
@@ -93,6 +96,9 @@ def _show_index(tiling: Tiling, inputs: dict[str, Any], output_format: str, give
         raise click.UsageError(f"--format {output_format} is for a series, and --dim gives one index. Leave it out.")
     if given["attractor"]:
         refuse("--attractor", "fi", "towards")
+        if output_format in _COHOMOLOGY:
+            remedy = "The variant does not show the dimension of the moduli space. Use --format unrefined."
+            refuse(f"--format {output_format}", "slope", remedy=remedy)
         kind, choices = "attractor", {name: given[name] for name in ("dim", "slope")}
         index = tiling_attractor(tiling, **choices)
     else:

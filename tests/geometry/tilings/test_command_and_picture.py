@@ -30,6 +30,8 @@ def run(capsys):
         ("conifold --size 1 --node 1 --method crystals --format csv", "d0,d1,coefficient\n0,0,1\n0,1,1"),
         ("C3/Z3 --dim 1,1,0 --fi 0,0,0 --towards 1,-1,0", "y^-2 + 1 + y^2"),
         ("C3/Z3 --dim 1,1,0 --attractor", "0"),
+        ("C3/Z3 --dim 1,1,1 --format betti", "b_2 = 1, b_4 = 1, b_6 = 1"),
+        ("F0 --dim 1,1,1,1 --attractor --format euler", "4"),
         ("C3/Z3 --dim 1,1,1 --attractor --slope 0,1 --format latex", "-y^{-1} - 2 y"),
     ],
 )
@@ -56,6 +58,8 @@ def test_what_the_command_shows_can_be_read_back(run, tmp_path):
         ("C3 --dim 1 --slope 1,0", "Add --attractor"),
         ("C3 --dim 1 --attractor --fi 1", "--fi has no meaning"),
         ("C3 --dim 1 --format csv", "is for a series"),
+        ("C3 --size 1 --format euler", "is for one index"),
+        ("C3 --dim 1 --attractor --slope 1,0 --format betti", "--slope has no meaning"),
         ("C3 --crystals", "Add --size"),
         ("C3 --format latex", "text or json"),
         ("my-tiling.txt", "cannot read the file"),
