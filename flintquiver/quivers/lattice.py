@@ -21,7 +21,7 @@ def dot(left: Iterable[int], right: Iterable[int]) -> int:
 
 
 def apply(matrix: Matrix, vector: Vector) -> Vector:
-    return tuple(dot(row, vector) for row in matrix)
+    return tuple([sum(map(mul, row, vector)) for row in matrix])
 
 
 def bilinear(matrix: Matrix, left: Vector, right: Vector) -> int:

@@ -196,8 +196,9 @@ class Cells:
         places = self.places(position)
         return prod(len(block.splittings(place)) for block, place in zip(self.blocks, places, strict=True))
 
-    def splittings(self, position: int, products: Vector) -> Splittings:
-        """Those of the cell d at this position. `products` is dsz·d."""
+    def splittings(self, position: int, dsz: Matrix | None) -> Splittings:
+        """Those of the cell d at this position. Without a DSZ matrix all their twists are zero."""
+        cell = self.cell(position)
         # Only a box that is cut off at some total rank can be too large for numpy's integers.
         kind = np.int64 if self.size < 2**62 else object
         table: NDArray[Any] = np.zeros((3, 1), kind)
@@ -206,7 +207,9 @@ class Cells:
             self.nodes, self.blocks, self.strides, self.places(position), strict=True
         ):
             if place:
-                steps = block.table(place) * np.array(((stride,), (stride,), (products[nodes[0]],)), kind)
+                steps = block.table(place) * np.array(
+                    ((stride,), (stride,), (dot(dsz[nodes[0]], cell) if dsz else 0,)), kind
+                )
                 table = (table[:, :, None] + steps[:, None, :]).reshape(3, -1)
                 if self.has_twins:
                     own = np.array([splitting.ways for splitting in block.splittings(place)], object)

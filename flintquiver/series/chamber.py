@@ -15,7 +15,7 @@ from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.kernel.qseries import inverse_pochhammer
 from flintquiver.progress import progress
-from flintquiver.quivers.lattice import Matrix, Vector, apply, ray
+from flintquiver.quivers.lattice import Matrix, Vector, ray
 from flintquiver.quivers.orbits import Cells, Splittings, refined
 from flintquiver.quivers.stability import made_generic
 from flintquiver.series.plethystic_logarithm import indices_from_parts
@@ -73,7 +73,7 @@ def semistable_parts(series: Series, cells: Cells, stability: Vector) -> dict[in
 
     @lru_cache(maxsize=256)  # both passes need them, and in a small box listing them is much of the work
     def terms(position: int) -> Splittings:
-        splittings = cells.splittings(position, apply(series.dsz, cells.cell(position)))
+        splittings = cells.splittings(position, series.dsz)
         return splittings.where(allowed[splittings.first] & (splittings.second != 0))
 
     # The highest power of y in each cell that can still reach y^1 on ζ·d = 0, by a backward max-plus pass.

@@ -20,7 +20,7 @@ from flint import fmpz_poly
 from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.kernel.qseries import inverse_pochhammer, pochhammer_product, reduced_pochhammer
-from flintquiver.quivers.lattice import Matrix, Vector, apply
+from flintquiver.quivers.lattice import Matrix, Vector, dot
 from flintquiver.quivers.orbits import Block, Cells
 
 Total = TypeVar("Total")
@@ -148,7 +148,8 @@ def convolution(
     level puts in the factors of its block. For a single node Horner's rule does that with shifts and subtractions.
     """
     cells, numerators, logarithms = factors.cells, factors.numerators, factors.logarithms[order]
-    products, axes, choices = apply(dsz, cell), [], [(0, 0, 0)]
+    products = {nodes[0]: dot(dsz[nodes[0]], cell) for nodes in cells.nodes}
+    axes, choices = [], [(0, 0, 0)]
     for level in zip(cells.blocks, cells.places(cells.position(cell)), cells.strides, cells.nodes, strict=True):
         _, place, stride, nodes = level
         if place == len(nodes) == 1:
@@ -158,8 +159,8 @@ def convolution(
             choices = [(root, remainder + stride, twist) for root, remainder, twist in choices] + in_e
         elif place:
             axes.append(level)
-    # The innermost level takes the most steps, and each further level costs one more addition of its partial sums.
-    axes.sort(key=lambda level: level[0].totals[level[1]])
+    # The innermost level takes the most steps, so it should be a long one, and a single node, whose steps are cheap.
+    axes.sort(key=lambda level: (len(level[3]) == 1, level[0].totals[level[1]]))
     add_product, multiply_by_one_minus = sums.add_product, sums.multiply_by_one_minus
 
     def add_terms(total: dict[int, Total], depth: int, root: int, remainder: int, twist: int) -> dict[int, Total]:
@@ -182,7 +183,9 @@ def convolution(
         else:
             for part, kept, taken, factor in block_terms(block, place, order):
                 steps = root + stride * part, remainder + stride * kept
-                if inner := add_terms({}, depth + 1, *steps, twist - product * taken):
+                if not taken:
+                    add_terms(own, depth + 1, *steps, twist)
+                elif inner := add_terms({}, depth + 1, *steps, twist - product * taken):
                     sums.add(own, sums.times(inner, factor))
         if not total:
             total.update(own)

@@ -21,7 +21,7 @@ from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.kernel.packed_sums import Factor, PackedSum, PackedSums, norm, packed_factor
 from flintquiver.kernel.packing import pack
-from flintquiver.quivers.lattice import Matrix, Vector, apply
+from flintquiver.quivers.lattice import Matrix, Vector
 from flintquiver.quivers.orbits import Block
 from flintquiver.series.coulomb import Factors, Solved, convolution, twin_terms
 
@@ -64,7 +64,7 @@ class PackedTerms:
         self._measured, position = len(results), cells.position(cell)
         self._sizes[2:, position] = self._measure_logarithm(cell, is_solved=False)
 
-        first, second, twists, _ = cells.splittings(position, apply(self._dsz, cell)).where(slice(-1))
+        first, second, twists, _ = cells.splittings(position, self._dsz).where(slice(-1))
         ratios = np.zeros(1, np.int64)
         for block, place in zip(cells.blocks, cells.places(position), strict=True):
             ratios = np.add.outer(ratios, _ratio_bits(block, place)).ravel() if place else ratios

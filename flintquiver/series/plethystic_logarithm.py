@@ -66,7 +66,7 @@ def indices_from_parts(
 def _splittings(cells: Cells, position: int) -> Iterable[tuple[int, int, int]]:
     if len(cells.blocks) == 1:
         return cells.blocks[0].splittings(position)
-    first, second, _, ways = (column.tolist() for column in cells.splittings(position, (0,) * len(cells.bound)))
+    first, second, _, ways = (column.tolist() for column in cells.splittings(position, None))
     return zip(first, second, ways, strict=True)
 
 

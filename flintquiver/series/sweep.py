@@ -18,7 +18,7 @@ from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Graded
 from flintquiver.limits import Cost
 from flintquiver.progress import tracked
-from flintquiver.quivers.lattice import Vector, apply, dot
+from flintquiver.quivers.lattice import Vector, dot
 from flintquiver.quivers.orbits import Blocks, Cells, cell_count, refined, splitting_count
 from flintquiver.series.chamber import INFINITY, Series
 from flintquiver.series.plethystic_logarithm import indices_from_parts
@@ -73,7 +73,7 @@ def _steps(series: Series, cells: Cells, rays: list[list[int]]) -> list[_Step]:
         turns[positions] = turn
     by_turn: list[list[_Step]] = [[] for _ in rays]
     for whole in range(1, cells.size):
-        splittings = cells.splittings(whole, apply(series.dsz, cells.cell(whole))).where(slice(1, -1))
+        splittings = cells.splittings(whole, series.dsz).where(slice(1, -1))
         splittings = splittings.where(turns[splittings.first] < turns[splittings.second])
         for turn, *step in zip(*(column.tolist() for column in (turns[splittings.first], *splittings)), strict=True):
             by_turn[turn].append((whole, *step))

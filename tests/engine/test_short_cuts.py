@@ -57,7 +57,7 @@ def test_orbits_and_their_splittings_cover_the_box(rng):
     assert sum(map(cells.splitting_count, range(cells.size))) <= splitting_count(dim, blocks)
     position = rng.randrange(cells.size)
     cell, listed = cells.cell(position), []
-    for *splitting, ways in zip(*cells.splittings(position, apply(dsz, cell)), strict=True):
+    for *splitting, ways in zip(*cells.splittings(position, dsz), strict=True):
         listed += [tuple(splitting)] * ways
     rests = ((part, tuple(a - b for a, b in zip(cell, part, strict=True))) for part in box(cell))
     assert sorted(listed) == sorted((*map(cells.position, pair), dot(pair[0], apply(dsz, cell))) for pair in rests)
