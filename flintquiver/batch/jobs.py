@@ -2,8 +2,10 @@
 
 import json
 import os
+import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from hashlib import blake2b
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
@@ -11,8 +13,8 @@ from typing import Any, NamedTuple, TypeAlias
 from flintquiver.batch.families import MAX_JOBS
 from flintquiver.batch.results import read_path
 from flintquiver.batch.tasks import read_tasks
-from flintquiver.errors import InputError, JobFileError, quoted
-from flintquiver.parsing.text import read_file
+from flintquiver.errors import InputError, InputWarning, JobFileError, quoted, warn
+from flintquiver.parsing.text import plain_characters, read_file
 
 JobsLike: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -45,7 +47,8 @@ def read_jobs(source: JobsLike) -> list[Job]:
         document, folder = _read_toml(path), path.parent
     entries = document.get("job")
     if set(document) != {"job"} or not entries or not isinstance(entries, list):
-        raise JobFileError(f"the job file has {quoted(list(document))}. It must hold [[job]] tables and nothing else.")
+        found = f"has {quoted(list(document))}" if document else "is empty"
+        raise JobFileError(f"the job file {found}. It must hold tables headed [[job]], and nothing else.")
 
     jobs: dict[str, Job] = {}
     seen: set[tuple[str, str]] = set()
@@ -66,7 +69,22 @@ def read_jobs(source: JobsLike) -> list[Job]:
 
 
 def _read_toml(path: Path) -> Mapping[str, Any]:
+    text = ""
     try:
-        return tomllib.loads(read_file(str(path)))
+        text = read_file(str(path))
+        if not text.isascii() and path.is_file() and path.read_bytes().decode("cp1252", errors="replace") == text:
+            warn(
+                f"{path} is not UTF-8, and is read as Windows-1252. If names look wrong, save it as UTF-8.",
+                InputWarning,
+            )
+        with suppress(tomllib.TOMLDecodeError):
+            return tomllib.loads(text)
+        # What is pasted from a page or a mail has typographic quotes, signs and spaces, or a fence round it.
+        text = re.sub(r"^```.*$", "", plain_characters(text), flags=re.MULTILINE)
+        return tomllib.loads(text)
     except (InputError, RecursionError, ValueError) as error:
-        raise JobFileError(f"the job file {path} cannot be used: {error}") from None
+        place = re.search(r"\(at line (\d+)", str(error))
+        line = text.split("\n")[int(place[1]) - 1].strip()[:200] if place else ""
+        hint = ' Ranges, expressions and words need quotes, as in "1..8".' if "=" in line else ""
+        where = f", in {line!r}.{hint}" if line else ""
+        raise JobFileError(f"the job file {path} cannot be used: {error}{where}") from None

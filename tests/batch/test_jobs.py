@@ -66,6 +66,34 @@ def test_bad_files(tmp_path, text, message):
         read_jobs(tmp_path / "jobs.toml")
 
 
+TEXT = '[[job]]\nname = "é"\ncommand = "higgs"\nquiver = "a -> b 3"\ndim = [1, "1..2"]\nfi = [1, -1]\n'
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        TEXT.encode("utf-16"),
+        TEXT.replace("\n", "\r").encode(),
+        f"```toml\n{TEXT}```\n".encode(),
+        TEXT.replace(" ", "\xa0").encode(),
+        TEXT.replace('"higgs"', "“higgs”").replace("-1", "−1").encode(),
+    ],
+)
+def test_files_as_people_save_and_paste_them(tmp_path, content):
+    (tmp_path / "jobs.toml").write_bytes(content)
+    jobs = read_jobs(tmp_path / "jobs.toml")
+    assert [job.task for job in jobs] == tasks(dim=[1, "1..2"], fi=[1, -1]) and jobs[0].fields()["name"] == "é"
+
+
+def test_a_guessed_code_page_and_a_range_without_quotes(tmp_path):
+    (tmp_path / "jobs.toml").write_bytes(TEXT.replace('"1..2"', "1..2").encode("cp1252"))
+    with (
+        pytest.warns(fq.InputWarning, match="read as Windows-1252"),
+        pytest.raises(fq.JobFileError, match=r"line 5.* in 'dim = \[1, 1..2\]'. Ranges.* need quotes"),
+    ):
+        read_jobs(tmp_path / "jobs.toml")
+
+
 def test_workers_stay_with_a_quiver_and_go_from_small_to_large():
     plan = Plan(read_jobs({"job": [GOOD | {"quiver": {"kronecker": "2..3"}, "dim": [1, "5-n"], "for": {"n": "1..3"}}]}))
     order = [plan.next_for(worker).task for worker in "abaaab"]
