@@ -4,7 +4,16 @@ import re
 
 from flintquiver.errors import InputWarning, QuiverError, SizeLimitError, quoted, warn
 from flintquiver.parsing.arrows import Arrow, from_arrows, split_node_line
-from flintquiver.parsing.cells import DELIMITERS, THOUSANDS, Grid, cell_value, is_count, split_cells, table_lines
+from flintquiver.parsing.cells import (
+    DELIMITERS,
+    MISSING,
+    THOUSANDS,
+    Grid,
+    cell_value,
+    is_count,
+    split_cells,
+    table_lines,
+)
 from flintquiver.parsing.text import Document
 
 _MAX_COLUMNS = 50
@@ -18,7 +27,7 @@ _REMARKS = ("label", "name", "note", "notes", "comment", "description", "type", 
 def read_headed_arrows(text: str, *, is_frame: bool = False) -> Document | None:
     """The arrows under a header such as source,target,weight. None if the text has no such header."""
     text, nodes = split_node_line(text)
-    lines = table_lines(text)
+    lines = table_lines(re.sub(r"^#(?=[,;\t](?i:from|source|tail))", "", text, flags=re.MULTILINE))  # a column named #
     for place, line in enumerate(lines):
         if not re.search(r"from|source|tail", line, re.IGNORECASE):
             continue
@@ -135,6 +144,8 @@ def _read_arrow(row: list[str], number: int, ends: tuple[int, int], column: int 
     tail, head, cell = row[ends[0]], row[ends[1]], "1" if column is None else row[column]
     if not (tail and head):
         raise QuiverError(f"{place} has no {'head' if tail else 'tail'}. Fill it in, or delete a row that is no arrow.")
+    if missing := next(filter(MISSING.fullmatch, (tail, head)), None):
+        raise QuiverError(f"{place} has {quoted(missing)} in place of a node. Fill it in.")
     if not cell:
         raise QuiverError(f"{place} has no count. Fill it in, even if it is 1.")
     if THOUSANDS.fullmatch(cell):

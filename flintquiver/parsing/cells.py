@@ -13,13 +13,20 @@ DELIMITERS = "\t;|,"
 THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 """A cell such as 1.000, which is 1 or 1000 by the writer's country."""
 
+MISSING = re.compile(r"#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)|NaN|nan|[Nn]/[Aa]")
+"""What a spreadsheet or pandas writes in a cell that has no value."""
+
 _BORDERS = re.compile("[⎡⎢⎣⎤⎥⎦⎛⎜⎝⎞⎟⎠]")
 
 
 def table_lines(text: str) -> list[str]:
     """The lines, without rules, comments and tall brackets."""
     lines = _BORDERS.sub(" ", text).splitlines()
-    return [line for line in lines if line.strip(" \t|:-=+") and not re.match(r"\s*(?:#|%|//|sep=)", line)]
+    return [
+        line
+        for line in lines
+        if line.strip(" \t|:-=+") and (MISSING.match(line.lstrip()) or not re.match(r"\s*(?:#|%|//|sep=)", line))
+    ]
 
 
 def split_cells(lines: list[str], delimiter: str) -> Grid:

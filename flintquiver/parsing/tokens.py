@@ -1,6 +1,7 @@
 """The words of an expression. Plain text, LaTeX, Mathematica and sympy all come down to the same few."""
 
 import re
+from itertools import pairwise
 
 from flintquiver.algebra import symbols
 from flintquiver.errors import InputError, quoted
@@ -8,7 +9,7 @@ from flintquiver.parsing.text import plain_characters
 
 END = ""
 
-# Each pattern is tried after braces, spaces and font commands are taken out of the LaTeX name.
+# The LaTeX names of symbols, without their braces, spaces and font commands.
 _LATEX_NAMES = {
     r"\Omega_S": symbols.SINGLE_CENTERED,
     r"\Omega_*": symbols.ATTRACTOR,
@@ -27,6 +28,7 @@ _LAYOUT = re.compile(
     r"\\\\(?:\[\d\w{0,8}\])?|\\(?:begin|end)\{(?:aligned|align|split|multline|multlined|equation|gathered|dmath)\*?\}(?:\[[tb]\])?"
     r"|\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lr]?|q?quad|allowbreak|displaystyle|nonumber|notag)(?![A-Za-z])"
     r"|\\[][(),;:! \n]|\{\}|[&$~]"
+    r"|\\(?:begin|end)\{flushleft\}|\\openup1\\jot|\\hangindent=2em|\\hspace\*?\{\w+\}"
 )
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _TOKEN = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+|\\?[^\W\d]\w*|\S")
@@ -34,7 +36,11 @@ _TOKEN = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+|\\?[^\W\d]\w*|\S")
 
 def without_layout(text: str) -> str:
     """The text without LaTeX's spacing, alignment and sizes of brackets, and with plain characters."""
-    return _LAYOUT.sub(" ", plain_characters(text))
+    # A place to break the line may stand inside a long number.
+    pieces = _LAYOUT.sub(" ", plain_characters(text)).split(r"\penalty900")
+    pieces = [piece.strip() for piece in pieces]
+    gaps = ["" if left[-1:].isdigit() and right[:1].isdigit() else " " for left, right in pairwise(pieces)]
+    return "".join(piece + gap for piece, gap in zip(pieces, [*gaps, ""], strict=True))
 
 
 class Tokens:

@@ -85,8 +85,17 @@ class Quiver:
         """The DSZ matrix as a Mathematica list. With edge loops or 2-cycles, which it hides, the adjacency matrix."""
         return braces(map(braces, self._matrix))
 
-    def to_latex(self) -> str:
-        """The matrix of `to_mathematica` as a LaTeX array for math mode, with the labels round it."""
+    def to_latex(self, *, page: bool = False) -> str:
+        """The matrix of `to_mathematica` as a LaTeX array for math mode, with the labels round it.
+
+        Args:
+            page: Write it for text mode instead, so that pdflatex takes any label. A matrix that is too wide for a
+                page becomes a list of arrows.
+        """
+        if page:
+            from flintquiver.algebra.tables import quiver_to_page
+
+            return quiver_to_page(self.labels, self._matrix)
         names = list(map(latex_text, self.labels))
         rows = (" & ".join([name, *map(str, row)]) for name, row in zip(names, self._matrix, strict=True))
         head = rf"\begin{{array}}{{c|{'r' * len(names)}}} & {' & '.join(names)} \\ \hline "

@@ -75,6 +75,7 @@ FORMS = [
     'digraph Q { // three\n rankdir=LR; node [color="#f00"]; c; a [label="x;y"]; b\n'
     ' c -> a; c -> a [label=X12]; a -> b [label="4"] /* and */; edge [weight=6]; b -> c }',
     "source,target,weight\n2,0.0,6\n0,1.0,2\n1,2.0,4",
+    "#,from,to,n\n#N/A,0,1,2\n2,1,2,4\n# a comment\n3,2,0,6",
     "digraph { a -> b 2; b -> c 4; c -> a 6 }",
     "Mat = 2 ( {\n {0, 1, -3},\n {-1, 0, 2}, {3, -2, 0}\n } );",
     "<< CoulombHiggs`\nm = 2{{0,1,-3},{-1,0,2},{3,-2,0}};\nSimplify[HiggsBranchFormula[m, {1,0,-1}, {1,1,1}]]",
@@ -141,6 +142,7 @@ def test_objects_of_other_libraries():
         ("from,to,count,weight\nx,y,1,2", "could each count"),
         ("year,from,to\n2013,x,y", "whether the column 'year' counts"),
         ("Source,Target,Type\nx,y,Undirected", "undirected"),
+        ("from,to\n#REF!,y\ny,z", "'#REF!' in place of a node"),
         ("from,to", "no arrows"),
         ("1 2\n1 2\n2 3\n1 3", "add the header source,target"),
         (",a,b\na,,3\nb,,", r"entry \[1\]\[0\]"),

@@ -35,7 +35,7 @@ SYMBOLS = [
 
 def round_trip(rng):
     value = random_expression(rng) + random_rational(rng) * rng.choice(SYMBOLS) ** rng.randint(1, 2)
-    for text in (str(value), value.to_latex(), value.to_mathematica()):
+    for text in (str(value), value.to_latex(), value.to_latex(page=True), value.to_mathematica()):
         assert read_expression(text) == value, text
     return value
 
@@ -44,8 +44,8 @@ test_what_is_printed_is_read_back = mostly_nonzero(round_trip)
 
 
 def test_a_long_result_is_read_back():
-    value = fq.stack_invariant("1---2", (8, 8)) + fq.higgs_branch("1---2", (12, 13)) * 10**5000
-    for form in ("text", "latex", "mathematica"):
+    value = fq.stack_invariant("1---2", (8, 8)) + (y + t / 3) * 7**30000
+    for form in ("text", "latex", "latex-page", "mathematica"):
         assert read_expression(written(value, form)) == value
 
 
@@ -115,7 +115,7 @@ def test_what_is_refused(source, message):
         "(9^999999)^999999",
         "(1-y^99999)*(1-t^99999)/((1-y)*(1-t))",
         "1/(1-y) + y^999999*t^999999",
-        "(OmS(1)+OmS(2)+OmS(3)+OmS(4))^900",
+        "(" + "+".join(f"OmS({k})" for k in range(1, 400)) + ")^2",
         "OmS(1,1,1)^99999",
         "(" * 999,
         y**999999999,
@@ -138,7 +138,7 @@ def test_the_reader_gives_a_value_or_its_own_error(words):
         assert read_expression(str(value)) == value
 
 
-@pytest.mark.parametrize("form", ["text", "latex", "mathematica"])
+@pytest.mark.parametrize("form", ["text", "latex", "latex-page", "mathematica"])
 def test_the_equations_of_solve_are_read_back(form):
     values = {(1, 1, 1): K3, (1, 1, 2): sum(t**power for power in range(-60, 60)), (2, 1, 1): -t}
     equations = {OmS(charge): value for charge, value in values.items()}
