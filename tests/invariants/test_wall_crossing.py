@@ -155,7 +155,7 @@ def test_the_circle_of_three_nodes():
     }
     assert fq.chambers(Quiver.cycle(3, 3, 3), (1, 1, 1)).walls == ()
     with pytest.raises(fq.DimensionVectorError, match="no circle"):
-        fq.chambers(Quiver.kronecker(2), (1, 1))
+        fq.chambers(Quiver.subspace(3), (1, 1, 1, 1))
 
 
 @pytest.mark.parametrize("method", ["auto", "literal"])
