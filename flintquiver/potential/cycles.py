@@ -1,0 +1,55 @@
+"""The oriented cycles of a quiver. Positive entries of a matrix are arrows, and an edge is all the arrows i → j."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import TypeAlias
+
+from flintquiver.quivers.lattice import Matrix, Vector, has_cycle_on
+
+Edge: TypeAlias = tuple[int, int]
+
+
+def edges(arrows: Matrix) -> list[Edge]:
+    return [(tail, head) for tail, row in enumerate(arrows) for head, count in enumerate(row) if count > 0]
+
+
+@lru_cache(maxsize=4096)
+def reachable(arrows: Matrix) -> tuple[frozenset[int], ...]:
+    """For each node, the ends of the paths that start there, itself included."""
+    ends = [{node} | {head for head, count in enumerate(row) if count > 0} for node, row in enumerate(arrows)]
+    for middle, onwards in enumerate(ends):
+        for own in ends:
+            if middle in own:
+                own |= onwards
+    return tuple(map(frozenset, ends))
+
+
+def edges_on_cycles(arrows: Matrix) -> list[Edge]:
+    ends = reachable(arrows)
+    return [(tail, head) for tail, head in edges(arrows) if tail in ends[head]]
+
+
+def is_strongly_connected(arrows: Matrix) -> bool:
+    """Whether there are several nodes, and a path from each to every other."""
+    return len(arrows) > 1 and all(len(ends) == len(arrows) for ends in reachable(arrows))
+
+
+def simple_cycles(arrows: Matrix) -> Iterator[Vector]:
+    """Each oriented cycle that visits no node twice, as its nodes from the lowest on."""
+    ends = reachable(arrows)
+
+    def closings(path: Vector) -> Iterator[Vector]:
+        for head, count in enumerate(arrows[path[-1]]):
+            if count > 0 and head == path[0]:
+                yield path
+            elif count > 0 and head > path[0] and head not in path and path[0] in ends[head]:
+                yield from closings((*path, head))
+
+    for first in range(len(arrows)):
+        yield from closings((first,))
+
+
+def hubs(arrows: Matrix, ranks: Vector) -> list[int]:
+    """The nodes of rank 1 that lie on every oriented cycle."""
+    nodes = range(len(ranks))
+    return [hub for hub in nodes if ranks[hub] == 1 and not has_cycle_on(arrows, tuple(node != hub for node in nodes))]
