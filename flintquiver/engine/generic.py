@@ -1,0 +1,199 @@
+"""The Ω_S of a generic superpotential: each from the smaller ones, by the cheaper route, and through the cache."""
+
+import json
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from operator import le
+from typing import Any, Literal, Self, TypeAlias
+
+from flintquiver.algebra.expression import Laurent, from_ratio, from_terms, ratio_of, t, y
+from flintquiver.algebra.numbers import format_vector
+from flintquiver.algebra.ratio import Ratio
+from flintquiver.engine.descriptions import described_problem
+from flintquiver.engine.given import GivenInvariants
+from flintquiver.engine.indices import CoulombEngine, coulomb_estimate
+from flintquiver.engine.subquivers import Subquivers
+from flintquiver.engine.superpotential import Superpotential
+from flintquiver.errors import NonCompactError, OrientedCycleError, spelled
+from flintquiver.kernel.graded import Basis
+from flintquiver.limits import Cost, require_default_time, require_memory, time_limit
+from flintquiver.memo.codec import RATIO, Codec
+from flintquiver.memo.entry import Entry
+from flintquiver.potential.cost import localization_cost, series_cost
+from flintquiver.potential.cycles import is_strongly_connected
+from flintquiver.potential.localization import Tower, localized_genus, towers
+from flintquiver.potential.stack_series import ChargedQuiver, single_centered_at_t_equal_y
+from flintquiver.potential.vanishing import has_default_charges, is_overdetermined
+from flintquiver.progress import progress
+from flintquiver.quivers.canonical import canonical_form
+from flintquiver.quivers.lattice import Vector, antisymmetrized, box, submatrix, support
+from flintquiver.quivers.orbits import single_nodes
+from flintquiver.quivers.problem import Problem, read_problem
+from flintquiver.series.coulomb_cost import coulomb_cost
+
+GenericMethod: TypeAlias = Literal["auto", "series", "localization"]
+
+REMEDY = "Use smaller ranks or fewer arrows, or give the OmS values"
+
+
+def generic_single_centered(whole: Problem, r_charges: object, given: Collection[Vector] = ()) -> dict[Vector, Laurent]:
+    """The Ω_S that are not zero in the box of `whole`. Those at the charges `given` may be left out."""
+    plan = GenericPlan(Superpotential(whole, r_charges), given)
+    require_default_time(plan.microseconds, REMEDY)
+    return plan.run()
+
+
+class GenericPlan:
+    """The work for the Ω_S of a box. Making it checks the R-charges and the memory, and computes nothing.
+
+    Only "auto" uses the cache, and the rule that overdetermined charges vanish. A route that is asked for by name
+    computes every value, so that it can serve as a check.
+    """
+
+    def __init__(
+        self, potential: Superpotential, given: Collection[Vector] = (), method: GenericMethod = "auto"
+    ) -> None:
+        self.potential, self.method = potential, method
+        self.found: dict[Vector, Laurent] = {}
+        self.microseconds = 0
+        """The estimate, which the caller compares with its limit."""
+        self._classes: dict[str, list[SingleCenteredEntry]] = {}
+        self._work: dict[str, int] = {}
+        for charge in self._charges(given):
+            entry = SingleCenteredEntry(self, charge)
+            if method == "auto" and is_overdetermined(entry.quiver):
+                continue
+            # Sub-quivers with one description differ by a relabelling, and have the same Ω_S.
+            if (key := json.dumps(entry.describe())) not in self._classes:
+                cost = Cost(0, 0) if method == "auto" and entry.is_stored() else entry.cost
+                require_memory(cost.memory, REMEDY)
+                self._work[key] = cost.microseconds
+                self.microseconds += cost.microseconds
+            self._classes.setdefault(key, []).append(entry)
+            self._refuse_past_the_limit(self.microseconds)
+
+    def run(self) -> dict[Vector, Laurent]:
+        """The values that are not zero, by rising total rank."""
+        first_charges = {key: min(entry.charge for entry in members) for key, members in self._classes.items()}
+        with progress("Single-centered invariants", self.microseconds) as advance:
+            for key in sorted(first_charges, key=lambda key: (sum(first_charges[key]), first_charges[key])):
+                members = self._classes[key]
+                entry = min(members, key=lambda member: member.charge)
+                if value := entry.value() if self.method == "auto" else entry.compute():
+                    self.found |= dict.fromkeys((member.charge for member in members), Laurent(from_ratio(value)))
+                advance(self._work[key])
+        return dict(self.found)
+
+    @staticmethod
+    def _refuse_past_the_limit(microseconds: int) -> None:
+        """The warning of a long run is left to the caller, who gives it once."""
+        if microseconds > time_limit() * 10**6:
+            require_default_time(microseconds, REMEDY)
+
+    def _charges(self, given: Collection[Vector]) -> Iterator[Vector]:
+        """Those whose Ω_S is wanted, or needed for a larger one. The largest come first, so that a refusal is quick.
+
+        Where the support is not strongly connected, A(d) is a product of smaller ones, and Ω_S is 0.
+        """
+        whole, wanted = self.potential.whole, list[Vector]()
+        if not whole.named_cycle():
+            return
+        # Going through a box that the Coulomb branch cannot solve would only delay the refusal.
+        self._refuse_past_the_limit(
+            coulomb_estimate(whole, GivenInvariants(whole.quiver, None, "zero"))[0].microseconds
+        )
+        for complement in box(whole.ranks):
+            cell = tuple(rank - less for rank, less in zip(whole.ranks, complement, strict=True))
+            if is_strongly_connected(submatrix(whole.adjacency, support(cell))):
+                charge = whole.embed(cell)
+                if charge not in given or any(all(map(le, charge, larger)) for larger in wanted):
+                    wanted.append(charge)
+                    yield charge
+
+
+@dataclass
+class SingleCenteredEntry(Entry[Ratio]):
+    """Ω_S of one charge. It is computed from the generic values of the smaller charges, never from the user's."""
+
+    kind = "single_centered"
+    always_written = True
+
+    plan: GenericPlan
+    charge: Vector
+
+    @cached_property
+    def nodes(self) -> Vector:
+        """Its nodes in the user's quiver, in canonical order."""
+        return canonical_form(self.plan.potential.whole.quiver.adjacency, self.charge, self.charge)[0]
+
+    @cached_property
+    def quiver(self) -> ChargedQuiver:
+        return self.plan.potential.on(self.charge, self.nodes)
+
+    @cached_property
+    def tower(self) -> Tower | None:
+        """The best tower to localize on, or None if the series is to be used."""
+        if self.plan.method == "series":
+            return None
+        usable = towers(self.quiver.arrows, self.quiver.ranks) if has_default_charges(self.quiver) else []
+        best = min(usable, key=localization_cost, default=None)
+        if best is None and self.plan.method == "localization":
+            raise OrientedCycleError(
+                f"OmS{format_vector(self.charge)} rests on the series alone, as localization needs the default "
+                "R-charges and a node of rank 1 on every oriented cycle"
+            )
+        if best and self.plan.method == "auto" and series_cost(self.quiver) < localization_cost(best):
+            return None
+        return best
+
+    @property
+    def cost(self) -> Cost:
+        own, ranks = localization_cost(self.tower) if self.tower else series_cost(self.quiver), self.quiver.ranks
+        dsz, t_reach = antisymmetrized(self.quiver.arrows), self.quiver.fields // 3
+        return own.plus(coulomb_cost(dsz, ranks, single_nodes(len(ranks)), t_reach=t_reach))
+
+    def describe(self) -> object:
+        return {"arrows": self.quiver.arrows, "dim": self.quiver.ranks, "r_charges": self.quiver.r_charges}
+
+    @classmethod
+    def from_description(cls, description: Any) -> Self:
+        whole = described_problem(description)
+        plan = GenericPlan(Superpotential(whole, description["r_charges"]), [whole.dim])
+        plan.run()
+        return cls(plan, whole.dim)
+
+    def codec(self) -> Codec[Ratio]:
+        return RATIO
+
+    def compute(self) -> Ratio:
+        """The χ_y genus, less what the Coulomb branch gives at t = y with this Ω_S set to 0."""
+        quiver = self.plan.potential.whole.quiver
+        smaller = {charge: value for charge, value in self.plan.found.items() if all(map(le, charge, self.charge))}
+        given = GivenInvariants(quiver, smaller, "zero")
+        if self.tower:
+            fi = dict(zip(self.nodes, self.tower.stability, strict=True))
+            problem = read_problem(quiver, self.charge, [fi.get(node, 0) for node in range(quiver.node_count)], None)
+            value = localized_genus(self.tower) - CoulombEngine(problem, given).index(problem).substitute(t=y)
+        else:
+            value = self._from_series(read_problem(quiver, self.charge, None, None), given)
+        return ratio_of(Laurent(value.substitute(y=t)))
+
+    def _from_series(self, problem: Problem, given: GivenInvariants) -> Laurent:
+        basis = Basis()
+        numerator = Subquivers(problem, given, basis).solve()[problem.ranks].numerator
+        at_t_equal_y = Laurent(from_terms(basis.to_terms(numerator)).substitute(t=y))
+        if (value := single_centered_at_t_equal_y(self.quiver, at_t_equal_y)) is None:
+            raise self._non_compact_error()
+        return value
+
+    def _non_compact_error(self) -> NonCompactError:
+        own_charges = "" if has_default_charges(self.quiver) else " and these R-charges"
+        return NonCompactError(
+            f"with a generic superpotential{own_charges} the moduli spaces at the charge {format_vector(self.charge)} "
+            "are not compact: their index is not symmetric under y -> 1/y. So OmS does not exist there, and cannot be "
+            "computed above it. Use smaller ranks, or give the OmS of this charge and those above it with "
+            f"{spelled('single_centered=', '--single-centered')}. For the quiver of a local surface, use "
+            + spelled('unknown="zero".', "--unknown zero."),
+            self.charge,
+        )

@@ -1,0 +1,194 @@
+"""Quivers with a generic superpotential: their single-centered invariants, and the χ_y genus."""
+
+from math import gcd
+from typing import Any, get_args
+
+from flintquiver.algebra.expression import Laurent, y
+from flintquiver.algebra.numbers import format_vector
+from flintquiver.engine.generic import GenericMethod, GenericPlan, generic_single_centered
+from flintquiver.engine.given import GivenInvariants
+from flintquiver.engine.indices import CoulombEngine
+from flintquiver.engine.superpotential import Superpotential
+from flintquiver.errors import (
+    InputError,
+    NonCompactError,
+    OrientedCycleError,
+    RChargeError,
+    SizeLimitError,
+    StabilityError,
+    spelled,
+)
+from flintquiver.invariants.routes import higgs_index_function, require_method
+from flintquiver.limits import require_default_time, require_memory, require_time
+from flintquiver.potential.cost import chamber_cost, localization_cost
+from flintquiver.potential.localization import Tower, localized_genus, towers, towers_in_chamber
+from flintquiver.potential.stack_series import genus_in_chamber
+from flintquiver.quivers.lattice import Vector, box, box_size, has_cycle_on
+from flintquiver.quivers.problem import Problem, read_problem
+from flintquiver.quivers.quiver import QuiverLike
+from flintquiver.quivers.vectors import StabilityLike, VectorLike
+
+GENUS_METHODS: tuple[GenericMethod, ...] = get_args(GenericMethod)
+
+_REMEDY = "Use smaller ranks or fewer arrows"
+
+
+def single_centered_invariants(quiver: QuiverLike, dim: VectorLike, *, r_charges: Any = None) -> dict[Vector, Laurent]:
+    """The single-centered invariants Ω_S of a generic superpotential, at all charges up to `dim`.
+
+    They are the unknowns of the Coulomb branch formula, eqs. (3.3) and (3.4). The paper conjectures that they depend
+    on t alone. The χ_y genus, which is the index at t = y, then fixes them one after another:
+
+        Ω_S(d; t = y) = (the χ_y genus at d) − (the Coulomb branch formula with Ω_S(d) = 0, at t = y).
+
+    The genus comes from the cheaper of the two routes of `chi_y_genus`. Each value is kept in the cache under its own
+    sub-quiver, where any larger quiver finds it. docs/single-centered.md says what is proved and what is only checked.
+
+    Args:
+        quiver: A `Quiver`, or anything that makes one. It may have no edge loops and no 2-cycles.
+        dim: The largest rank of each node, as a list or by label.
+        r_charges: A matrix with the R-charge of the arrows i → j. The superpotential holds the cycles of charge 2, and
+            every cycle must have a positive integer charge. By default each simple cycle has charge 2.
+
+    Returns:
+        A Laurent polynomial in t for each charge whose support has an oriented cycle, by rising total rank. The dict
+        can be passed as `single_centered`.
+
+    Raises:
+        NonCompactError: If a moduli space is not compact. Its `charge` is the smallest at which that shows.
+        RChargeError: If the cycles admit no default R-charges, or the given ones do not fit.
+        OrientedCycleError: If the quiver has an edge loop or a 2-cycle.
+        SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Examples:
+        >>> from flintquiver import Quiver
+        >>> single_centered_invariants(Quiver.cycle(8, 4, 4), dim=(1, 1, 2))
+        {(1, 1, 1): 0, (1, 1, 2): t^-3 + 34*t^-1 + 34*t + t^3}
+    """
+    whole = read_problem(quiver, dim, None, None)
+    values = generic_single_centered(whole, r_charges)
+    if not whole.named_cycle():
+        return {}
+    charges = [whole.embed(cell) for cell in box(whole.ranks) if has_cycle_on(whole.adjacency, cell)]
+    return {charge: values.get(charge, Laurent(0)) for charge in sorted(charges, key=sum)}
+
+
+def chi_y_genus(
+    quiver: QuiverLike,
+    dim: VectorLike,
+    fi: StabilityLike | None = None,
+    *,
+    towards: StabilityLike | None = None,
+    r_charges: Any = None,
+    method: GenericMethod = "auto",
+) -> Laurent:
+    """The χ_y genus of the moduli space with a generic superpotential: the index of eq. (3.9) at t = y,
+
+        Ω(d; y, t = y) = (−y)^−dim Σ_{p,q} (−1)^(p+q) h^{p,q} y^(2p).
+
+    It is what Jeffrey–Kirwan residues give (Hori, Kim and Yi, arXiv:1407.2567), except that at a d that is not
+    primitive they give the rational invariant, and this is the integer one. Unlike the Hodge numbers it does not rest
+    on the conjecture that Ω_S is free of y. At a primitive d it can exist although a smaller Ω_S does not.
+
+    Args:
+        quiver: A `Quiver`, or anything that makes one. It may have no edge loops and no 2-cycles.
+        dim: The rank of each node, as a list or by label.
+        fi: The FI parameters, as in `coulomb_branch`.
+        towards: A direction v. The stability is then fi + εv.
+        r_charges: The R-charges of the arrows, as in `single_centered_invariants`.
+        method: "series" is the constant term of the residues' integrand. It serves every chamber, and is checked but
+            not proved. "localization" is proved. It needs the default R-charges, and a node of rank 1 on every cycle
+            whose FI parameter is the only positive or the only negative one. "auto" takes the cheaper.
+
+    Returns:
+        A Laurent polynomial in y. On a single wall it is the genus of both sides, if they agree.
+
+    Raises:
+        NonCompactError: If the moduli space is not compact or, where d is not primitive, a smaller one is not.
+        RChargeError: If the cycles admit no default R-charges, or the given ones do not fit.
+        OrientedCycleError: If the quiver has an edge loop or a 2-cycle, or "localization" finds no such node.
+        StabilityError: If "localization" does not serve the chamber.
+        WallError: If the FI parameters lie on a wall where the genus jumps, or on several walls.
+        SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Examples:
+        >>> from flintquiver import Quiver
+        >>> chi_y_genus(Quiver.cycle(4, 4, 4), dim=(1, 1, 1), fi=(2, -1, -1))
+        2*y^-2 + 20 + 2*y^2
+    """
+    require_method(method, GENUS_METHODS)
+    problem = read_problem(quiver, dim, fi, towards)
+    potential = Superpotential(problem, r_charges)
+    if method == "auto" and not problem.named_cycle():
+        return Laurent(problem.across_wall(higgs_index_function(problem)))
+
+    fitting = towers_in_chamber(problem.adjacency, problem.ranks, problem.stability) if potential.is_default else []
+    tower = min(fitting, key=localization_cost, default=None)
+    if method == "localization":
+        if tower is None:
+            raise _localization_error(potential)
+        return _by_localization(tower, slow=True)
+    if method == "auto" and tower and _is_cheaper(tower, potential):
+        return _by_localization(tower, slow=False)
+    return _by_series(GenericPlan(potential, method=method))
+
+
+def _is_cheaper(tower: Tower, potential: Superpotential) -> bool:
+    microseconds = localization_cost(tower).microseconds
+    try:
+        # Planning the other route takes some time for each charge of the box.
+        return microseconds < 100 * box_size(tower.ranks) or microseconds < GenericPlan(potential).microseconds
+    except SizeLimitError:
+        return True
+
+
+def _by_localization(tower: Tower, *, slow: bool) -> Laurent:
+    cost = localization_cost(tower)
+    require_memory(cost.memory)
+    if slow:
+        require_time(cost.microseconds, "localization")
+    else:
+        require_default_time(cost.microseconds, _REMEDY)
+    return localized_genus(tower)
+
+
+def _by_series(plan: GenericPlan) -> Laurent:
+    problem = plan.potential.whole
+    require_default_time(plan.microseconds, _REMEDY)
+    try:
+        values = plan.run()
+    except NonCompactError as error:
+        if error.charge == problem.dim or gcd(*problem.ranks) > 1:
+            raise
+        return _without_single_centered(plan.potential, error)
+    engine = CoulombEngine.checked(problem, GivenInvariants(problem.quiver, values, "zero"))
+    return problem.across_wall(lambda side: Laurent(engine.index(side).substitute(t=y)))
+
+
+def _without_single_centered(potential: Superpotential, error: NonCompactError) -> Laurent:
+    """The genus from the series A alone. The moduli space may be compact although that of a smaller charge is not."""
+    quiver = potential.on(potential.whole.dim)
+    chamber_cost(quiver).require()
+
+    def genus(side: Problem) -> Laurent:
+        if (value := genus_in_chamber(quiver, side.generic_stability)) is None:
+            raise error
+        return value
+
+    return potential.whole.across_wall(genus)
+
+
+def _localization_error(potential: Superpotential) -> InputError:
+    """Why localization does not apply."""
+    problem, series = potential.whole, spelled('method="series"', "--method series")
+    if not (found := towers(problem.adjacency, problem.ranks)):
+        return OrientedCycleError(
+            f"localization needs a node of rank 1 that lies on every oriented cycle. Use {series}."
+        )
+    if not potential.is_default:
+        return RChargeError(f"localization needs the R-charge 2 on every oriented cycle. Use {series}.")
+    return StabilityError(
+        "localization serves only the chambers in which a node of rank 1 that lies on every oriented cycle has the "
+        "only positive or the only negative FI parameter, such as fi = "
+        f"{format_vector(problem.embed(found[0].stability))}. Use {series} for any other."
+    )
