@@ -89,11 +89,11 @@ def with_multiplier(function: Callable[..., Expression], /, *arguments: Any, **o
 
 def _coulomb(problem: Problem, rules: GivenInvariants) -> MultiplierFormula:
     """The Coulomb branch formula, evaluated once for each residue class of m."""
-    quiver = deformed_quiver(problem, None)
     # Without scaling solutions there is no H, and only the sign of (−y)^m depends on the residue.
     has_h = rules.generalized or problem.named_cycle()
     classes = period(problem.ranks) if has_h else 2
     require_literal_time(problem, rules, runs=4 * classes)
+    quiver = deformed_quiver(problem, None)
     problem.require_no_wall()
 
     def value(charge: Vector) -> Expression:

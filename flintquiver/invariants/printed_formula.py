@@ -15,7 +15,7 @@ from flintquiver.invariants.h_tables import embedded_product, key_of, read_h_tab
 from flintquiver.invariants.routes import Unknown, read_given
 from flintquiver.limits import require_memory, require_time
 from flintquiver.literal import minimal_modification as modification
-from flintquiver.literal.cost import coulomb_microseconds
+from flintquiver.literal.cost import coulomb_microseconds, deformation_memory
 from flintquiver.literal.coulomb import CoulombTerm, constituents, coulomb_terms, products
 from flintquiver.literal.h_factors import Constituent, HFactors, total_charge
 from flintquiver.literal.indices import DeformedQuiver
@@ -113,8 +113,8 @@ def h_factor(
     quiver = Quiver(quiver)
     product = read_product(charges, multiplicities, quiver)
     problem = read_problem(quiver, total_charge(product), None, None)
-    deformed = deformed_quiver(problem, perturbed)
     require_time(coulomb_microseconds(tuple(Counter(product).values())), "literal")
+    deformed = deformed_quiver(problem, perturbed)
     restricted = (Constituent(problem.restrict(charge), multiplicity) for charge, multiplicity in product)
     return RationalFunction(HFactors(deformed)(tuple(restricted)))
 
@@ -155,8 +155,8 @@ def h_factors(
     """
     problem = read_problem(quiver, dim, None, None)
     rules = read_given(problem, single_centered, unknown, generalized, r_charges)
-    solver = HFactors(deformed_quiver(problem, perturbed))
     require_literal_time(problem, rules)
+    solver = HFactors(deformed_quiver(problem, perturbed))
     factors = constituents(problem.ranks, lambda charge: rules.value(problem.embed(charge)))
     return {
         key_of(embedded_product(problem, product)): RationalFunction(h)
@@ -222,9 +222,9 @@ def printed_formula(
     whole: Problem, rules: GivenInvariants, perturbed: object, h_values: object
 ) -> Callable[[Problem], Breakdown]:
     """Check that the formula applies and would finish. Returns it as a function of the problem in any one chamber."""
+    require_literal_time(whole, rules)
     solver = HFactors(deformed_quiver(whole, perturbed))
     h_of = solver if h_values is None else read_h_table(whole, h_values)
-    require_literal_time(whole, rules)
 
     def value(charge: Vector) -> Expression:
         return rules.value(whole.embed(charge))
@@ -243,14 +243,15 @@ def deformed_quiver(problem: Problem, perturbed: object) -> DeformedQuiver:
     """The nodes of positive rank, under the one deformation that all their Coulomb indices and H factors share."""
     problem.require_dsz_quiver()
     direction = read_direction(perturbed, problem.quiver.dsz)
-    require_memory(polynomial_memory(problem.dsz, problem.ranks))
+    require_memory(deformation_memory(problem.ranks) + polynomial_memory(problem.dsz, problem.ranks))
     return DeformedQuiver.on_nodes(problem.quiver.dsz, problem.nodes, sum(problem.ranks), direction)
 
 
 def require_literal_time(problem: Problem, rules: GivenInvariants, runs: int = 1) -> None:
-    """Refuse the problem if this many runs of the printed formula would pass the limit on slow routes."""
+    """Refuse the problem unless the printed formula applies, and this many runs are within the limit on slow routes."""
 
     def can_be_center(charge: Vector) -> bool:
         return rules.generalized or len(support(charge)) == 1 or has_cycle_on(problem.dsz, charge)
 
+    problem.require_dsz_quiver()
     require_time(runs * coulomb_microseconds(problem.ranks, can_be_center), "literal")

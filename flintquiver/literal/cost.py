@@ -51,3 +51,8 @@ def abelianization_microseconds(ranks: Vector) -> int:
         return prod(count_sums((rank,), list(box((rank,)))[1:], weight)[rank,] for rank in ranks)
 
     return splittings(3) // 2 + 100 * sum(ranks) * splittings(1)
+
+
+def deformation_memory(ranks: Vector) -> int:
+    """The bytes of a few copies of the lexicographic deformation, which has one large power for each pair of nodes."""
+    return comb(len(ranks), 2) ** 2 * sum(ranks).bit_length()

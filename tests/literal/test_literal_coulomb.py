@@ -111,3 +111,18 @@ def test_minimal_modification():
     )
     with pytest.raises(fq.InputError, match="t in a denominator"):
         fq.minimal_modification(1 / (t - y))
+
+
+def test_many_nodes_are_refused_before_the_quiver_is_deformed(monkeypatch):
+    monkeypatch.setattr("flintquiver.literal.indices.lexicographic", lambda *_, **__: pytest.fail("deformed"))
+    quiver, dim = Quiver.cycle(*[1] * 70), (1,) * 70
+    fq.set_memory_limit("10 MB")
+    for call in (
+        lambda: fq.h_factors(quiver, dim),
+        lambda: fq.h_factor(quiver, [dim] * 3, (1, 1, 1)),
+        lambda: fq.coulomb_breakdown(quiver, dim),
+        lambda: fq.with_multiplier(fq.coulomb_branch, quiver, dim),
+        lambda: fq.steps.drop_without_cycles(OmS(dim), quiver),
+    ):
+        with pytest.raises(fq.SizeLimitError):
+            call()
