@@ -1,6 +1,6 @@
 """The rows and columns into which the records of a scan are laid out."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -14,30 +14,48 @@ Record: TypeAlias = Mapping[str, Any]
 PENDING = "pending"
 
 _INPUT = ("command", *dict.fromkeys(field for command in COMMANDS.values() for field in command.fields), "method")
-_ALWAYS_SHOWN = ("dim", "rank", "c1", "c2")
+_CHARGE = ("dim", "rank", "c1", "c2")
 _OUTCOME = ("status", "charge", "charges", "multiplicities", "result", "error")
 
 
-def scan_table(records: Sequence[Record], jobs: Sequence[Job] | None) -> tuple[list[str], list[list[object]]]:
-    """The header and the rows. A cell is text, a number, a result, a list or dict of such, or None if it is empty."""
+def scan_rows(records: Sequence[Record], jobs: Sequence[Job] | None) -> list[Record]:
+    """The rows, each with the values of its variables under "for". With `jobs`, they are those of these jobs."""
     if jobs is not None:
         found = {record["id"]: record for record in records}
         records = [_outcome_of(found.get(job.id, {"status": PENDING})) | job.fields() for job in jobs]
     # The file is in the order in which the jobs ended, which differs from run to run.
-    rows = sorted((row for record in records for row in _rows(record)), key=_place)
+    return sorted((row for record in records for row in _rows(record)), key=_place)
 
+
+def scans_apart(rows: Sequence[Record]) -> list[list[Record]]:
+    """The rows in groups that have one name, one command and the same variables."""
+    scans: dict[object, list[Record]] = {}
+    for row in rows:
+        scans.setdefault((row["name"], row["command"], *row["for"]), []).append(row)
+    return list(scans.values()) or [[]]
+
+
+def laid_out(rows: Sequence[Record], shown: Collection[str] = ()) -> tuple[list[str], list[list[object]]]:
+    """The header and the cells. A cell is text, a number, a result, a list or dict of such, or None if it is empty.
+
+    An input that is the same in every row has a column only if it names the charge, or is among `shown`.
+    """
     variables = list(dict.fromkeys(name for row in rows for name in row["for"]))
     inputs = [
         field
         for field in _INPUT
-        if len(values := {repr(row[field]) for row in rows}) > 1 or (field in _ALWAYS_SHOWN and values - {"None"})
+        if len(values := {repr(row[field]) for row in rows}) > 1 or (field in (*_CHARGE, *shown) and values - {"None"})
     ]
     names = ["name"] if any(row["name"] for row in rows) else []
     outcomes = [field for field in _OUTCOME if field in ("status", "result") or any(field in row for row in rows)]
     # A variable that is named like a field, as in c2 = "c2", needs no second column.
     inputs = [field for field in inputs if any(row["for"].get(field, ()) != row[field] for row in rows)]
     fields = [*inputs, *outcomes]
-    header = [*names, *(f"for {name}" if name in (*names, *fields) else name for name in variables), *fields]
+    header = [
+        *names,
+        *(f"for {name}" if name in (*names, *fields, "quiver", "error") else name for name in variables),
+        *fields,
+    ]
     return header, [[*map(row.get, names), *map(row["for"].get, variables), *map(row.get, fields)] for row in rows]
 
 

@@ -12,12 +12,12 @@ from typing import Literal, TypeAlias
 from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.printing import mathematica_text
 from flintquiver.algebra.tables import latex_table
-from flintquiver.batch.columns import scan_table
+from flintquiver.batch.columns import Record, laid_out, scan_rows, scans_apart
 from flintquiver.batch.jobs import JobsLike, read_jobs
 from flintquiver.batch.results import holds_results, read_path, read_results
 from flintquiver.errors import BatchError, InputError, quoted, spelled
 
-Rows: TypeAlias = Sequence[Sequence[object]]
+Rows: TypeAlias = Sequence[Record]
 
 SUFFIXES = {".csv": "csv", ".tex": "latex", ".m": "mathematica", ".wl": "mathematica"}
 
@@ -37,7 +37,8 @@ def export_results(
 
     The other columns are the name, the dimension vector, any other input that differs between the jobs, the status,
     and the result. In CSV, a cell that a spreadsheet would take for a formula or a date, or would round, starts with
-    an apostrophe. The LaTeX needs the packages amsmath and longtable. For Mathematica it is a list of associations.
+    an apostrophe. LaTeX gets a table for each scan, and needs the packages amsmath and longtable. For Mathematica it
+    is a list of associations.
 
     Args:
         results: The `out` of `run_batch`. The run need not have ended.
@@ -68,7 +69,7 @@ def export_results(
     chosen = _read_format(format, path)
     if path is not None and (holds_results(path) or any(_is_same_file(path, other) for other in (results, jobs))):
         raise InputError(f"{path} holds results or jobs, which the table would replace. Choose another file.")
-    text = FORMATS[chosen](*scan_table(read_results(results), None if jobs is None else read_jobs(jobs)))
+    text = FORMATS[chosen](scan_rows(read_results(results), None if jobs is None else read_jobs(jobs)))
     if path is not None:
         try:
             # Without the mark, Excel reads UTF-8 in the local code page.
@@ -96,9 +97,11 @@ def _is_same_file(path: Path, other: object) -> bool:
     return isinstance(other, str | os.PathLike) and all(map(os.path.isfile, (path, other))) and path.samefile(other)
 
 
-def _csv(header: Sequence[str], rows: Rows) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(_spreadsheet_cell, row) for row in (header, *rows))
+def _csv(rows: Rows) -> str:
+    text, (header, cells) = io.StringIO(), laid_out(rows)
+    csv.writer(text, lineterminator="\n").writerows(
+        map(_spreadsheet_cell, row) for row in [list[object](header), *cells]
+    )
     return text.getvalue().removesuffix("\n")
 
 
@@ -117,18 +120,26 @@ def _text(value: object) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def _latex(header: Sequence[str], rows: Rows) -> str:
+def _latex(rows: Rows) -> str:
+    """A page is narrow. So each scan gets its own table, without the messages, or matrices that its variables fix."""
+
     def cell(value: object) -> object:
         is_vector = isinstance(value, list) and not any(isinstance(entry, list) for entry in value)
         return _text(value) if isinstance(value, list | dict | bool) and not is_vector else value
 
-    # The messages are sentences, which would take the room of the results.
-    shown = [place for place, title in enumerate(header) if title != "error"]
-    return latex_table([header[place] for place in shown], ([cell(row[place]) for place in shown] for row in rows))
+    tables = []
+    for scan in scans_apart(rows):
+        header, cells = laid_out(scan, ["command"] if len({row["command"] for row in rows}) > 1 else [])
+        quivers = {(str(row["for"]), str(row["quiver"])) for row in scan}
+        hidden = ("error", "quiver") if len(quivers) == len(dict(quivers)) else ("error",)
+        shown = [place for place, title in enumerate(header) if title not in hidden]
+        tables.append(latex_table([header[i] for i in shown], ([cell(row[i]) for i in shown] for row in cells)))
+    return "\n\n".join(tables)
 
 
-def _mathematica(header: Sequence[str], rows: Rows) -> str:
-    return "{" + ",\n ".join(_mathematica_value(dict(zip(header, row, strict=True))) for row in rows) + "}"
+def _mathematica(rows: Rows) -> str:
+    header, cells = laid_out(rows)
+    return "{" + ",\n ".join(_mathematica_value(dict(zip(header, row, strict=True))) for row in cells) + "}"
 
 
 def _mathematica_value(value: object) -> str:
@@ -144,4 +155,4 @@ def _mathematica_value(value: object) -> str:
     return "Missing[]" if value is None else mathematica_text(str(value))
 
 
-FORMATS: dict[str, Callable[[Sequence[str], Rows], str]] = {"csv": _csv, "latex": _latex, "mathematica": _mathematica}
+FORMATS: dict[str, Callable[[Rows], str]] = {"csv": _csv, "latex": _latex, "mathematica": _mathematica}

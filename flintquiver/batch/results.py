@@ -179,5 +179,5 @@ def _scan(file: BinaryIO, path: Path) -> Iterator[tuple[dict[str, Any], bytes]]:
             case _:
                 raise InputError(
                     f"line {number} of {path} is not a result in a format that this release knows. The file is "
-                    "untouched. Remove that line, upgrade flintquiver, or choose another file."
+                    "untouched. If it is a result file, remove that line or upgrade flintquiver. Else choose another."
                 )

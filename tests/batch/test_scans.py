@@ -1,6 +1,7 @@
 """Before a scan and after it: the dry run, and the table of its results."""
 
 import csv
+import re
 import shutil
 from contextlib import closing
 from pathlib import Path
@@ -90,6 +91,15 @@ def test_names_stay_text_in_latex_and_mathematica(results, tmp_path):
     assert r'"name" -> "a_b & 100% \"\\input{x}\" \:03b1"' in fq.export_results(path, tmp_path / "table.wl")
     fq.export_results(path, tmp_path / "table.csv")
     assert (tmp_path / "table.csv").read_bytes().startswith(b"\xef\xbb\xbfname,")
+
+
+def test_latex_has_a_table_for_each_scan(results):
+    other = {"command": "kac", "quiver": {"kronecker": "1..2"}, "dim": [1, 1]}
+    lines = fq.export_results(results(SCAN, other), format="latex").splitlines()
+    assert [re.findall(r"{(\w+)}", line) for line in lines if "endhead" in line] == [
+        ["command", "quiver", "dim", "status", "result"],
+        ["m", "n", "command", "dim", "status", "result"],
+    ]
 
 
 def test_an_export_replaces_no_results_and_no_jobs(results, tmp_path):
