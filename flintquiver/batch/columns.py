@@ -1,6 +1,6 @@
 """The rows and columns into which the records of a scan are laid out."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -35,16 +35,16 @@ def scans_apart(rows: Sequence[Record]) -> list[list[Record]]:
     return list(scans.values()) or [[]]
 
 
-def laid_out(rows: Sequence[Record], shown: Collection[str] = ()) -> tuple[list[str], list[list[object]]]:
+def laid_out(rows: Sequence[Record]) -> tuple[list[str], list[list[object]]]:
     """The header and the cells. A cell is text, a number, a result, a list or dict of such, or None if it is empty.
 
-    An input that is the same in every row has a column only if it names the charge, or is among `shown`.
+    An input that is the same in every row has a column only if it names the charge.
     """
     variables = list(dict.fromkeys(name for row in rows for name in row["for"]))
     inputs = [
         field
         for field in _INPUT
-        if len(values := {repr(row[field]) for row in rows}) > 1 or (field in (*_CHARGE, *shown) and values - {"None"})
+        if len(values := {repr(row[field]) for row in rows}) > 1 or (field in _CHARGE and values - {"None"})
     ]
     names = ["name"] if any(row["name"] for row in rows) else []
     outcomes = [field for field in _OUTCOME if field in ("status", "result") or any(field in row for row in rows)]
@@ -53,7 +53,7 @@ def laid_out(rows: Sequence[Record], shown: Collection[str] = ()) -> tuple[list[
     fields = [*inputs, *outcomes]
     header = [
         *names,
-        *(f"for {name}" if name in (*names, *fields, "quiver", "error") else name for name in variables),
+        *(f"for {name}" if name in (*fields, "name", "quiver", "error") else name for name in variables),
         *fields,
     ]
     return header, [[*map(row.get, names), *map(row["for"].get, variables), *map(row.get, fields)] for row in rows]

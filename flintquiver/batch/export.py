@@ -10,11 +10,12 @@ from pathlib import Path
 from typing import Literal, TypeAlias
 
 from flintquiver.algebra.expression import Expression
+from flintquiver.algebra.page import page_text
 from flintquiver.algebra.printing import mathematica_text
 from flintquiver.algebra.tables import latex_table
 from flintquiver.batch.columns import Record, laid_out, scan_rows, scans_apart
 from flintquiver.batch.jobs import JobsLike, read_jobs
-from flintquiver.batch.results import holds_results, read_path, read_results
+from flintquiver.batch.results import OK, holds_results, read_path, read_results
 from flintquiver.errors import BatchError, InputError, quoted, spelled
 
 Rows: TypeAlias = Sequence[Record]
@@ -121,20 +122,26 @@ def _text(value: object) -> str:
 
 
 def _latex(rows: Rows) -> str:
-    """A page is narrow. So each scan gets its own table, without the messages, or matrices that its variables fix."""
+    """A page is narrow, so each scan gets a table of its own, under its name."""
+    scans, pieces = scans_apart(rows), []
+    for scan in scans:
+        if scan and (scan[0]["name"] or len(scans) > 1):
+            pieces.append(rf"\noindent {page_text(str(scan[0]['name'] or scan[0]['command']))}\nopagebreak")
+        pieces.append(_latex_scan(scan))
+    return "\n\n".join(pieces)
 
+
+def _latex_scan(scan: Rows) -> str:
     def cell(value: object) -> object:
         is_vector = isinstance(value, list) and not any(isinstance(entry, list) for entry in value)
         return _text(value) if isinstance(value, list | dict | bool) and not is_vector else value
 
-    tables = []
-    for scan in scans_apart(rows):
-        header, cells = laid_out(scan, ["command"] if len({row["command"] for row in rows}) > 1 else [])
-        quivers = {(str(row["for"]), str(row["quiver"])) for row in scan}
-        hidden = ("error", "quiver") if len(quivers) == len(dict(quivers)) else ("error",)
-        shown = [place for place, title in enumerate(header) if title not in hidden]
-        tables.append(latex_table([header[i] for i in shown], ([cell(row[i]) for i in shown] for row in cells)))
-    return "\n\n".join(tables)
+    # The status of a job that failed stands in place of its result.
+    header, cells = laid_out([row if row["status"] == OK else {**row, "result": row["status"]} for row in scan])
+    quivers = {(str(row["for"]), str(row["quiver"])) for row in scan}
+    hidden = {"name", "status", "error", *(["quiver"] if len(quivers) == len(dict(quivers)) else [])}
+    shown = [place for place, title in enumerate(header) if title not in hidden]
+    return latex_table([header[place] for place in shown], ([cell(row[place]) for place in shown] for row in cells))
 
 
 def _mathematica(rows: Rows) -> str:

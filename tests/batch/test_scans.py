@@ -94,12 +94,13 @@ def test_names_stay_text_in_latex_and_mathematica(results, tmp_path):
 
 
 def test_latex_has_a_table_for_each_scan(results):
-    other = {"command": "kac", "quiver": {"kronecker": "1..2"}, "dim": [1, 1]}
+    other = {"command": "higgs", "quiver": {"kronecker": "1..2"}, "dim": [1, 1], "fi": ["0..1", 0]}
     lines = fq.export_results(results(SCAN, other), format="latex").splitlines()
     assert [re.findall(r"{(\w+)}", line) for line in lines if "endhead" in line] == [
-        ["command", "quiver", "dim", "status", "result"],
-        ["m", "n", "command", "dim", "status", "result"],
+        ["quiver", "dim", "fi", "result"],
+        ["m", "n", "dim", "result"],
     ]
+    assert sum(line.endswith(r"& $(0,0)$ & {wall} \tabularnewline") for line in lines) == 2
 
 
 def test_an_export_replaces_no_results_and_no_jobs(results, tmp_path):
