@@ -47,7 +47,7 @@ def plot(
             be written.
         MissingExtraError: matplotlib is not installed.
 
-    Example:
+    Examples:
         >>> figure = plot("1---2", dim=(2, 3))
     """
     require_plotting(file)
@@ -75,7 +75,7 @@ def plot(
 
 
 def require_plotting(file: str | os.PathLike[str] | None) -> None:
-    """Raise what would otherwise be found only after a long computation."""
+    """Raise at once if matplotlib is missing or `file` cannot be a picture, and not after a long computation."""
     import_extra("matplotlib.figure", "plot")
     if file is not None and (Path(file).suffix.lower() not in FILE_TYPES or not Path(file).parent.is_dir()):
         raise InputError(
@@ -90,6 +90,11 @@ def _find_drawer(subject: object) -> Any:
         name = f"list of {kind.__name__}" if is_list else kind.__name__
         if name in _DRAWERS and kind.__module__.startswith("flintquiver."):
             return _load(*_DRAWERS[name])
+    if type(subject).__module__.startswith("flintquiver.") and not isinstance(subject, Quiver):
+        raise InputError(
+            f"there is no picture of a {type(subject).__name__}. Give a quiver, an index, or another of the results "
+            "that help(flintquiver.plot) lists."
+        )
     return None
 
 

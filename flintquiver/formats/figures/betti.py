@@ -8,6 +8,7 @@ from flintquiver.formats.figures.style import BLUE
 
 
 def draw_betti_numbers(figure: Any, index: Expression) -> None:
+    """A bar for each degree p with b_p ≠ 0."""
     numbers = index.betti_numbers()
     axes = figure.add_subplot()
     degrees = [degree for degree, count in enumerate(numbers) if count]
@@ -21,4 +22,3 @@ def draw_betti_numbers(figure: Any, index: Expression) -> None:
     axes.set_title("Betti numbers" if degrees else "The moduli space is empty")
     axes.locator_params(integer=True)
     axes.margins(y=0.1)
-    axes.spines[["top", "right"]].set_visible(False)

@@ -82,5 +82,7 @@ def typeset(index: Expression, width: int = 110, lines: int = 3) -> str:
     summands = "".join(letters) if len(letters) == len(source) else "".join(letters).rpartition(" ")[0]
     rows = textwrap.wrap(summands, width, break_long_words=False, break_on_hyphens=False)
     if len(rows) > lines or len(summands) < len(source):
-        rows = [*rows[:lines][:-1], "".join(rows[:lines][-1:]) + r" + \cdots"]
+        rows = rows[:lines] or [""]
+        is_open = sum(row.count("(") - row.count(")") for row in rows)
+        rows[-1] += r" + \cdots)\cdots" if is_open else r" + \cdots"
     return "\n".join(f"${'{}' if number else ''}{row.replace('~', ' ')}$" for number, row in enumerate(rows))
