@@ -7,6 +7,7 @@ from flintquiver.errors import DimensionVectorError, InputError, quoted
 
 
 def read_term(key: object, value: object) -> tuple[int, int, fmpq]:
+    """One entry of the dict that makes a Laurent polynomial, as (power of y, power of t, coefficient)."""
     powers = [read_integer(power) for power in read_sequence(key) or (key, 0)]
     if len(powers) != 2 or powers[0] is None or powers[1] is None or (number := as_exact(value)) is None:
         raise InputError(
@@ -17,6 +18,7 @@ def read_term(key: object, value: object) -> tuple[int, int, fmpq]:
 
 
 def read_symbol_charge(value: object) -> tuple[int, ...]:
+    """The charge of a symbol: non-negative integers, not all zero. Raises DimensionVectorError otherwise."""
     entries = [read_integer(entry) for entry in read_sequence(value) or ()]
     charge = tuple(entry for entry in entries if entry is not None and entry >= 0)
     if len(charge) < len(entries) or not any(charge):
@@ -25,6 +27,7 @@ def read_symbol_charge(value: object) -> tuple[int, ...]:
 
 
 def read_adams_order(value: object) -> int:
+    """The m of an Adams operation ψ_m: a positive integer. Raises InputError otherwise."""
     if (order := read_integer(value)) is None or order < 1:
         raise InputError(f"{quoted(value)} is not the order of an Adams operation. Give a positive integer.")
     return order

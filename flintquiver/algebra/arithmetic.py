@@ -10,22 +10,27 @@ from flintquiver.errors import InputError
 
 
 def total(summands: Iterable[Terms]) -> Terms:
+    """The sum of any number of polynomials."""
     return collect(chain.from_iterable(summand.items() for summand in summands))
 
 
 def add(left: Terms, right: Terms) -> Terms:
+    """The sum of two polynomials."""
     return total((left, right))
 
 
 def negate(terms: Terms) -> Terms:
+    """The polynomial with every sign changed."""
     return {monomial: -coefficient for monomial, coefficient in terms.items()}
 
 
 def multiply(left: Terms, right: Terms) -> Terms:
+    """The product of two polynomials."""
     return collect((monomial_of(m + n) if m and n else m + n, a * b) for m, a in left.items() for n, b in right.items())
 
 
 def power(terms: Terms, exponent: int) -> Terms:
+    """A whole power. Raises InputError for a negative power of a polynomial that holds symbols."""
     if not any(terms):
         return collect([((), terms.get((), ZERO) ** exponent)])
     if exponent < 0:
@@ -42,7 +47,13 @@ def adams(terms: Terms, order: int) -> Terms:
 
 
 def replace(terms: Terms, rule: Callable[[Symbol], Terms | None]) -> Terms:
-    """Replace each symbol by what the rule gives, unless that is None. The rule sees it without its Adams operation."""
+    """Put in values for symbols.
+
+    Args:
+        terms: The polynomial.
+        rule: Gives the value of a symbol at (y, t), or None to keep the symbol. The same symbol at (y^m, t^m) is
+            replaced by ψ_m of that value.
+    """
     rule = cache(rule)
 
     @cache

@@ -27,6 +27,7 @@ def as_exact(value: object) -> fmpq | None:
 
 
 def as_fraction(number: fmpq) -> Fraction:
+    """FLINT's rational number as Python's. The two do not compare equal."""
     return Fraction(int(number.p), int(number.q))
 
 
@@ -49,7 +50,7 @@ def read_rational(value: object) -> Fraction | None:
 
 
 def read_integer(value: object) -> int | None:
-    """What `read_rational` reads, if that is a whole number."""
+    """The value as an int, if `read_rational` reads it as a whole number. None otherwise."""
     if type(value) is int:
         return value
     number = read_rational(value)
@@ -69,12 +70,13 @@ def read_sequence(value: object) -> list[object] | None:
 
 
 def divisors(number: int) -> list[int]:
+    """The positive divisors, in rising order."""
     small = [divisor for divisor in range(1, isqrt(number) + 1) if number % divisor == 0]
     return sorted({*small, *(number // divisor for divisor in small)})
 
 
 def format_vector(vector: Iterable[object]) -> str:
-    """(1,2,3), as users type it after --dim and --fi."""
+    """A vector as text such as (1,2,3), which --dim and --fi take back."""
     return f"({','.join(map(str, vector))})"
 
 

@@ -38,6 +38,7 @@ class Ratio:
 
     @classmethod
     def monomial(cls, coefficient: int | fmpq, y_power: int = 0, t_power: int = 0) -> Ratio:
+        """coefficient · y^y_power · t^t_power."""
         return cls(_CONTEXT.constant(coefficient), _ONE, y_power, t_power)
 
     @classmethod
@@ -67,18 +68,22 @@ class Ratio:
         return _rows(self.top, self.y_power, self.t_power)
 
     def denominator_rows(self) -> list[Row]:
+        """The terms of bottom, by rising powers."""
         return _rows(self.bottom, 0, 0)
 
     @property
     def numerator(self) -> Ratio:
+        """The Laurent polynomial y^y_power · t^t_power · top."""
         return Ratio(self.top, _ONE, self.y_power, self.t_power)
 
     @property
     def denominator(self) -> Ratio:
+        """The polynomial bottom."""
         return Ratio(self.bottom)
 
     @property
     def is_laurent(self) -> bool:
+        """Whether the denominator is 1."""
         return self.bottom.is_one()
 
     def as_number(self) -> fmpq | None:

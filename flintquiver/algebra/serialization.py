@@ -23,10 +23,12 @@ from flintquiver.errors import InputError, quoted
 
 
 def write_terms(terms: Terms) -> dict[str, Any]:
+    """The polynomial as dicts, lists, ints and text, with its terms in the order of printing."""
     return {"terms": [_write_term(monomial, coefficient) for monomial, coefficient in in_order(terms)]}
 
 
 def read_terms(data: object) -> Terms:
+    """The inverse of `write_terms`. Raises InputError for data of any other shape."""
     return collect(_read_term(term) for term in _list(_fields(data, {"terms"})["terms"]))
 
 

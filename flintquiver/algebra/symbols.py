@@ -23,6 +23,7 @@ class Symbol(NamedTuple):
     """Those of y and t on which it depends."""
 
     def under_adams(self, order: int) -> "Symbol":
+        """The symbol at y^order and t^order. One that depends on neither stays as it is."""
         return self._replace(adams=self.adams * order) if self.fugacities else self
 
     def __str__(self) -> str:
@@ -55,6 +56,7 @@ def monomial_of(factors: Iterable[tuple[Symbol, int]]) -> Monomial:
 
 
 def adams_monomial(monomial: Monomial, order: int) -> Monomial:
+    """The monomial under the Adams operation ψ_order."""
     return tuple((symbol.under_adams(order), power) for symbol, power in monomial)
 
 

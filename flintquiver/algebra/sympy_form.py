@@ -8,6 +8,7 @@ from flintquiver.extras import import_extra
 
 
 def to_sympy(terms: Terms) -> Any:
+    """The polynomial in sympy's symbols y and t, with each symbol as a function such as OmS((1, 1, 1), y, t)."""
     sympy = import_extra("sympy", "sympy")
     variables = {name: sympy.Symbol(name) for name in "yt"}
 

@@ -41,6 +41,7 @@ class _Parser:
         self._tokens, self._arithmetic = tokens, arithmetic
 
     def sum(self, depth: int) -> Terms:
+        """Take the longest sum that starts at the next word, and give its value."""
         if depth > MAX_DEPTH:
             raise SizeLimitError(f"brackets are nested more than {MAX_DEPTH} deep, the limit. Multiply some out.")
         summands = [self._product(depth)]

@@ -25,7 +25,7 @@ _LATEX_FRAME = re.compile(r"\\(?:begin|end)\{(?:equation|align|displaymath)\*?\}
 
 
 def tidy(text: str) -> str:
-    """Without comments and prompts, and with single spaces."""
+    """The text without comments and prompts, and with single spaces."""
     pieces = text.replace("\\{", "{").replace("\\}", "}").split("(*")
     text = pieces[0] + "".join(
         rest if closed else f"(*{comment}" for comment, closed, rest in (p.partition("*)") for p in pieces[1:])

@@ -30,7 +30,11 @@ _LITERAL = re.compile(r"[\[{;\n\\→]|->|<-|--|^\(.*\)$|\(\(|^(?:(?:\d+|\w)[-,] 
 
 
 def read_source(source: str, folder: Path = Path()) -> Document:
-    """A file, standard input for "-", or the text itself. A name that may be a mistyped file's is never text."""
+    """Read an argument that is the name of a file, "-" for standard input, or the quiver itself as text.
+
+    A word that looks like the name of a file is taken as one even if there is no such file, so that a mistyped name
+    gives an error and not some quiver.
+    """
     path = source if source == "-" else str(folder / source)
     is_text = _LITERAL.search(source) and not os.path.exists(path) and not re.search(r"\.[A-Za-z]{2,5}$", source)
     return read_text(source if is_text else read_file(path))

@@ -57,7 +57,7 @@ def read_file(name: str) -> str:
 
 
 def decode(content: bytes) -> str:
-    """By the byte-order mark, else as UTF-16 if there are zero bytes, else as UTF-8, else as Windows-1252.
+    """Decode by the byte-order mark, else as UTF-16 if there are zero bytes, else as UTF-8, else as Windows-1252.
 
     The Windows code pages agree on digits and dashes, so a wrong guess among them can spoil only a label.
     """

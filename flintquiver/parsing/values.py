@@ -42,7 +42,8 @@ def read_value(value: object, name: str = "the value") -> Expression:
     if not isinstance(value, str) and not _is_sympy(value):
         raise InputError(f'{name} is {quoted(value)}. Give a number, an Expression, or text such as "t^-2 + 18 + t^2".')
     try:
-        return from_terms(parse_expression(value if isinstance(value, str) else _sympy_text(value)))
+        # An exported CSV cell may start with an apostrophe, which makes a spreadsheet keep it as text.
+        return from_terms(parse_expression(value.removeprefix("'") if isinstance(value, str) else _sympy_text(value)))
     except InputError as error:
         raise type(error)(f"cannot read {quoted(value)} as {name}: {error}") from None
 

@@ -11,7 +11,10 @@ from flintquiver.quivers.sources import read_square
 
 
 def read_rational_dsz(matrix: object) -> tuple[Matrix, int]:
-    """An integer DSZ matrix and the denominator under it. As for a Quiver, arrow counts may stand for the matrix."""
+    """A rational DSZ matrix, as an integer matrix and its common denominator.
+
+    The matrix may be in any form that `Quiver` takes, and may give only its positive entries.
+    """
     square, _ = read_square(matrix.adjacency if isinstance(matrix, Quiver) else matrix)
     rows = [[_entry(value, i, j) for j, value in enumerate(row)] for i, row in enumerate(square)]
     if any(entry < 0 or (entry and rows[j][i]) for i, row in enumerate(rows) for j, entry in enumerate(row)):
@@ -21,7 +24,7 @@ def read_rational_dsz(matrix: object) -> tuple[Matrix, int]:
 
 
 def read_direction(perturbed: object, dsz: Matrix) -> Matrix | None:
-    """A positive multiple of perturbed − dsz, or None."""
+    """The direction in which `perturbed` deforms the DSZ matrix, scaled to integers. None if it is not given."""
     if perturbed is None:
         return None
     matrix, denominator = read_rational_dsz(perturbed)

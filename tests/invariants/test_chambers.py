@@ -72,6 +72,8 @@ def test_one_and_two_nodes():
 @pytest.mark.parametrize("find", [fq.chambers, all_chambers])
 def test_potentials(find):
     triangle = Quiver.cycle(4, 4, 4)
+    [(_, k3)] = find(triangle, (1, 1, 1), unknown="generic").chambers
+    assert k3.hodge_numbers() == [[1, 0, 1], [0, 20, 0], [1, 0, 1]]
     found = find(Quiver.cycle(1, 2, 3), (1, 1, 1), zero_potential=True).chambers
     assert len(found) == 3
     assert all(
