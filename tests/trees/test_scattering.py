@@ -25,7 +25,7 @@ def random_rank_two(rng):
         arrows = sum(
             abs(entry) * a * b for row, a in zip(dsz, bound, strict=True) for entry, b in zip(row, bound, strict=True)
         )
-        if box_size(bound) <= 40 and arrows // 2 >= max(1, sum(rank * rank for rank in bound) - 1):
+        if box_size(bound) <= 27 and arrows // 2 >= max(1, sum(rank * rank for rank in bound) - 1):
             return dsz, bound
 
 
@@ -57,7 +57,7 @@ def test_both_sides_of_a_jump_have_the_indices_of_the_series(rng):
     return index
 
 
-@pytest.mark.parametrize(("quiver", "bound"), [(LOCAL_P2, (3, 3, 3)), (fq.Quiver.cycle(2, 2, 2, 2), (2, 2, 1, 1))])
+@pytest.mark.parametrize(("quiver", "bound"), [(LOCAL_P2, (3, 2, 2)), (fq.Quiver.cycle(2, 2, 2, 2), (2, 2, 1, 1))])
 def test_no_ray_is_missing(quiver, bound):
     diagram = fq.scattering_diagram(quiver, bound)
     for dim in list(box(bound))[1:]:

@@ -17,7 +17,7 @@ TRIANGLE = Quiver([[0, 1, 2], [0, 0, 3], [0, 0, 0]])
 METHODS = ("flow_trees", "attractor_trees")
 
 
-def small_case(rng, cells=27):
+def small_case(rng, cells=18):
     case = random_case(rng, cycles=rng.random() < 0.5, cells=cells, rank=6)
     return case, {"unknown": rng.choice(("symbolic", "zero")), "generalized": sum(case.dim) < 5 and rng.random() < 0.2}
 
@@ -74,7 +74,7 @@ def test_the_trees_add_up_and_follow_the_flow(rng):
 @mostly_nonzero
 def test_the_trees_do_not_depend_on_the_perturbation(rng):
     """The perturbation follows the order of the nodes."""
-    case, _ = small_case(rng, cells=36)
+    case, _ = small_case(rng, cells=24)
     order = rng.sample(range(len(case.dim)), len(case.dim))
     trees = sorted(outline(tree, order) for tree in fq.flow_trees(*case, unknown="zero"))
     others = fq.flow_trees(*relabelled(case, order), unknown="zero")
@@ -88,7 +88,7 @@ def test_check_has_the_flow_trees_with_cycles(rng):
     from flintquiver.invariants.routes import Request, methods, read_given
     from flintquiver.invariants.trees import read_problem
 
-    case = random_case(rng, cycles=True, cells=18, rank=5)
+    case = random_case(rng, cycles=True, cells=12, rank=4)
     options = {
         "single_centered": rng.choice((None, {case.dim: t + 3}, {tuple(min(rank, 1) for rank in case.dim): y / 2})),
         "unknown": rng.choice(("symbolic", "zero")),

@@ -1,0 +1,216 @@
+"""Scattering diagrams. A place is a complex number, in printer's points from the middle of the page."""
+
+import cmath
+import math
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap, Normalize
+from matplotlib.patches import Rectangle
+from matplotlib.patheffects import withStroke
+from matplotlib.ticker import MaxNLocator
+
+from flintquiver.algebra.numbers import format_vector
+from flintquiver.formats.figures.scattering_pages import (
+    HALF_HEIGHT,
+    HALF_WIDTH,
+    RADIUS,
+    Page,
+    large_volume_page,
+    round_page,
+)
+from flintquiver.formats.figures.style import GREY, INK, RED, put_math
+from flintquiver.quivers.lattice import Vector
+from flintquiver.trees.rays import ScatteringDiagram, ScatteringRay
+
+_FONT, _SMALL_FONT = 10, 8
+_MOST_MULTIPLES = 6
+_COLOURS = LinearSegmentedColormap.from_list("cost", colormaps["viridis"](np.linspace(0.12, 0.85, 32)))
+
+
+class _Labels:
+    """Text that is written only where it covers no earlier text. A label takes up a row of discs."""
+
+    def __init__(self, axes: Any) -> None:
+        self._axes, self._centres, self._radii = axes, np.zeros(0, complex), np.zeros(0)
+
+    def reserve(self, centres: list[complex], radius: float) -> None:
+        self._centres, self._radii = np.append(self._centres, centres), np.append(self._radii, [radius] * len(centres))
+
+    def is_free(self, centres: list[complex], radius: float) -> bool:
+        return not (abs(self._centres[:, None] - np.array(centres, complex)) < self._radii[:, None] + radius).any()
+
+    def lowest(self) -> float:
+        return float((self._centres.imag - self._radii).min(initial=0))
+
+    def put(self, text: str, middle: complex, heading: complex, size: float, **style: Any) -> bool:
+        radius, half = 0.5 * size, max(0.0, self.length(text, size) / 2 - 0.4 * size)
+        centres = [middle + heading * shift for shift in np.linspace(-half, half, 2 + int(2 * half / radius))]
+        if not self.is_free(centres, radius):
+            return False
+        self.reserve(centres, radius)
+        tilt = math.degrees(cmath.phase(heading if heading.real > -1e-9 else -heading))
+        shown = text.replace("-", "−").replace("k", "$k$")
+        put_math(self._axes, middle, shown, fontsize=size, rotation=tilt, zorder=5, **style)
+        return True
+
+    @staticmethod
+    def length(text: str, size: float) -> float:
+        return size * sum(0.29 if letter in "(),: " else 0.52 for letter in text)
+
+
+def draw_scattering_diagram(figure: Any, diagram: ScatteringDiagram) -> None:
+    """Initial rays are bold, the ray of the bound is red, and the others are coloured by cost."""
+    figure.set_layout_engine("none")
+    width, height = (RADIUS + 60, RADIUS + 90) if diagram.quiver else (HALF_WIDTH + 15, HALF_HEIGHT + 80)
+    figure.set_size_inches(width / 36, height / 36)
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(-width, width), ylim=(-height, height))
+    axes.axis("off")
+    page = round_page(diagram) if diagram.quiver else large_volume_page(axes, diagram)
+    paths = {ray.charge: _path(ray, page, ray.initial and bool(diagram.quiver)) for ray in diagram.rays}
+
+    costs = [float(ray.cost) for ray in diagram.rays if not ray.initial]
+    scale = ScalarMappable(Normalize(min(costs), max(costs)), _COLOURS)
+    dots = _draw_rays(axes, diagram, paths, scale)
+    labels = _Labels(axes)
+    if page.origin is not None:
+        axes.plot(page.origin.real, page.origin.imag, "*", color=RED, markerfacecolor="white", markersize=10, zorder=6)
+        labels.reserve([page.origin], 5)
+    _label_rays(axes, labels, diagram, paths, page, dots)
+
+    bottom = min(labels.lowest(), -RADIUS if diagram.quiver else -HALF_HEIGHT - 18) - 22
+    note = r"Numbers are $\Omega$ at $y=1$."
+    note += "" if page.origin is None else " The star marks the FI parameters."
+    put_math(axes, complex(15 - width, bottom), note, ha="left", fontsize=_FONT - 1)
+    if len(set(costs)) > 1:
+        bar = axes.inset_axes((width - 105, bottom - 2, 90, 5), transform=axes.transData)
+        figure.colorbar(scale, cax=bar, orientation="horizontal", ticks=MaxNLocator(5, integer=True))
+        bar.tick_params(labelsize=_SMALL_FONT, length=2)
+        bar.set_title("total rank" if diagram.quiver else "$c - rv$ at the start", fontsize=_FONT - 1, pad=3)
+
+
+def _path(ray: ScatteringRay, page: Page, whole_line: bool) -> list[complex]:
+    """The jumps of a ray, and then its end."""
+    places, heading = [page.place(point) for point, _ in ray.jumps], page.heading(ray.direction)
+    last = places[-1]
+    if whole_line:
+        return [last - heading * page.room(last, -heading), last + heading * page.room(last, heading)]
+    length = max(0.0, page.room(last, heading))
+    if ray.end is not None:
+        length = min(length, abs(page.place(ray.end) - last))
+    return [*places, last + heading * length]
+
+
+def _draw_rays(axes: Any, diagram: ScatteringDiagram, paths: dict[Vector, list[complex]], scale: Any) -> list[complex]:
+    """Draw the lines, with a dot at each jump, and return the places of the dots."""
+    thin = min(0.9, max(0.2, 7 / math.sqrt(len(paths))))
+    rays = sorted(diagram.rays, key=lambda ray: (ray.charge == diagram.bound, ray.initial, -ray.cost))
+    lines = LineCollection(
+        [[(place.real, place.imag) for place in (paths[ray.charge][0], paths[ray.charge][-1])] for ray in rays],
+        colors=[
+            INK if ray.initial else RED if ray.charge == diagram.bound else scale.to_rgba(float(ray.cost))
+            for ray in rays
+        ],
+        linewidths=[0.7 + thin if ray.initial or ray.charge == diagram.bound else thin for ray in rays],
+    )
+    axes.add_collection(lines)
+    dots = list(dict.fromkeys(place for ray in rays if not ray.initial for place in paths[ray.charge][:-1]))
+    if not diagram.quiver:
+        lines.set_clip_path(
+            Rectangle((-HALF_WIDTH, -HALF_HEIGHT), 2 * HALF_WIDTH, 2 * HALF_HEIGHT, transform=axes.transData)
+        )
+        dots = [place for place in dots if abs(place.real) < HALF_WIDTH and abs(place.imag) < HALF_HEIGHT]
+    axes.plot(np.real(dots), np.imag(dots), "o", color=INK, markersize=3.8 * thin, markeredgewidth=0)
+    return dots
+
+
+def _label_rays(
+    axes: Any,
+    labels: _Labels,
+    diagram: ScatteringDiagram,
+    paths: dict[Vector, list[complex]],
+    page: Page,
+    dots: list[complex],
+) -> None:
+    """The charge and its last Ω stand past the end of a ray. Where labels would collide, the cheaper ray wins."""
+    lines: dict[Vector, list[ScatteringRay]] = {}
+    for ray in diagram.rays:
+        # On the projective plane only the curves are followed to the edge of the picture.
+        if diagram.quiver or (ray.end is None and abs(paths[ray.charge][0].real) < HALF_WIDTH):
+            lines.setdefault(_primitive(ray.charge), []).append(ray)
+
+    def leader(rays: list[ScatteringRay]) -> ScatteringRay:
+        return next((ray for ray in rays if ray.charge == diagram.bound), rays[0])
+
+    named = []
+    for rays in sorted(lines.values(), key=lambda rays: (not rays[0].initial, leader(rays).charge != diagram.bound)):
+        ray = leader(rays)
+        text, heading, end = _line_label(rays, ray), page.heading(ray.direction), paths[ray.charge][-1]
+        size, colour = _FONT if ray.initial else _SMALL_FONT, RED if ray.charge == diagram.bound else INK
+        for gap in (0, 12, 24, 36, 48) if diagram.quiver else (0,):
+            way = [end + heading * step for step in range(0, gap, 4)]
+            middle = end + heading * (gap + 3 + labels.length(text, size) / 2)
+            if labels.is_free(way, 0.5) and labels.put(text, middle, heading, size, color=colour):
+                tip = end + heading * gap
+                axes.plot([end.real, tip.real], [end.imag, tip.imag], ":", color=GREY, linewidth=0.6, clip_on=False)
+                labels.reserve(way, 0.5)
+                named.append((ray, heading, colour))
+                break
+    for ray, heading, colour in named:
+        if ray.charge == diagram.bound:
+            _label_stretches(labels, ray, paths[ray.charge], heading, colour, [])
+    labels.reserve(dots, 1.5)
+    for ray, heading, colour in named:
+        if diagram.quiver and ray.charge != diagram.bound and len(ray.jumps) > 1:
+            line = _primitive(ray.charge)
+            others = [(path[0], path[-1]) for charge, path in paths.items() if _primitive(charge) != line]
+            _label_stretches(labels, ray, paths[ray.charge], heading, colour, others)
+
+
+def _primitive(charge: Vector) -> Vector:
+    return tuple(entry // math.gcd(*charge) for entry in charge)
+
+
+def _line_label(rays: list[ScatteringRay], leader: ScatteringRay) -> str:
+    """The multiples of a charge share a line, and are written as k(1,1): 3, −6, 18."""
+    count = math.gcd(*leader.charge)
+    if len(rays) == 1 or count > _MOST_MULTIPLES:
+        return format_vector(leader.charge) + ("" if leader.initial else f": {leader.jumps[-1][1].unrefined()}")
+    indices = {math.gcd(*ray.charge): ray.jumps[-1][1].unrefined() for ray in rays}
+    values = [str(indices.get(multiple, 0)) for multiple in range(1, min(max(indices), _MOST_MULTIPLES) + 1)]
+    more = ", …" if max(indices) > _MOST_MULTIPLES else ""
+    return f"k{format_vector(_primitive(leader.charge))}: {', '.join(values)}{more}"
+
+
+def _label_stretches(
+    labels: _Labels,
+    ray: ScatteringRay,
+    path: list[complex],
+    heading: complex,
+    colour: str,
+    others: list[tuple[complex, complex]],
+) -> None:
+    """Ω between two jumps stands beside the ray, where none of the others is nearer. On it, a minus would be lost."""
+    tails, heads = np.array(others, complex).reshape(-1, 2).T
+
+    def is_clear(place: complex, distance: float) -> bool:
+        along = np.clip(((place - tails) / (heads - tails)).real, 0, 1)
+        return bool((abs(tails + along * (heads - tails) - place) > distance).all())
+
+    halo = [withStroke(linewidth=2, foreground="white")]
+    for (start, end), (_, index) in zip(pairwise(path[:-1]), ray.jumps, strict=False):
+        number = str(index.unrefined())
+        # A number beside a steep ray stays level, so that it does not run along the neighbours.
+        is_steep, length = abs(heading.imag) > 0.99, labels.length(number, _SMALL_FONT)
+        if abs(end - start) < (_SMALL_FONT if is_steep else length) + 2:
+            continue
+        aside = heading * 1j * (length / 2 + 2.5 if is_steep else _SMALL_FONT / 2 + 0.5)
+        for middle in (start + (end - start) * share + side for share in (0.5, 0.3, 0.7) for side in (aside, -aside)):
+            if is_clear(middle, abs(aside)) and labels.put(
+                number, middle, 1 if is_steep else heading, _SMALL_FONT, color=colour, path_effects=halo
+            ):
+                break
