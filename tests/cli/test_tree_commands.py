@@ -6,22 +6,12 @@ import pytest
 
 import flintquiver as fq
 
-TRIANGLE = "'[[0,3,-3],[-3,0,3],[3,-3,0]]'"
-
 
 def test_trees_take_attractor_invariants(run):
-    record = json.loads(
-        run(f"trees {TRIANGLE} --dim 1,1,2 --fi 1,1,-1 --attractor 1,1,1=t --unknown zero --format json")
-    )
-    index = fq.from_attractor(
-        fq.Quiver.cycle(3, 3, 3), (1, 1, 2), (1, 1, -1), attractor={(1, 1, 1): fq.t}, unknown="zero"
-    )
-    assert (
-        fq.from_dict(record["total"])
-        == sum(fq.from_dict(tree["contribution"]) for tree in record["trees"])
-        == index
-        != 0
-    )
+    line = "trees 'a->b 1; b->c 2; c->a 2' --dim 1,1,1 --fi -2,3,-1 --attractor 1,1,1=t --format json"
+    record = json.loads(run(line))
+    assert [fq.from_dict(tree["contribution"]) for tree in record["trees"]] == [-1 / fq.y - fq.y, fq.t]
+    assert fq.from_dict(record["total"]) == -1 / fq.y - fq.y + fq.t
 
 
 def test_binary_trees(run):
@@ -35,7 +25,7 @@ def test_an_empty_chamber_has_no_picture(run, tmp_path):
 
 
 def test_scattering_takes_dim_and_fi_from_a_file(run, tmp_path):
-    (tmp_path / "quiver.json").write_text('{"dsz": [[0, 2], [-2, 0]], "dim": [1, 1], "fi": [2, -2]}')
+    (tmp_path / "quiver.json").write_text('{"quiver": [[0, 2], [-2, 0]], "dim": [1, 1], "fi": [2, -2]}')
     assert "from (-1,-1): -y^-1 - y" in run(f"scattering {tmp_path}/quiver.json")
     assert "from (1,1): -y^-1 - y" in run(f"scattering {tmp_path}/quiver.json --fi -2,2")
 

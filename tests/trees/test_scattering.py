@@ -131,3 +131,9 @@ def test_other_rays_at_large_volume():
             past = [end + Fraction(step, 10**6) for end, step in zip(ray.end, ray.direction, strict=True)]
             with pytest.raises(fq.DimensionVectorError):
                 diagram.index(ray.charge, past)
+
+
+def test_digits_that_overflow_are_never_returned(monkeypatch):
+    monkeypatch.setattr("flintquiver.trees.planes.LargeVolumePlane.betti_bits", lambda self: 0)
+    with pytest.raises(ArithmeticError):
+        plane_curves_index(5, 1)

@@ -95,10 +95,15 @@ def draw_scattering_diagram(figure: Any, diagram: ScatteringDiagram) -> None:
 
 def _path(ray: ScatteringRay, page: Page, whole_line: bool) -> list[complex]:
     """The jumps of a ray, and then its end."""
-    places, heading = [page.place(point) for point, _ in ray.jumps], page.heading(ray.direction)
-    last = places[-1]
+    heading = page.heading(ray.direction)
     if whole_line:
-        return [last - heading * page.room(last, -heading), last + heading * page.room(last, heading)]
+        # The start of a whole line may be too far away for floats, so move along it exactly.
+        (u, v), (du, dv) = ray.start, ray.direction
+        step = (ray.time(page.anchor) - ray.time(ray.start)) / (du * du + dv * dv)
+        near = page.place((u + step * du, v + step * dv))
+        return [near - heading * page.room(near, -heading), near + heading * page.room(near, heading)]
+    places = [page.place(point) for point, _ in ray.jumps]
+    last = places[-1]
     length = max(0.0, page.room(last, heading))
     if ray.end is not None:
         length = min(length, abs(page.place(ray.end) - last))

@@ -22,6 +22,8 @@ class Page(NamedTuple):
     """The unit vector of a direction."""
     room: Callable[[complex, complex], float]
     """How far a ray can go from a point, in a direction, before it leaves the picture."""
+    anchor: Point
+    """A point in the picture."""
     origin: complex | None = None
     """The place of the given FI parameters, if they are shown."""
 
@@ -76,7 +78,7 @@ def round_page(diagram: ScatteringDiagram) -> Page:
     def place(point: Point) -> complex:
         return complex(zoom * (unscaled(point) - middle))
 
-    return Page(place, heading, room, place(origin) if shows_origin else None)
+    return Page(place, heading, room, corner, place(origin) if shows_origin else None)
 
 
 def _middle(places: Any) -> complex:
@@ -122,4 +124,4 @@ def large_volume_page(axes: Any, diagram: ScatteringDiagram) -> Page:
         axes.plot(at.real, at.imag, "o", color=INK, markerfacecolor="white", markersize=4.5, zorder=4)
         name = rf"$\mathcal{{O}}({point[1]})$"
         put_math(axes, complex(at.real, -HALF_HEIGHT - 5), name, va="top", fontsize=min(10, across / 3))
-    return Page(place, heading, room)
+    return Page(place, heading, room, bundles[0])
