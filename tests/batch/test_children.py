@@ -2,35 +2,33 @@
 
 import os
 import signal
-import stat
+from contextlib import closing
+from pathlib import Path
 
 import pytest
 
 import flintquiver as fq
 from flintquiver.batch import worker
+from flintquiver.batch.results import ResultFile
 from tests.processes import is_running, linux_only, start_python, wait_until
 
 SMALL = {"command": "higgs", "quiver": {"kronecker": 3}, "dim": [1, 1]}
 
 
-def test_another_copy_of_the_package_on_the_path_is_not_used(tmp_path, monkeypatch):
+def test_a_child_has_the_parents_copy_of_the_package_and_its_time_limit(tmp_path, monkeypatch):
     (tmp_path / "flintquiver").mkdir()
     (tmp_path / "flintquiver" / "__init__.py").write_text("raise SystemExit('the installed copy')")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    assert fq.run_batch({"job": [SMALL]}, os.devnull)
+    fq.set_time_limit(1)
+    fq.run_batch({"job": [SMALL, SMALL | {"dim": [90, 91]}]}, tmp_path / "out", timeout=20)
+    small, large = fq.read_results(tmp_path / "out")
+    assert (small["status"], large["status"]) == ("ok", "refused") and "the limit is 1 s" in large["error"]
 
 
 def test_files_that_have_changed_since_they_were_loaded_are_refused(monkeypatch):
     monkeypatch.setattr(worker, "IDENTITY", "flintquiver 0.0.1")
     with pytest.raises(fq.BatchError, match=r"has loaded flintquiver 0\.0\.1, but its files now hold"):
         fq.run_batch({"job": [SMALL]}, os.devnull)
-
-
-def test_the_time_limit_holds_in_the_child(tmp_path):
-    fq.set_time_limit(1)
-    fq.run_batch({"job": [SMALL, SMALL | {"dim": [90, 91]}]}, tmp_path / "out", timeout=20)
-    small, large = fq.read_results(tmp_path / "out")
-    assert (small["status"], large["status"]) == ("ok", "refused") and "the limit is 1 s" in large["error"]
 
 
 @linux_only
@@ -60,6 +58,9 @@ def test_a_cap_above_the_own_limit_a_warning_at_the_start_and_a_killed_parent():
 
 @linux_only
 def test_results_may_go_to_a_device():
-    with pytest.raises(fq.BatchError, match="cannot write to /dev/full: No space left"):
-        fq.run_batch({"job": [SMALL]}, "/dev/full", retry_failed=True)
-    assert stat.S_ISCHR(os.stat("/dev/full").st_mode)
+    record = {"id": "a", "status": "ok"}
+    with closing(ResultFile(Path("/dev/null"))) as results:
+        results.append(record)
+        assert results.statuses == {"a": "ok"}
+    with closing(ResultFile(Path("/dev/full"))) as results, pytest.raises(fq.BatchError, match="No space left"):
+        results.append(record)

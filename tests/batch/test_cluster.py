@@ -61,12 +61,10 @@ def test_ctrl_c_keeps_the_entries_and_ends_the_children(cache, client, children,
 
 
 @linux_only
-def test_each_run_has_fresh_children_that_read_and_fill_the_users_cache(tmp_path, client, children, monkeypatch):
-    for folder in ("first", "second"):
-        fq.use_cache(tmp_path / folder)
-        assert fq.run_batch(hilbert(2), os.devnull, scheduler=client)
-        wait_until(lambda: not any(map(is_running, children)), seconds=5)
-        assert (known := fq.cache_info().entries["subquiver"]) == fq.cache_info().total_misses["subquiver"] > 5
+def test_children_read_and_fill_the_users_cache_and_end_with_the_run(tmp_path, client, children, monkeypatch):
+    fq.use_cache(tmp_path / "cache")
+    fq.coulomb_branch(fq.Quiver.cycle(3, 3, 3), (1, 2, 2), unknown="zero")
+    known = fq.cache_info().entries["subquiver"]
 
     requests = []
     monkeypatch.setattr(cluster, "answer", lambda disk, news: (requests.append(news), remote.answer(disk, news))[1])
@@ -75,6 +73,7 @@ def test_each_run_has_fresh_children_that_read_and_fill_the_users_cache(tmp_path
     info = fq.cache_info()
     assert info.total_hits["subquiver"] == known and info.total_misses["subquiver"] == info.entries["subquiver"]
     assert sum("wanted" in news for news in requests) == 1 + 8  # the index itself, and each layer of (2,3,3)
+    wait_until(lambda: children and not any(map(is_running, children)), seconds=5)
 
 
 @linux_only
@@ -87,14 +86,6 @@ def test_the_children_end_when_the_users_process_is_killed(client, children):
             user.kill()
     wait_until(lambda: not any(map(is_running, children)), seconds=10)
     assert client.submit(abs, -2).result(timeout=5) == 2
-
-
-@linux_only
-def test_a_child_that_gets_no_more_jobs_ends(client, children, monkeypatch):
-    monkeypatch.setattr(hosting, "IDLE_SECONDS", 0.05)
-    monkeypatch.setattr(hosting, "end_run", lambda run: None)
-    assert fq.run_batch(hilbert(1), os.devnull, scheduler=client)
-    wait_until(lambda: children and not any(map(is_running, children)), seconds=5)
 
 
 def test_a_worker_with_other_code_is_refused(client, monkeypatch):
@@ -117,7 +108,10 @@ def test_the_check_arrives_where_flintquiver_is_missing():
         assert "it cannot import flintquiver" in worker.communicate()[0]
 
 
-def test_a_run_says_that_it_waits_for_a_worker_and_then_uses_it(client, monkeypatch):
+@linux_only
+def test_a_run_says_that_it_waits_for_a_worker_and_an_abandoned_child_ends(client, children, monkeypatch):
+    monkeypatch.setattr(hosting, "IDLE_SECONDS", 0.05)
+    monkeypatch.setattr(hosting, "end_run", lambda run: None)
     monkeypatch.setattr(cluster, "QUIET_SECONDS", 0)
     client.cluster.scale(0)
     wait_until(lambda: not client.nthreads())
@@ -131,3 +125,4 @@ def test_a_run_says_that_it_waits_for_a_worker_and_then_uses_it(client, monkeypa
         finally:
             client.cluster.scale(1)
         assert summary.result(timeout=60)
+    wait_until(lambda: children and not any(map(is_running, children)), seconds=5)

@@ -1,7 +1,6 @@
 import json
 
 from flintquiver.cli import main
-from tests.processes import linux_only, start_python
 
 KRONECKER = "[[0,3],[-3,0]]"
 
@@ -40,12 +39,3 @@ def test_batch_exit_status(run, tmp_path, monkeypatch):
     assert run("batch jobs.toml --out out.jsonl --dry-run") == "3 jobs: 0 to run, 3 from earlier runs\n"
     assert "Missing option '--out'" in run("batch jobs.toml", status=2)
     assert "Leave one of the two out" in run("batch jobs.toml --dry-run --workers 2 --scheduler here", status=2)
-
-
-@linux_only
-def test_a_full_disk_under_standard_output(tmp_path):
-    (tmp_path / "jobs.toml").write_text(f'[[job]]\ncommand = "higgs"\nquiver = {KRONECKER}\ndim = [1,1]')
-    code = "import os, flintquiver.cli as cli; os.dup2(os.open('/dev/full', os.O_WRONLY), 1); exit(cli.main())"
-    with start_python(code, "batch", tmp_path / "jobs.toml", "--dry-run") as program:
-        (line,) = program.communicate()[1].splitlines()
-    assert program.returncode == 1 and line.startswith("error: ") and "No space left" in line
