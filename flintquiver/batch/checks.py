@@ -3,14 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
-from flintquiver.algebra.numbers import read_sequence
 from flintquiver.engine.given import GivenInvariants
-from flintquiver.errors import RChargeError, quoted
+from flintquiver.engine.superpotential import Superpotential
 from flintquiver.formats.writing import input_fields, plain
 from flintquiver.geometry.sheaves.moduli import read_moduli
 from flintquiver.invariants.routes import require_consistent_unknown, require_no_single_centered
+from flintquiver.potential.r_charges import read_r_charges
 from flintquiver.quivers.problem import read_problem
-from flintquiver.quivers.vectors import read_stability
 
 
 def checked_task(command: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
@@ -32,11 +31,9 @@ def checked_task(command: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
         generalized = "generalized" in arguments
         require_consistent_unknown(unknown, generalized, arguments["r_charges"])
         GivenInvariants(quiver, arguments["single_centered"], "zero" if unknown == "generic" else unknown, generalized)
-    if (r_charges := arguments.get("r_charges")) is not None:
-        if len(rows := read_sequence(r_charges) or ()) != quiver.node_count:
-            raise RChargeError(f"r_charges is {quoted(r_charges)}. Give a matrix with a row for each node.")
-        for number, row in enumerate(rows):
-            read_stability(row, quiver.node_count, f"r_charges[{number}]")
+    if arguments.get("r_charges") is not None:
+        arguments = {**arguments, "r_charges": read_r_charges(arguments["r_charges"], quiver)}
+        Superpotential(problem, arguments["r_charges"])
     return {"command": command, **input_fields(arguments)}
 
 

@@ -60,14 +60,15 @@ def laid_out(rows: Sequence[Record]) -> tuple[list[str], list[list[object]]]:
 
 
 def _outcome_of(record: Record) -> dict[str, Any]:
-    return {field: value for field, value in record.items() if field in (*_OUTCOME, "factors", "invariants")}
+    return {field: value for field, value in record.items() if field in (*_OUTCOME, "factors", "values")}
 
 
 def _rows(record: Record) -> Iterator[dict[str, Any]]:
     """One for each place in the job file that asked for the job, and for each value if it gives several."""
     inputs = {field: _input_cell(field, record.get(field)) for field in _INPUT}
+    values = [{"charge": entry["charge"], "result": entry["value"]} for entry in record.get("values", ())]
     for origin in (record, *record.get("also", ())):
-        for part in record.get("factors") or record.get("invariants") or [{}]:
+        for part in record.get("factors") or values or [{}]:
             yield {
                 "name": origin.get("name", ""),
                 "for": origin.get("for", {}),

@@ -17,6 +17,7 @@ from flintquiver.invariants.branches import (
 from flintquiver.invariants.coulomb_index import INDEX_METHODS, coulomb_index
 from flintquiver.invariants.counting import kac_polynomial
 from flintquiver.invariants.cyclic import plain_cycle_values
+from flintquiver.invariants.generic import GENUS_METHODS, chi_y_genus, single_centered_invariants
 from flintquiver.invariants.printed_formula import h_factors
 
 _RANKS = ("quiver", "dim")
@@ -43,6 +44,10 @@ class Command(NamedTuple):
     outcome: Callable[[Any], dict[str, Any]] = lambda result: {"result": result}
 
 
+def _listed_values(values: Mapping[object, object]) -> dict[str, Any]:
+    return {"values": [{"charge": charge, "value": value} for charge, value in values.items()]}
+
+
 COMMANDS = {
     "coulomb": Command(coulomb_branch, _PROBLEM + _RULES, COULOMB_METHODS),
     "higgs": Command(higgs_branch, (*_PROBLEM, "zero_potential"), HIGGS_METHODS),
@@ -51,6 +56,8 @@ COMMANDS = {
     "attractor": Command(attractor_invariant, (*_RANKS, *_RULES, "zero_potential"), COULOMB_METHODS),
     "kac": Command(kac_polynomial, _RANKS),
     "h": Command(h_factors, _RANKS + _RULES, outcome=lambda table: {"factors": h_rows(table)}),
+    "single-centered": Command(single_centered_invariants, (*_RANKS, "r_charges"), outcome=_listed_values),
+    "genus": Command(chi_y_genus, (*_PROBLEM, "r_charges"), GENUS_METHODS),
     "sheaves": Command(sheaf_index, (*_SHEAF, "c2", "chi", "polarization"), SHEAF_METHODS, _SHEAF),
 }
 

@@ -24,7 +24,8 @@ def read_results(path: str | os.PathLike[str]) -> list[dict[str, Any]]:
         path: The `out` of `run_batch`. A torn last line is left out.
 
     Returns:
-        A dict for each job, with the fields that docs/batch.md lists. Each "result" is an `Expression`.
+        A dict for each job, with the fields that docs/batch.md lists. Each "result", and each "value" of the list
+        "values", is an `Expression`.
 
     Raises:
         InputError: If the file cannot be read, or has a line that is no result.
@@ -39,9 +40,9 @@ def read_results(path: str | os.PathLike[str]) -> list[dict[str, Any]]:
     """
     records = list(plain_records(read_path(path, "the result file")))
     for record in records:
-        for holder in (record, *record.get("factors", ()), *record.get("invariants", ())):
-            if "result" in holder:
-                holder["result"] = from_dict(holder["result"])
+        for holder in (record, *record.get("factors", ()), *record.get("values", ())):
+            for field in holder.keys() & {"result", "value"}:
+                holder[field] = from_dict(holder[field])
     return records
 
 

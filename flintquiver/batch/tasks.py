@@ -11,10 +11,11 @@ from flintquiver.batch.commands import COMMANDS, Command
 from flintquiver.batch.families import MAX_JOBS, Family, Text, read_table
 from flintquiver.batch.ranges import NAME, exponent_letter
 from flintquiver.errors import InputError, InputWarning, quoted, warn
-from flintquiver.formats.options import INTEGERS, MATRIX, OPTIONS, RATIONALS, SWITCH, in_node_order
+from flintquiver.formats.options import INTEGERS, OPTIONS, RATIONALS, SWITCH, in_node_order
 from flintquiver.formats.reading import quiver_of
 from flintquiver.invariants.routes import require_method
 from flintquiver.parsing.reader import read_source
+from flintquiver.parsing.text import read_file
 from flintquiver.quivers.quiver import Quiver
 
 FAMILIES: dict[str, Callable[..., Quiver]] = {
@@ -86,9 +87,11 @@ def _read_fields(name: str, entry: Mapping[str, Any], folder: Path) -> dict[str,
     fields = {}
     for field in names:
         value, option = entry.get(field), OPTIONS.get(field)
-        if option and option.kind is MATRIX and isinstance(value, str) and os.path.isfile(folder / value):
-            value = str(folder / value)
-        value = option.read(value) if option else value
+        if field == "r_charges" and isinstance(value, str):
+            # It stays text until there is a quiver to match its labels with.
+            value = read_file(str(folder / value)) if os.path.isfile(folder / value) else value
+        elif option:
+            value = option.read(value)
         # A switch that is off stays out of the task, so that new switches do not change the ids of old jobs.
         if not (option and option.kind is SWITCH and not value):
             fields[field] = value

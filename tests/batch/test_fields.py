@@ -24,7 +24,7 @@ QUIVER_FIELDS = {
     "zero_potential": True,
     "method": "literal",
 }
-CHOICES = [*QUIVER_FIELDS.items(), ("c2", 1)]
+CHOICES = [*QUIVER_FIELDS.items(), ("unknown", "generic"), ("method", "series"), ("c2", 1)]
 
 
 def tasks(**job):
@@ -73,6 +73,25 @@ def test_plain_cycles_over_a_family():
         command="coulomb", quiver={"cycle": ["n"] * 3}, dim=[1, 1, 1], plain_cycles=True, **{"for": {"n": "3..5"}}
     )
     assert [compute(task).euler_characteristic() for task in family][:2] == [0, 24]
+
+
+def test_a_generic_superpotential():
+    k3 = {"quiver": {"cycle": [4, 4, 4]}, "dim": [1, 1, 1]}
+    assert compute(*tasks(command="coulomb", unknown="generic", **k3)).hodge_numbers()[1] == [0, 20, 0]
+    assert compute(*tasks(command="genus", **k3)) == 2 * fq.y**-2 + 20 + 2 * fq.y**2
+    (row,) = execute(*tasks(command="single-centered", **k3))["values"]
+    assert (row["charge"], fq.from_dict(row["value"])) == ([1, 1, 1], fq.t**-2 + 18 + fq.t**2)
+
+
+def test_r_charges_by_label_from_a_file_beside_the_job_file(tmp_path):
+    (tmp_path / "charges.txt").write_text("b -> c 2")
+    job = '[[job]]\ncommand = "genus"\nquiver = "a -> b, b -> c, c -> a"\ndim = [1, 1, 1]\nr_charges = '
+    (tmp_path / "jobs.toml").write_text(job + '"charges.txt"')
+    assert read_jobs(tmp_path / "jobs.toml")[0].task["r_charges"] == [["0"] * 3, ["0", "0", "2"], ["0"] * 3]
+    for charges, message in [('"x -> y, y -> z"', "name the nodes"), ("[[0, 0.5, 0], [0, 0, 0], [0, 0, 0]]", "add up")]:
+        (tmp_path / "jobs.toml").write_text(job + charges)
+        with pytest.raises(fq.JobFileError, match=message):
+            read_jobs(tmp_path / "jobs.toml")
 
 
 def test_fields_that_are_off_leave_the_id_as_it_was():

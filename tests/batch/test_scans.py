@@ -71,6 +71,18 @@ def test_a_job_that_is_asked_for_twice_has_two_rows(results):
     ]
 
 
+def test_a_row_for_each_single_centered_invariant(results):
+    path = results({"command": "single-centered", "quiver": {"cycle": [8, 4, 4]}, "dim": [1, 1, 2]})
+    expected = [("[1, 1, 1]", "0"), ("[1, 1, 2]", "t^-3 + 34*t^-1 + 34*t + t^3")]
+    assert [(row["charge"], row["result"]) for row in rows(fq.export_results(path))] == expected
+
+
+def test_a_dry_run_counts_both_stages_of_a_generic_job():
+    job = {"command": "coulomb", "quiver": {"cycle": [3, 3, 3]}, "dim": [2, 2, 2]}
+    first = fq.estimate_batch({"job": [job | {"command": "single-centered"}]})
+    assert fq.estimate_batch({"job": [job | {"unknown": "generic"}]}).seconds > first.seconds
+
+
 def test_results_of_the_first_release_and_their_variables():
     coulomb, h, wall, higgs = rows(fq.export_results(STORED / "results.jsonl"))
     assert (wall["status"], wall["result"], wall["fi"]) == ("wall", "", "[0, 0]") and "decay" in wall["error"]
