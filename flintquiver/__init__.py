@@ -42,19 +42,8 @@ from flintquiver.errors import (
     UncertainError,
     WallError,
 )
-from flintquiver.formats.reading import LoadedProblem, load_problem
 from flintquiver.invariants.attractors import attractor_invariant, from_attractor
 from flintquiver.invariants.branches import abelian_stack_invariant, coulomb_branch, higgs_branch, stack_invariant
-from flintquiver.invariants.cache import (
-    CacheImport,
-    CacheInfo,
-    CacheVerification,
-    cache_info,
-    clear_cache,
-    export_cache,
-    import_cache,
-    verify_cache,
-)
 from flintquiver.invariants.chambers import Chamber, ChamberMap, Wall, chambers
 from flintquiver.invariants.collinear import collinear_index, collinear_solutions, scaling_index, scaling_solutions
 from flintquiver.invariants.coulomb_index import coulomb_index
@@ -81,9 +70,41 @@ from flintquiver.quivers.quiver import Quiver
 from flintquiver.version import __version__
 
 if TYPE_CHECKING:
+    from flintquiver.batch.estimate import BatchEstimate, estimate_batch
+    from flintquiver.batch.export import export_results
     from flintquiver.batch.results import read_results
     from flintquiver.batch.run import BatchSummary, run_batch
     from flintquiver.formats.plots import plot
+    from flintquiver.formats.reading import LoadedProblem, load_problem, read_expression
+    from flintquiver.geometry.sheaves import Surface, sheaf_index, sheaf_quiver
+    from flintquiver.geometry.tilings import (
+        Tiling,
+        TilingSeries,
+        crystal_series,
+        ncdt_series,
+        tiling_attractor,
+        tiling_index,
+    )
+    from flintquiver.invariants.cache import (
+        CacheImport,
+        CacheInfo,
+        CacheVerification,
+        cache_info,
+        clear_cache,
+        export_cache,
+        import_cache,
+        verify_cache,
+    )
+    from flintquiver.invariants.central_charges import fi_from_central_charges
+    from flintquiver.invariants.chamber_graph import Border, ChamberGraph, all_chambers
+    from flintquiver.invariants.generic import chi_y_genus, single_centered_invariants
+    from flintquiver.invariants.scattering import (
+        ScatteringDiagram,
+        ScatteringRay,
+        plane_curves_diagram,
+        scattering_diagram,
+    )
+    from flintquiver.invariants.trees import FlowTree, flow_trees
 
 # These are imported on first use, so that a small computation does not wait for parts that it does not need.
 _LOADED_ON_USE = {
@@ -92,11 +113,21 @@ _LOADED_ON_USE = {
     "batch.results": ("read_results",),
     "batch.run": ("BatchSummary", "run_batch"),
     "formats.plots": ("plot",),
-    "formats.reading": ("read_expression",),
+    "formats.reading": ("LoadedProblem", "load_problem", "read_expression"),
     "geometry.sheaves": ("Surface", "sheaf_index", "sheaf_quiver"),
-    "geometry.tilings": ("Tiling", "crystal_series", "ncdt_series", "tiling_attractor", "tiling_index"),
+    "geometry.tilings": ("Tiling", "TilingSeries", "crystal_series", "ncdt_series", "tiling_attractor", "tiling_index"),
+    "invariants.cache": (
+        "CacheImport",
+        "CacheInfo",
+        "CacheVerification",
+        "cache_info",
+        "clear_cache",
+        "export_cache",
+        "import_cache",
+        "verify_cache",
+    ),
     "invariants.central_charges": ("fi_from_central_charges",),
-    "invariants.chambers": ("all_chambers",),
+    "invariants.chamber_graph": ("Border", "ChamberGraph", "all_chambers"),
     "invariants.generic": ("chi_y_genus", "single_centered_invariants"),
     "invariants.scattering": ("ScatteringDiagram", "ScatteringRay", "plane_curves_diagram", "scattering_diagram"),
     "invariants.trees": ("FlowTree", "flow_trees"),
@@ -104,7 +135,9 @@ _LOADED_ON_USE = {
 
 __all__ = [
     "BatchError",
+    "BatchEstimate",
     "BatchSummary",
+    "Border",
     "Breakdown",
     "CacheError",
     "CacheImport",
@@ -112,6 +145,7 @@ __all__ = [
     "CacheVerification",
     "CacheWarning",
     "Chamber",
+    "ChamberGraph",
     "ChamberMap",
     "CheckReport",
     "CoulombTerm",
@@ -121,6 +155,7 @@ __all__ = [
     "Expression",
     "FlintquiverError",
     "FlintquiverWarning",
+    "FlowTree",
     "InconsistentDataError",
     "InputError",
     "InputWarning",
@@ -142,29 +177,41 @@ __all__ = [
     "RChargeError",
     "RationalFunction",
     "ReadoutError",
+    "ScatteringDiagram",
+    "ScatteringRay",
     "SizeLimitError",
     "StabilityError",
+    "Surface",
     "SurfaceError",
     "Table",
     "TieError",
+    "Tiling",
     "TilingError",
+    "TilingSeries",
     "UncertainError",
     "Wall",
     "WallError",
     "__version__",
     "abelian_stack_invariant",
+    "all_chambers",
     "attractor_invariant",
     "cache_info",
     "chambers",
     "check",
+    "chi_y_genus",
     "clear_cache",
     "collinear_index",
     "collinear_solutions",
     "coulomb_branch",
     "coulomb_breakdown",
     "coulomb_index",
+    "crystal_series",
     "cyclic_single_centered",
+    "estimate_batch",
     "export_cache",
+    "export_results",
+    "fi_from_central_charges",
+    "flow_trees",
     "framed_invariant",
     "from_attractor",
     "from_dict",
@@ -177,21 +224,30 @@ __all__ = [
     "minimal_modification",
     "mutate",
     "mutate_single_centered",
+    "ncdt_series",
     "plain_cycle_values",
+    "plane_curves_diagram",
     "plot",
+    "read_expression",
     "read_results",
     "run_batch",
     "scaling_index",
     "scaling_solutions",
+    "scattering_diagram",
     "set_memory_limit",
     "set_slow_route_limit",
     "set_time_limit",
+    "sheaf_index",
+    "sheaf_quiver",
     "show_progress",
+    "single_centered_invariants",
     "solve_single_centered",
     "stack_invariant",
     "steps",
     "t",
     "table",
+    "tiling_attractor",
+    "tiling_index",
     "use_cache",
     "verify_cache",
     "wall_crossing",

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import gcd, lcm
 
-from flintquiver.quivers.lattice import Vector, box_cell, box_values, dot
+from flintquiver.quivers.lattice import Vector, dot
 
 
 def centered(fi: Sequence[Fraction | int], ranks: Vector) -> tuple[Fraction, ...]:
@@ -53,13 +53,6 @@ def generic_slope(slope: Vector, bound: Vector) -> Vector:
     for node in range(len(bound)):
         slope = perturbed_slope(slope, tuple(int(other == node) for other in range(len(bound))), bound)
     return slope
-
-
-def wall_charges(stability: Vector, canonical: Vector, ranks: Vector) -> list[Vector]:
-    """The charges e of the box with ζ·e = 0 and ⟨e,N⟩ = canonical·e ≠ 0."""
-    heights = box_values(stability, ranks)
-    level = (box_cell(position, ranks) for position, height in enumerate(heights) if not height)
-    return [charge for charge in level if dot(canonical, charge)]
 
 
 def count_walls(charges: Sequence[Vector], ranks: Vector) -> int:
