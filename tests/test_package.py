@@ -16,5 +16,8 @@ def test_a_small_call_loads_only_what_it_needs():
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True).stdout.split()
     parts = {".".join(name.split(".")[:2]) for name in loaded}
     assert "flintquiver.engine" in parts
-    assert not parts & {f"flintquiver.{name}" for name in ("batch", "cli", "geometry", "trees")}
+    assert not parts & {
+        f"flintquiver.{name}"
+        for name in ("batch", "centers", "cli", "formats", "geometry", "potential", "steps", "trees")
+    }
     assert not parts & {"click", "distributed", "matplotlib", "sympy", "tqdm"}

@@ -8,7 +8,6 @@ from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.indices import CoulombEngine, coulomb_estimate
 from flintquiver.engine.point_counts import StackEntry
 from flintquiver.engine.subquivers import takes_short_cuts
-from flintquiver.invariants.printed_formula import printed_formula
 from flintquiver.invariants.routes import (
     IndexFunction,
     Request,
@@ -244,6 +243,8 @@ def _plain_coulomb(request: Request) -> IndexFunction:
 
 @route("coulomb", "literal")
 def _printed_coulomb(request: Request) -> IndexFunction:
+    from flintquiver.invariants.printed_formula import printed_formula  # slower to import than a small job is to run
+
     formula = printed_formula(request.problem, request.given, None, None)
     return lambda side: formula(side).total
 
