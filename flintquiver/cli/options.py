@@ -7,12 +7,13 @@ from typing import Any, TypeAlias
 import click
 from click.shell_completion import CompletionItem
 
+from flintquiver.algebra.numbers import format_vector
 from flintquiver.cli.output import EQUATION_FORMATS as EQUATION_FORMATS
 from flintquiver.cli.output import READ_OUTS
 from flintquiver.cli.output import show as show
 from flintquiver.cli.pairs import no_effect, refuse
 from flintquiver.cli.pairs import without as without
-from flintquiver.formats.options import INTEGER, MATRIX, OPTIONS, SWITCH, VECTOR, Option, in_node_order
+from flintquiver.formats.options import INTEGER, MATRIX, OPTIONS, SWITCH, Option, in_node_order
 from flintquiver.formats.reading import quiver_of
 from flintquiver.invariants.cyclic import plain_cycle_values
 from flintquiver.limits import set_memory_limit, set_slow_route_limit, set_time_limit
@@ -87,11 +88,6 @@ def option(
         attributes = {"type": value_type, "default": declared.default, "show_default": True}
     text = (description or declared.help) + " May be repeated." * kind.repeated + "  [required]" * required
     return click.option(declared.flag, declared.name, help=text, callback=read, is_eager=is_eager, **attributes)
-
-
-def vector_option(flag: str, description: str, *, required: bool = False) -> Decorator:
-    """An option that takes a list of numbers, by its flag."""
-    return option(Option(flag.lstrip("-").replace("-", "_"), flag, VECTOR, description), required=required)
 
 
 def source_argument(name: str, convert: Callable[[Document], object]) -> Decorator:
@@ -177,7 +173,12 @@ def single_centered_options(function: Callable[..., Any]) -> Callable[..., Any]:
             )
         if plain_cycles:
             values = plain_cycle_values(arguments["quiver"], arguments["dim"])
-            arguments["single_centered"] = values | arguments["single_centered"]
+            given = arguments["single_centered"]
+            if replaced := [
+                format_vector(charge) for charge in values if given.get(charge, values[charge]) != values[charge]
+            ]:
+                no_effect(f"--single-centered at {', '.join(replaced)}, where your value is used", "plain_cycles")
+            arguments["single_centered"] = values | given
         return function(**arguments)
 
     return with_values

@@ -3,11 +3,13 @@
 import errno
 import os
 import pkgutil
+import re
 import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
+from importlib.util import find_spec
 
 import click
 
@@ -33,9 +35,10 @@ class Program(click.Group):
         return sorted(module.name.replace("_", "-") for module in pkgutil.iter_modules(commands.__path__))
 
     def get_command(self, ctx: click.Context | None, cmd_name: str) -> click.Command | None:
-        if cmd_name not in self.list_commands():
+        module = f"{commands.__name__}.{cmd_name.replace('-', '_')}"
+        if not re.fullmatch("[a-z][a-z-]*", cmd_name) or find_spec(module) is None:
             return None
-        command: click.Command = import_module(f"{commands.__name__}.{cmd_name.replace('-', '_')}").command
+        command: click.Command = import_module(module).command
         return command
 
 

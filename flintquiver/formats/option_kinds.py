@@ -121,7 +121,6 @@ def _rationals(entries: Any) -> list[str]:
 
 
 SWITCH, WORD, INTEGER = Kind(None), Kind(None, str), Kind("INTEGER")
-VECTOR = Kind("LIST", _read_list)
 COUNTS = Kind("LIST", _read_list, _integers)
 INTEGERS = Kind("LIST", _read_list, _integers, ordered=_ordered_ranks)
 RATIONALS = Kind("LIST", _read_list, _rationals, ordered=_ordered_stability)

@@ -21,7 +21,6 @@ from flintquiver.formats.option_kinds import (
     RATIONALS,
     SWITCH,
     VALUES,
-    VECTOR,
     WORD,
     Kind,
 )
@@ -35,7 +34,6 @@ __all__ = [
     "RATIONALS",
     "SWITCH",
     "VALUES",
-    "VECTOR",
     "WORD",
     "Kind",
     "Option",

@@ -24,7 +24,7 @@ def command(output_format: str, **arguments: Any) -> int:
     \b
     Example:
       flintquiver check '[[0,3],[-3,0]]' --dim 2,3
-      5 routes agree: coulomb auto, coulomb literal, higgs auto, higgs literal, higgs abelianization
+      6 routes agree: coulomb auto, coulomb literal, higgs auto, higgs literal, higgs abelianization, flow trees
       y^-6 + y^-4 + 3*y^-2 + 3 + 3*y^2 + y^4 + y^6
     """
     report = cross_check.check(**arguments)

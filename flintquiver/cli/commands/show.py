@@ -17,7 +17,7 @@ from flintquiver.formats.writing import describe_input
 @options.option("dim")
 @options.option("fi", "The FI parameters.")
 @options.option("central_charges")
-@options.format_choice("text", "json", "latex", "mathematica")
+@options.format_option
 @options.plot_option("the quiver")
 def command(output_format: str, picture: str | None, **arguments: Any) -> None:
     """Print how the input was read: nodes, arrows, cycles and expected dimension.
