@@ -4,6 +4,7 @@ import select
 import signal
 import subprocess
 import sys
+import textwrap
 
 import pytest
 
@@ -46,10 +47,15 @@ def test_file_and_standard_input(run, tmp_path):
     assert (done.returncode, done.stdout, done.stderr) == (0, "y^-2 + 1 + y^2\n", "")
 
 
-@pytest.mark.parametrize("command", sorted(set(program.list_commands()) - {"batch", "cache"}))
-def test_the_example_in_the_help_is_right(run, command):
-    example, answer = run(f"{command} --help").split("Example:\n")[1].splitlines()[:2]
-    assert run(example.strip().removeprefix("flintquiver")).splitlines()[0] == answer.strip()
+@pytest.mark.parametrize("command", ["", *sorted(set(program.list_commands()) - {"batch", "cache", "export"})])
+def test_the_example_in_the_help_shows_its_whole_output_or_marks_the_cut(run, command):
+    block = run(f"{command} --help").split("Example:\n")[1].split("\n\n")[0]
+    example, *shown = textwrap.dedent(block).splitlines()
+    printed = run(example.removeprefix("flintquiver")).splitlines()
+    if shown[-1] == "...":
+        assert printed[: len(shown) - 1] == shown[:-1] and len(printed) >= len(shown)
+    else:
+        assert printed == shown
 
 
 @pytest.mark.parametrize(
