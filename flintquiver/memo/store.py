@@ -1,5 +1,6 @@
 """Memoization: a bounded layer in memory, in front of a slower one that lasts."""
 
+import sys
 import threading
 import time
 from collections import Counter, OrderedDict
@@ -28,6 +29,12 @@ class Backend(Protocol):
     def close(self) -> None: ...
 
 
+class _ThreadState(threading.local):
+    def __init__(self) -> None:
+        self.in_batch = threading.Lock()
+        """Only a flag. Ctrl-C cannot keep `with` from releasing a lock, as it can keep a counter from being lowered."""
+
+
 class Store:
     def __init__(self, backend: Backend, *, store_everything: bool = False) -> None:
         self.backend = backend
@@ -40,7 +47,7 @@ class Store:
         self._pending: dict[str, bytes] = {}
         self._pending_work = 0
         self._written_counts: Counter[str] = Counter()
-        self._depth = 0
+        self._thread = _ThreadState()
         self._damage_reported = False
 
     def memoized(
@@ -63,12 +70,13 @@ class Store:
             work = time.perf_counter_ns() - start
             payload = codec.encode(value)
             with self._lock:
-                self._remember(key, payload)
                 if always or self._store_everything or work >= WRITE_NANOSECONDS:
                     self._pending[key] = seal(key, payload)
                     self._pending_work += work
-                    if self._pending_work >= BATCH_NANOSECONDS:
-                        self.flush()
+                # Only now, since a value that is in memory is never computed, or written, again.
+                self._remember(key, payload)
+                if self._pending_work >= BATCH_NANOSECONDS:
+                    self.flush()
         return value
 
     def holds(self, kind: str, description: object) -> bool:
@@ -80,15 +88,16 @@ class Store:
     @contextmanager
     def batch(self) -> Iterator[None]:
         """Let quick writes wait until the outermost batch ends, however it ends."""
-        with self._lock:
-            self._depth += 1
-        try:
+        if self._thread.in_batch.locked():
             yield
+            return
+        try:
+            with self._thread.in_batch:
+                yield
         finally:
-            with self._lock:
-                self._depth -= 1
-                if not self._depth and self._pending:
-                    self.flush()
+            # A batch that Ctrl-C has cut loose is ended by the garbage collector, perhaps in the middle of a write.
+            if self._pending and not isinstance(sys.exception(), GeneratorExit):
+                self.flush()
 
     def flush(self) -> None:
         with self._lock:

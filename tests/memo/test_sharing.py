@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import signal
 import sqlite3
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -83,6 +84,25 @@ def test_ctrl_c_at_each_call_in_a_write(cache):
                 other.execute("BEGIN IMMEDIATE")
                 other.execute("ROLLBACK")
     assert step > 50 and stored(cache) == set(range(-1, step + 1))
+
+
+@posix_only
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")  # a signal inside a finalizer
+def test_real_signals_at_any_moment_lose_nothing_and_delay_no_later_write(cache):
+    keep(0)
+    number, handler = 1, signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        for step in range(400):
+            with suppress(KeyboardInterrupt):
+                signal.setitimer(signal.ITIMER_REAL, (200 + step) / 10**6)
+                for _ in range(1000):
+                    keep(number)
+                    number += 1
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+    keep(number), keep(number + 1)
+    assert stored(cache) == set(range(number + 2))
 
 
 @pytest.mark.parametrize("then", [lambda: keep(4), lambda: fq.use_cache(None), fq.cache_info])
