@@ -8,13 +8,15 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from itertools import count
+from types import SimpleNamespace
 
 import pytest
 
 import flintquiver as fq
 from flintquiver.memo import disk
 from flintquiver.memo.codec import INTEGER
-from flintquiver.memo.location import current_store
+from flintquiver.memo.location import current_store, using_store
+from flintquiver.memo.store import Store
 from tests.processes import linux_only, open_files, posix_only
 
 forks = pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
@@ -88,21 +90,24 @@ def test_ctrl_c_at_each_call_in_a_write(cache):
 
 @posix_only
 @pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")  # a signal inside a finalizer
-def test_real_signals_at_any_moment_lose_nothing_and_delay_no_later_write(cache):
-    keep(0)
-    number, handler = 1, signal.signal(signal.SIGALRM, signal.default_int_handler)
-    try:
-        for step in range(400):
-            with suppress(KeyboardInterrupt):
-                signal.setitimer(signal.ITIMER_REAL, (200 + step) / 10**6)
-                for _ in range(1000):
-                    keep(number)
-                    number += 1
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, handler)
-    keep(number), keep(number + 1)
-    assert stored(cache) == set(range(number + 2))
+def test_real_signals_at_any_moment_lose_nothing_and_delay_no_later_write():
+    # With a dict in place of the disk, the signals fall within the store's own lines.
+    written = {}
+    backend = SimpleNamespace(get=written.get, write=lambda records, counts: written.update(records))
+    number, handler = 0, signal.signal(signal.SIGALRM, signal.default_int_handler)
+    with using_store(Store(backend)):
+        try:
+            for step in range(1000):
+                with suppress(KeyboardInterrupt):
+                    signal.setitimer(signal.ITIMER_REAL, (50 + step % 100) / 10**6)
+                    for _ in range(1000):
+                        keep(number)
+                        number += 1
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, handler)
+        keep(number), keep(number + 1)
+    assert len(written) == number + 2
 
 
 @pytest.mark.parametrize("then", [lambda: keep(4), lambda: fq.use_cache(None), fq.cache_info])
