@@ -26,6 +26,11 @@ def test_a_cache_fault_is_one_line(tmp_path, capsys):
     assert out == "y^-2 + 1 + y^2\n" and err.startswith("warning: the cache database") and err.count("\n") == 1
 
 
+def test_a_seed_without_a_sample_gets_a_warning(tmp_path, capsys):
+    assert main(["cache", "verify", "--seed", "3", "--cache", str(tmp_path)]) == 0
+    assert capsys.readouterr().err == "warning: --seed has no effect with no --recompute.\n"
+
+
 def test_batch_exit_status(run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert "jobs.toml" in run("batch jobs.toml --out out.jsonl", status=2)

@@ -6,6 +6,7 @@ import sys
 import click
 
 from flintquiver.cli import options
+from flintquiver.cli.pairs import no_effect
 from flintquiver.formats.writing import plain
 from flintquiver.invariants.cache import cache_info, clear_cache, export_cache, import_cache, verify_cache
 
@@ -30,6 +31,8 @@ def info(output_format: str) -> None:
 @options.cache_options
 def verify(recompute: int, seed: int) -> int:
     """Check every entry. The exit status is 1 if any is damaged or wrong."""
+    if not recompute:
+        no_effect("no --recompute", "seed")
     verification = verify_cache(recompute, seed=seed)
     click.echo(str(verification))
     return 0 if verification else 1

@@ -6,6 +6,7 @@ import click
 
 from flintquiver.batch.export import FORMATS, export_results
 from flintquiver.cli import options
+from flintquiver.cli.output import emit
 
 
 @click.command("export")
@@ -31,4 +32,4 @@ def command(**arguments: Any) -> None:
     """
     table = export_results(**arguments)
     if arguments["out"] is None:
-        click.echo(table)
+        emit(table)
