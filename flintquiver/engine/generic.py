@@ -15,7 +15,7 @@ from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.indices import CoulombEngine, coulomb_estimate
 from flintquiver.engine.subquivers import Subquivers
 from flintquiver.engine.superpotential import Superpotential
-from flintquiver.errors import NonCompactError, OrientedCycleError, spelled
+from flintquiver.errors import NonCompactError, OrientedCycleError, SizeLimitError, quoted, spelled
 from flintquiver.kernel.graded import Basis
 from flintquiver.limits import Cost, require_default_time, require_memory, time_limit
 from flintquiver.memo.codec import RATIO, Codec
@@ -24,23 +24,26 @@ from flintquiver.potential.cost import localization_cost, series_cost
 from flintquiver.potential.cycles import is_strongly_connected
 from flintquiver.potential.localization import Tower, localized_genus, towers
 from flintquiver.potential.stack_series import ChargedQuiver, single_centered_at_t_equal_y
-from flintquiver.potential.vanishing import has_default_charges, is_overdetermined
+from flintquiver.potential.vanishing import is_overdetermined
 from flintquiver.progress import progress
 from flintquiver.quivers.canonical import canonical_form
-from flintquiver.quivers.lattice import Vector, antisymmetrized, box, submatrix, support
+from flintquiver.quivers.lattice import Vector, antisymmetrized, box, box_size, submatrix, support
 from flintquiver.quivers.orbits import single_nodes
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.series.coulomb_cost import coulomb_cost
 
 GenericMethod: TypeAlias = Literal["auto", "series", "localization"]
 
-REMEDY = "Use smaller ranks or fewer arrows, or give the OmS values"
+REMEDY = "Use smaller ranks or fewer arrows"
+
+MAX_CHARGES = 1 << 18
+"""Every charge of the box is looked at, even where twin nodes let the Coulomb branch skip most of them."""
 
 
 def generic_single_centered(whole: Problem, r_charges: object, given: Collection[Vector] = ()) -> dict[Vector, Laurent]:
-    """The Ω_S that are not zero in the box of `whole`. Those at the charges `given` may be left out."""
+    """The Ω_S that are not zero in the box of `whole`, for its Coulomb branch. Those `given` may be left out."""
     plan = GenericPlan(Superpotential(whole, r_charges), given)
-    require_default_time(plan.microseconds, REMEDY)
+    plan.require_time_with_coulomb_branch()
     return plan.run()
 
 
@@ -58,6 +61,8 @@ class GenericPlan:
         self.found: dict[Vector, Laurent] = {}
         self.microseconds = 0
         """The estimate, which the caller compares with its limit."""
+        self.coulomb_microseconds = 0
+        """That for the Coulomb branch on the whole box, once the Ω_S are known."""
         self._classes: dict[str, list[SingleCenteredEntry]] = {}
         self._work: dict[str, int] = {}
         for charge in self._charges(given):
@@ -72,6 +77,11 @@ class GenericPlan:
                 self.microseconds += cost.microseconds
             self._classes.setdefault(key, []).append(entry)
             self._refuse_past_the_limit(self.microseconds)
+
+    def require_time_with_coulomb_branch(self) -> None:
+        """Check the time of this and of the Coulomb branch that follows. With no work here, that checks its own."""
+        if self.microseconds:
+            require_default_time(self.microseconds + self.coulomb_microseconds, REMEDY)
 
     def run(self) -> dict[Vector, Laurent]:
         """The values that are not zero, by rising total rank."""
@@ -99,10 +109,14 @@ class GenericPlan:
         whole, wanted = self.potential.whole, list[Vector]()
         if not whole.named_cycle():
             return
+        if box_size(whole.ranks) > MAX_CHARGES:
+            raise SizeLimitError(
+                f"the OmS of a generic superpotential are found for up to {MAX_CHARGES} charges at once, and "
+                f"{quoted(box_size(whole.ranks))} lie below this dimension vector. Use smaller ranks or fewer nodes."
+            )
         # Going through a box that the Coulomb branch cannot solve would only delay the refusal.
-        self._refuse_past_the_limit(
-            coulomb_estimate(whole, GivenInvariants(whole.quiver, None, "zero"))[0].microseconds
-        )
+        self.coulomb_microseconds = coulomb_estimate(whole, GivenInvariants(whole.quiver, None, "zero"))[0].microseconds
+        self._refuse_past_the_limit(self.coulomb_microseconds)
         for complement in box(whole.ranks):
             cell = tuple(rank - less for rank, less in zip(whole.ranks, complement, strict=True))
             if is_strongly_connected(submatrix(whole.adjacency, support(cell))):
@@ -136,7 +150,7 @@ class SingleCenteredEntry(Entry[Ratio]):
         """The best tower to localize on, or None if the series is to be used."""
         if self.plan.method == "series":
             return None
-        usable = towers(self.quiver.arrows, self.quiver.ranks) if has_default_charges(self.quiver) else []
+        usable = towers(self.quiver.arrows, self.quiver.ranks) if self.quiver.has_default_charges else []
         best = min(usable, key=localization_cost, default=None)
         if best is None and self.plan.method == "localization":
             raise OrientedCycleError(
@@ -188,7 +202,7 @@ class SingleCenteredEntry(Entry[Ratio]):
         return value
 
     def _non_compact_error(self) -> NonCompactError:
-        own_charges = "" if has_default_charges(self.quiver) else " and these R-charges"
+        own_charges = "" if self.quiver.has_default_charges else " and these R-charges"
         return NonCompactError(
             f"with a generic superpotential{own_charges} the moduli spaces at the charge {format_vector(self.charge)} "
             "are not compact: their index is not symmetric under y -> 1/y. So OmS does not exist there, and cannot be "

@@ -1,6 +1,7 @@
 """Every kind of cache entry. A kind is declared where it is computed, and importing that module enters it in KINDS."""
 
 import flintquiver.centers.stored
+import flintquiver.engine.generic
 import flintquiver.engine.indices
 import flintquiver.engine.point_counts
 import flintquiver.literal.h_factors  # noqa: F401

@@ -3,12 +3,14 @@
 from functools import cached_property
 
 from flintquiver.algebra.numbers import shown_number
-from flintquiver.errors import RChargeError, spelled
+from flintquiver.errors import RChargeError, SizeLimitError, spelled
 from flintquiver.potential.r_charges import Charges, default_r_charges, misfit_cycle, normal_form, read_r_charges
 from flintquiver.potential.stack_series import ChargedQuiver
 from flintquiver.quivers.lattice import Vector, submatrix
 from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.quiver import shown_label
+
+MAX_NODES = 60
 
 
 class Superpotential:
@@ -16,6 +18,11 @@ class Superpotential:
 
     def __init__(self, whole: Problem, r_charges: object) -> None:
         whole.require_dsz_quiver()
+        if len(whole.nodes) > MAX_NODES and whole.named_cycle():
+            raise SizeLimitError(
+                f"a generic superpotential may have up to {MAX_NODES} nodes of positive rank, not {len(whole.nodes)}. "
+                "Use fewer."
+            )
         self.whole = whole
         self._given = None if r_charges is None else read_r_charges(r_charges, whole.quiver)
         if self._given and (misfit := misfit_cycle(whole.adjacency, _restricted(self._given, whole.nodes))):
@@ -29,7 +36,7 @@ class Superpotential:
     @cached_property
     def is_default(self) -> bool:
         """Whether the R-charges are left out, or give 2 on each simple cycle."""
-        return not self._given or self.on(self.whole.dim).r_charges == default_r_charges(self.whole.adjacency)
+        return not self._given or self.on(self.whole.dim).has_default_charges
 
     def on(self, charge: Vector, nodes: Vector | None = None) -> ChargedQuiver:
         """The sub-quiver on these nodes, by default all of the problem's, with its R-charges in normal form."""

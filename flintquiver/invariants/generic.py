@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 from flintquiver.algebra.expression import Laurent, y
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.engine.generic import GenericMethod, GenericPlan, generic_single_centered
+from flintquiver.engine.generic import REMEDY, GenericMethod, GenericPlan
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.indices import CoulombEngine
 from flintquiver.engine.superpotential import Superpotential
@@ -29,8 +29,6 @@ from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
 
 GENUS_METHODS: tuple[GenericMethod, ...] = get_args(GenericMethod)
-
-_REMEDY = "Use smaller ranks or fewer arrows"
 
 
 def single_centered_invariants(quiver: QuiverLike, dim: VectorLike, *, r_charges: Any = None) -> dict[Vector, Laurent]:
@@ -66,9 +64,11 @@ def single_centered_invariants(quiver: QuiverLike, dim: VectorLike, *, r_charges
         {(1, 1, 1): 0, (1, 1, 2): t^-3 + 34*t^-1 + 34*t + t^3}
     """
     whole = read_problem(quiver, dim, None, None)
-    values = generic_single_centered(whole, r_charges)
+    plan = GenericPlan(Superpotential(whole, r_charges))
     if not whole.named_cycle():
         return {}
+    require_default_time(plan.microseconds, REMEDY)
+    values = plan.run()
     charges = [whole.embed(cell) for cell in box(whole.ranks) if has_cycle_on(whole.adjacency, cell)]
     return {charge: values.get(charge, Laurent(0)) for charge in sorted(charges, key=sum)}
 
@@ -135,30 +135,33 @@ def chi_y_genus(
 
 def _is_cheaper(tower: Tower, potential: Superpotential) -> bool:
     microseconds = localization_cost(tower).microseconds
+    # Merely to plan the other route takes some time for each charge of the box.
+    if microseconds < 100 * box_size(tower.ranks):
+        return True
     try:
-        # Planning the other route takes some time for each charge of the box.
-        return microseconds < 100 * box_size(tower.ranks) or microseconds < GenericPlan(potential).microseconds
+        plan = GenericPlan(potential)
     except SizeLimitError:
         return True
+    return microseconds < plan.microseconds + plan.coulomb_microseconds
 
 
 def _by_localization(tower: Tower, *, slow: bool) -> Laurent:
     cost = localization_cost(tower)
-    require_memory(cost.memory)
     if slow:
+        require_memory(cost.memory)
         require_time(cost.microseconds, "localization")
     else:
-        require_default_time(cost.microseconds, _REMEDY)
+        cost.require()
     return localized_genus(tower)
 
 
 def _by_series(plan: GenericPlan) -> Laurent:
     problem = plan.potential.whole
-    require_default_time(plan.microseconds, _REMEDY)
+    plan.require_time_with_coulomb_branch()
     try:
         values = plan.run()
     except NonCompactError as error:
-        if error.charge == problem.dim or gcd(*problem.ranks) > 1:
+        if error.charge == problem.dim or gcd(*problem.ranks) > 1 or not plan.potential.is_default:
             raise
         return _without_single_centered(plan.potential, error)
     engine = CoulombEngine.checked(problem, GivenInvariants(problem.quiver, values, "zero"))

@@ -35,18 +35,22 @@ def is_strongly_connected(arrows: Matrix) -> bool:
 
 
 def simple_cycles(arrows: Matrix) -> Iterator[Vector]:
-    """Each oriented cycle that visits no node twice, as its nodes from the lowest on."""
+    """Each oriented cycle that visits no node twice, as its nodes with the highest last.
+
+    Those among the first few nodes come first. So a search for some that contradict each other ends early, where one
+    through all the cycles at a single node could take very long.
+    """
     ends = reachable(arrows)
 
     def closings(path: Vector) -> Iterator[Vector]:
         for head, count in enumerate(arrows[path[-1]]):
             if count > 0 and head == path[0]:
-                yield path
-            elif count > 0 and head > path[0] and head not in path and path[0] in ends[head]:
+                yield (*path[1:], path[0])
+            elif count > 0 and head < path[0] and head not in path and path[0] in ends[head]:
                 yield from closings((*path, head))
 
-    for first in range(len(arrows)):
-        yield from closings((first,))
+    for highest in range(len(arrows)):
+        yield from closings((highest,))
 
 
 def hubs(arrows: Matrix, ranks: Vector) -> list[int]:

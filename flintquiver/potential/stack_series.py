@@ -21,11 +21,9 @@ from flintquiver.kernel.qseries import inverse_series, pochhammer_product
 from flintquiver.potential.averages import Network, averages
 from flintquiver.potential.circulations import Channel, narrow_order, sum_over_circulations
 from flintquiver.potential.cycles import edges_on_cycles
+from flintquiver.potential.r_charges import default_r_charges
 from flintquiver.progress import tracked
 from flintquiver.quivers.lattice import Matrix, Vector, bilinear, box, box_size, difference, dot, submatrix, support
-
-CHECKED_POWERS = 4
-"""An index is found up to this power of y. Its positive powers must mirror the negative ones."""
 
 
 class ChargedQuiver(NamedTuple):
@@ -41,9 +39,23 @@ class ChargedQuiver(NamedTuple):
         return bilinear(self.arrows, self.ranks, self.ranks)
 
     @property
+    def has_default_charges(self) -> bool:
+        """Whether each simple cycle has the charge 2. The charges must be in normal form."""
+        return self.r_charges == default_r_charges(self.arrows)
+
+    @property
+    def checked_power(self) -> int:
+        """An index is found up to this power of y, and its positive powers must mirror the negative ones.
+
+        A cycle that the superpotential leaves out can spoil the symmetry at high powers alone. It does so at Abelian
+        charges already, which are cheap, and so these are followed past the term of the empty circulation.
+        """
+        return 4 if max(self.ranks) > 1 or self.has_default_charges else 4 + self.fields + len(self.ranks)
+
+    @property
     def length(self) -> int:
-        """The terms of the reduced series that give the index up to CHECKED_POWERS."""
-        return max(self.fields - sum(self.ranks) + CHECKED_POWERS + 2, 0)
+        """The terms of the reduced series that give the index up to the checked power."""
+        return max(self.fields - sum(self.ranks) + self.checked_power + 2, 0)
 
     def part(self, ranks: Vector) -> "ChargedQuiver":
         nodes = support(ranks)
@@ -99,9 +111,9 @@ def single_centered_at_t_equal_y(quiver: ChargedQuiver, multi_centered: Laurent)
     start = sum(quiver.ranks) - quiver.fields
     coefficients = {power: int(value) for (power, _), value in multi_centered.coefficients().items()}
     lowest = min([start, *coefficients])
-    known = fmpz_poly([coefficients.get(power, 0) for power in range(lowest, CHECKED_POWERS + 2)])
+    known = fmpz_poly([coefficients.get(power, 0) for power in range(lowest, quiver.checked_power + 2)])
     series = reduced_series(quiver, quiver.length).left_shift(start - lowest) * (-1) ** quiver.fields
-    return _symmetric_index(series - known, lowest, quiver.ranks)
+    return _symmetric_index(series - known, lowest, quiver)
 
 
 def genus_in_chamber(quiver: ChargedQuiver, stability: Vector) -> Laurent | None:
@@ -129,17 +141,17 @@ def genus_in_chamber(quiver: ChargedQuiver, stability: Vector) -> Laurent | None
                     total -= partial_sums[first].mul_low(stack(rest), length - twist).left_shift(twist)
             partial_sums[cell] = total
     numerator = partial_sums[quiver.ranks] * pochhammer_product(quiver.ranks).inflate(2) * -((-1) ** quiver.fields)
-    return _symmetric_index(numerator, sum(quiver.ranks) - quiver.fields, quiver.ranks)
+    return _symmetric_index(numerator, sum(quiver.ranks) - quiver.fields, quiver)
 
 
-def _symmetric_index(numerator: fmpz_poly, lowest: int, ranks: Vector) -> Laurent | None:
-    """(1/y − y)·y^lowest·numerator/Π (q;q)_{d_i}, completed by symmetry if its powers up to CHECKED_POWERS allow."""
-    if (length := CHECKED_POWERS + 2 - lowest) <= 0:
+def _symmetric_index(numerator: fmpz_poly, lowest: int, quiver: ChargedQuiver) -> Laurent | None:
+    """(1/y − y)·y^lowest·numerator/Π (q;q)_{d_i}, completed by symmetry if the checked powers allow."""
+    if (length := quiver.checked_power + 2 - lowest) <= 0:
         return Laurent(0)
-    denominator = (pochhammer_product(ranks) / fmpz_poly([1, -1])).inflate(2)
+    denominator = (pochhammer_product(quiver.ranks) / fmpz_poly([1, -1])).inflate(2)
     series = numerator.mul_low(inverse_series(denominator, length), length)
     found = {power: value for power, value in enumerate(series.coeffs(), lowest - 1) if value}
-    if any(found.get(power) != found.get(-power) for power in range(1, CHECKED_POWERS + 1)):
+    if any(found.get(power) != found.get(-power) for power in range(1, quiver.checked_power + 1)):
         return None
     return Laurent(found | {-power: value for power, value in found.items()})
 

@@ -1,14 +1,9 @@
 """Charges whose single-centered invariant needs no computation."""
 
 from flintquiver.potential.cycles import hubs
-from flintquiver.potential.r_charges import cuts, default_r_charges
+from flintquiver.potential.r_charges import cuts
 from flintquiver.potential.stack_series import ChargedQuiver
 from flintquiver.quivers.lattice import expected_dimension
-
-
-def has_default_charges(quiver: ChargedQuiver) -> bool:
-    """For R-charges in normal form."""
-    return quiver.r_charges == default_r_charges(quiver.arrows)
 
 
 def is_overdetermined(quiver: ChargedQuiver) -> bool:
@@ -22,7 +17,7 @@ def is_overdetermined(quiver: ChargedQuiver) -> bool:
     not exist, such as that of the (2,2,2) cycle at (2,2,2). The quiver must be strongly connected.
     """
     arrows, ranks, r_charges = quiver
-    if not has_default_charges(quiver) or not (max(ranks) == 1 or hubs(arrows, ranks)):
+    if not quiver.has_default_charges or not (max(ranks) == 1 or hubs(arrows, ranks)):
         return False
     relations = max(sum(arrows[i][j] * ranks[i] * ranks[j] for i, j in cut) for cut in cuts(arrows, r_charges))
     return expected_dimension(arrows, ranks) < 2 * relations

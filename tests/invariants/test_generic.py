@@ -79,7 +79,7 @@ def test_the_generic_plane_has_an_elliptic_curve_and_the_same_hilbert_scheme():
 def test_every_function_that_takes_unknown():
     quiver, dim, _ = GULLIKSEN_NEGARD
     known = {"single_centered": fq.single_centered_invariants(quiver, dim)}
-    for function in (fq.attractor_invariant, fq.table):
+    for function in (fq.attractor_invariant, fq.table, fq.chambers):
         assert function(quiver, dim, unknown="generic") == function(quiver, dim, **known) != function(quiver, dim)
 
 
@@ -164,16 +164,20 @@ def test_r_charges_that_do_not_fit(r_charges, words):
         fq.coulomb_branch(K3, (1, 1, 1), unknown="generic", r_charges=r_charges)
 
 
-@pytest.mark.parametrize("charge", [4, 10**30])
-def test_a_cycle_that_the_superpotential_leaves_out_is_not_compact(charge):
+@pytest.mark.parametrize("charge", [3, 4, 10**30])
+@pytest.mark.parametrize("quiver", [PLANE, Quiver.cycle(1, 1, 20)])
+def test_a_cycle_that_the_superpotential_leaves_out_is_not_compact(quiver, charge):
     with pytest.raises(fq.NonCompactError, match="these R-charges"):
-        fq.single_centered_invariants(PLANE, (1, 1, 1), r_charges=on_triangle(0, 0, charge))
+        fq.single_centered_invariants(quiver, (1, 1, 1), r_charges=on_triangle(0, 0, charge))
 
 
 def test_cycles_without_a_cut():
     with_a_tail = [[*row, 1] for row in NO_CUT] + [[0] * 6]
     with pytest.raises(fq.RChargeError, match=r"nodes 0, 1, 2, 3, 4, so .* r_charges="):
         fq.single_centered_invariants(with_a_tail, (1,) * 6)
+    tournament = [[int(0 < (j - i) % 15 < 8) for j in range(15)] for i in range(15)]
+    with pytest.raises(fq.RChargeError):
+        fq.single_centered_invariants(tournament, (1,) * 15)
     assert any(fq.single_centered_invariants(NO_CUT, (0, 1, 1, 1, 1)).values())
 
 
@@ -191,6 +195,19 @@ def test_large_jobs_are_refused(arrows, dim):
     for function in (fq.single_centered_invariants, fq.chi_y_genus):
         with pytest.raises(fq.SizeLimitError):
             function(Quiver.cycle(arrows, arrows, arrows), dim)
+
+
+@pytest.mark.parametrize("size", [30, 200])
+def test_many_nodes_are_refused_although_they_are_twins(size):
+    petals = [[3 * ((i, j) == (0, 1) or i == 1 < j or i > 1 > j) for j in range(size)] for i in range(size)]
+    with pytest.raises(fq.SizeLimitError):
+        fq.coulomb_branch(petals, (1,) * size, unknown="generic")
+
+
+def test_the_estimate_includes_the_coulomb_branch():
+    for problem in [(PLANE, (1, 9, 9)), (Quiver.kronecker(3), (9, 10))]:
+        alone = estimated_microseconds(lambda: fq.coulomb_branch(*problem, unknown="zero"))  # noqa: B023
+        assert estimated_microseconds(lambda: fq.coulomb_branch(*problem, unknown="generic")) >= alone > 0  # noqa: B023
 
 
 def test_auto_takes_the_cheaper_route():
