@@ -25,8 +25,21 @@ def cyclic_single_centered(arrows: VectorLike) -> Laurent:
     Π_{i<n} P^(a_i − 1), of dimension D. Its index at y = t is (−t)^−D Σ_p (−t²)^p χ(Ω^p). Ω_S is that less the
     multi-centered part, which is the cohomology that comes from the ambient space by the Lefschetz theorem.
 
-    >>> cyclic_single_centered((4, 4, 4))
-    t^-2 + 18 + t^2
+    It takes polynomial time in the number of nodes. `single_centered_invariants` serves any other quiver and any ranks.
+
+    Args:
+        arrows: The number of arrows from each node to the next.
+
+    Returns:
+        The value for a generic superpotential.
+
+    Raises:
+        QuiverError: If there are fewer than three numbers, or one is not a positive integer.
+        SizeLimitError: If there are more than 400 arrows.
+
+    Examples:
+        >>> cyclic_single_centered((4, 4, 4))
+        t^-2 + 18 + t^2
     """
     counts = [read_integer(count) or 0 for count in read_sequence(arrows) or ()]
     if len(counts) < 3 or min(counts) < 1:
@@ -46,16 +59,28 @@ def cyclic_single_centered(arrows: VectorLike) -> Laurent:
 def plain_cycle_values(quiver: QuiverLike, dim: VectorLike | None = None) -> dict[Vector, Laurent]:
     """`cyclic_single_centered` of each Abelian sub-quiver that is a cycle with no other arrows, for `single_centered=`.
 
-    With `dim`, only its nodes of positive rank are searched.
+    `unknown="generic"` gives these values and all the others too.
 
-    >>> from flintquiver import Quiver, coulomb_branch
-    >>> triangle = Quiver.cycle(3, 3, 3)
-    >>> coulomb_branch(triangle, (1, 1, 1), single_centered=plain_cycle_values(triangle)).hodge_numbers()
-    [[1, 1], [1, 1]]
+    Args:
+        quiver: A `Quiver`, or anything that makes one.
+        dim: If given, only its nodes of positive rank are searched.
+
+    Returns:
+        A Laurent polynomial in t for the charge of each such cycle.
+
+    Raises:
+        OrientedCycleError: If the quiver has an edge loop or a 2-cycle.
+        SizeLimitError: If there are more than 30 nodes to search, or a cycle has more than 400 arrows.
+
+    Examples:
+        >>> from flintquiver import Quiver, coulomb_branch
+        >>> triangle = Quiver.cycle(3, 3, 3)
+        >>> coulomb_branch(triangle, (1, 1, 1), single_centered=plain_cycle_values(triangle)).hodge_numbers()
+        [[1, 1], [1, 1]]
     """
     quiver = read_dsz_quiver(quiver)
     size, dsz = quiver.node_count, quiver.dsz
-    nodes = tuple(range(size)) if dim is None else support(read_charge(dim, size, "dim"))
+    nodes = tuple(range(size)) if dim is None else support(read_charge(dim, quiver, "dim"))
     if len(nodes) > MAX_SEARCHED_NODES:
         raise SizeLimitError(f"cycles are sought among up to {MAX_SEARCHED_NODES} nodes, not {len(nodes)}. Give dim.")
     return {

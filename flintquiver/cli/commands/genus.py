@@ -13,7 +13,7 @@ from flintquiver.invariants.generic import GENUS_METHODS, chi_y_genus
 @options.problem_options
 @options.option("r_charges")
 @options.method_option(GENUS_METHODS, "localization is proved, but serves few chambers. auto takes the cheaper.")
-@options.format_option
+@options.format_choice("text", "json", *options.EQUATION_FORMATS, "unrefined")
 @options.run_options
 def command(output_format: str, **arguments: Any) -> None:
     """The chi_y genus with a generic superpotential: the index at t = y.
