@@ -13,11 +13,15 @@ nav:
   - Guides:
       - Reading and writing: formats.md
       - Using the command line: commands.md
+      - Taking a generic superpotential: single-centered.md
       - known-values.md
       - walls.md
+      - Finding the bound states: trees.md
       - mutations.md
       - families.md
       - counting.md
+      - Counting sheaves on surfaces: sheaves.md
+      - Starting from a brane tiling: tilings.md
       - centers.md
       - Running many problems: batch.md
       - Reusing results: cache.md

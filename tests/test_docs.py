@@ -56,7 +56,7 @@ def test_examples(page, capsys, tmp_path, monkeypatch):
 def test_each_coulombhiggs_name_gives_its_value(capsys):
     namespace = run_examples(ROOT / "docs" / "coulombhiggs.md", capsys)
     calls = [(call.strip("`"), value.strip("`")) for _, call, value, _ in table_rows("coulombhiggs.md") if call]
-    assert len(calls) >= 66 and all(value for _, value in calls)
+    assert len(calls) >= 78 and all(value for _, value in calls)
     session = "".join(f">>> {call}\n{value}\n" for call, value in calls)
     run_session(session, namespace, "coulombhiggs.md")
     assert [name for name in fq.steps.__all__ if f"steps.{name}(" not in session] == []

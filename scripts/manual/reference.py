@@ -15,8 +15,7 @@ PAGES = {
     "results": ("Results and pictures", "algebra parsing formats"),
     "walls": (
         "Walls, attractors and trees",
-        "invariants.attractors invariants.chambers invariants.scattering invariants.trees invariants.wall_crossing "
-        "trees",
+        "invariants.attractors invariants.chamber invariants.scattering invariants.trees invariants.wall trees",
     ),
     "centers": (
         "Centers and H factors",
