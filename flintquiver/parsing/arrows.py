@@ -30,12 +30,15 @@ def split_node_line(text: str) -> tuple[str, list[str] | None]:
     return text.replace(listed[0], "", 1), list(filter(None, names))
 
 
-def read_arrows(text: str) -> Document:
+def read_arrows(text: str, *, by_label: bool = False) -> Document:
     """Items such as `a -> b 3` or `1 -> 2 -> 3`, and perhaps a line `nodes: a b c` that gives their order."""
     body, nodes = split_node_line(text.replace("\\[DirectedEdge]", "->"))
     body, is_wrapped = re.subn(r"^(?:\w+ ?= ?)?(?:Graph ?\[|digraph ?\w* ?)?\s?[{\[]", "", body.strip())
     body = re.sub(r"[]}]{1,2};?$", "", body) if is_wrapped else body
-    return from_arrows([arrow for chain in read_items([body], nodes or ()) for arrow in chain], nodes)
+    arrows = [arrow for chain in read_items([body], nodes or ()) for arrow in chain]
+    if by_label and nodes is None:
+        nodes = sorted({name for arrow in arrows for name in arrow[:2]})
+    return from_arrows(arrows, nodes)
 
 
 def read_items(texts: Sequence[str], nodes: Iterable[str]) -> list[list[Arrow]]:

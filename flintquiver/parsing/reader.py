@@ -29,7 +29,7 @@ _REMARKS = ("name", "title", "description", "comment")
 _LITERAL = re.compile(r"[\[{;\n\\→]|->|<-|--|^\(.*\)$|\(\(|^(?:(?:\d+|\w)[-,] ?)+(?:\d+|\w)$")
 
 
-def read_source(source: str, folder: Path = Path()) -> Document:
+def read_source(source: str, folder: Path = Path(), *, by_label: bool = False) -> Document:
     """Read an argument that is the name of a file, "-" for standard input, or the quiver itself as text.
 
     A word that looks like the name of a file is taken as one even if there is no such file, so that a mistyped name
@@ -37,11 +37,14 @@ def read_source(source: str, folder: Path = Path()) -> Document:
     """
     path = source if source == "-" else str(folder / source)
     is_text = _LITERAL.search(source) and not os.path.exists(path) and not re.search(r"\.[A-Za-z]{2,5}$", source)
-    return read_text(source if is_text else read_file(path))
+    return read_text(source if is_text else read_file(path), by_label=by_label)
 
 
-def read_text(original: str) -> Document:
-    """What a text holds, in any form of docs/formats.md. Raises QuiverError if it is in none, or is unclear."""
+def read_text(original: str, *, by_label: bool = False) -> Document:
+    """What a text holds, in any form of docs/formats.md. Raises QuiverError if it is in none, or is unclear.
+
+    `by_label` says that the caller goes by the labels, so that a list of arrows may name its nodes in any order.
+    """
     require_short(original)
     text = re.sub(r"^```.*$", "", plain_characters(original), flags=re.MULTILINE)
     require_shallow(text)
@@ -63,7 +66,7 @@ def read_text(original: str) -> Document:
         return arrows.read_hyphens(string)
     # Titles and labels of a table may hold brackets and arrows too, so each reader that might fit gets its turn.
     readers: list[tuple[bool, Callable[[], Document]]] = [
-        (arrows.has_arrows(tidy), lambda: arrows.read_arrows(tidy)),
+        (arrows.has_arrows(tidy), lambda: arrows.read_arrows(tidy, by_label=by_label)),
         (matrices.is_bracketed(tidy), lambda: Document(matrices.read_bracketed(tidy))),
         (True, lambda: read_table(text)),
     ]

@@ -12,14 +12,16 @@ from flintquiver.parsing.reader import read_text
 from flintquiver.parsing.text import read_file, require_few_nodes
 
 
-def read_square(source: Any) -> tuple[list[list[object]], list[str] | None]:
+def read_square(source: Any, *, by_label: bool = False) -> tuple[list[list[object]], list[str] | None]:
     """The unchecked entries of a square matrix, and its labels if it has any.
 
-    Objects of other libraries are known by their methods, so that none of those is imported.
+    Objects of other libraries are known by their methods, so that none of those is imported. For `by_label` see
+    `read_text`.
     """
     labels = None
     if isinstance(source, str | os.PathLike):
-        source, labels, _, _ = read_text(source if isinstance(source, str) else read_file(os.fspath(source)))
+        text = source if isinstance(source, str) else read_file(os.fspath(source))
+        source, labels, _, _ = read_text(text, by_label=by_label)
     elif hasattr(source, "is_directed") and hasattr(source, "edges"):
         source, labels = _graph(source)
     elif hasattr(source, "columns") and hasattr(source, "to_numpy"):

@@ -144,7 +144,8 @@ def test_only_the_charge_of_the_cycle_matters(r_charges):
 
 def test_r_charges_with_labels_are_matched_by_them():
     quiver = Quiver(K3, labels=["a", "b", "c"])
-    assert fq.chi_y_genus(quiver, (1, 1, 1), r_charges="b -> c 2") == fq.chi_y_genus(quiver, (1, 1, 1))
+    for r_charges in ("c -> a 2", "c -> a, b -> c"):
+        assert fq.chi_y_genus(quiver, (1, 1, 1), r_charges=r_charges) == fq.chi_y_genus(quiver, (1, 1, 1))
 
 
 @pytest.mark.parametrize(
