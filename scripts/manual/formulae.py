@@ -41,7 +41,7 @@ def typeset(content, name):
 
 
 def _lowered(text):
-    return _SUBSCRIPT.sub(lambda index: f"<sub>{_lowered(_bare(index[1]))}</sub>", text)
+    return _SUBSCRIPT.sub(lambda index: f"<sub>{_lowered(_bare(index[1])).replace('*', '∗')}</sub>", text)
 
 
 def _bare(argument):

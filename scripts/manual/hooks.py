@@ -38,6 +38,8 @@ def on_page_markdown(markdown, **_):
 
 
 def on_page_content(content, page, **_):
+    # A long name in a table may break after a dot or an underscore.
+    content = re.sub(r"<td>.*?</td>", lambda cell: re.sub(r"(?<=<code>)[^<]*", _breakable, cell[0]), content)
     return typeset(content, page.file.src_uri)
 
 
@@ -48,6 +50,10 @@ def _seen_from_docs(path):
 
 def _unescaped(code):
     return code[0].replace("\\|", "|")
+
+
+def _breakable(code):
+    return re.sub(r"(?<=[a-z][._])(?=[A-Za-z])", "<wbr>", code[0])
 
 
 def _link(match):
