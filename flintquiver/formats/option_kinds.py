@@ -7,7 +7,15 @@ from typing import Any, NamedTuple
 from flintquiver.algebra.expression import from_dict
 from flintquiver.algebra.numbers import read_integer, read_rational
 from flintquiver.algebra.symbols import ATTRACTOR, INDEX, SINGLE_CENTERED
-from flintquiver.errors import DimensionVectorError, InputError, StabilityError, quoted
+from flintquiver.errors import (
+    DimensionVectorError,
+    InputError,
+    InputWarning,
+    RChargeError,
+    StabilityError,
+    quoted,
+    warn,
+)
 from flintquiver.formats.reading import read_assignments
 from flintquiver.parsing.reader import read_source
 from flintquiver.parsing.text import split_outside_brackets, split_vector
@@ -62,7 +70,7 @@ def _read_complex_numbers(value: object) -> object:
 def _read_matrix(value: object) -> object:
     if not isinstance(value, str):
         return value
-    document = read_source(value)
+    document = read_source(value, by_label=True)
     return _LabelledRows(document.rows, document.labels) if document.labels else document.rows
 
 
@@ -73,11 +81,23 @@ class _LabelledRows(list[Any]):
 
 
 def _ordered_matrix(rows: Any, quiver: Quiver, name: str, dim: object) -> object:
-    """A matrix that names the same nodes as the quiver may list them in another order."""
-    if not isinstance(rows, _LabelledRows) or sorted(rows.labels) != sorted(quiver.labels):
+    """A matrix with labels is matched with the quiver by them. R-charges may leave out nodes, and are zero there."""
+    if not isinstance(rows, _LabelledRows):
         return rows
-    places = [rows.labels.index(label) for label in quiver.labels]
-    return [[rows[i][j] for j in places] for i in places]
+    if set(rows.labels) <= set(quiver.labels) and (name == "r_charges" or len(rows) == quiver.node_count):
+        places = list(map({label: place for place, label in enumerate(rows.labels)}.get, quiver.labels))
+        return [[0 if i is None or j is None else rows[i][j] for j in places] for i in places]
+    if name == "r_charges":
+        raise RChargeError(
+            f"the R-charges name the nodes {quoted(rows.labels)}, and the quiver has {quoted(quiver.labels)}. "
+            "Use its labels, or give a matrix without labels."
+        )
+    warn(
+        f"{name} names the nodes {quoted(rows.labels)}, and the quiver has {quoted(quiver.labels)}. Its rows are taken "
+        "by position. To match them by label, use the labels of the quiver.",
+        InputWarning,
+    )
+    return list(rows)
 
 
 def _is_by_label(value: Any) -> bool:

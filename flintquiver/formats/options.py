@@ -120,7 +120,7 @@ _DECLARED = (
         "r_charges",
         "--r-charges",
         MATRIX,
-        "For a generic superpotential, the R-charge of the arrows i -> j.  [default: 2 round each cycle]",
+        "The R-charge of the arrows i -> j, or by label as in 'c -> a 2'.  [default: 2 round each cycle]",
         only_if_set=True,
     ),
     Option("generalized", "--generalized", SWITCH, "Leave every OmS free, those of the nodes included.", False),

@@ -5,6 +5,7 @@ import json
 import pytest
 from click.shell_completion import ShellComplete
 
+from flintquiver.cli import main
 from flintquiver.cli.program import program
 
 CHAIN, K3 = "'a -> b 2, b -> c 3'", "[[0,4,-4],[-4,0,4],[4,-4,0]]"
@@ -30,6 +31,18 @@ def test_a_matrix_with_labels_follows_the_order_of_the_quiver(run, tmp_path):
     (tmp_path / "ties.csv").write_text(",c,a,b\nc,0,1,2\na,-1,0,3\nb,-2,-3,0\n")
     record = json.loads(run(f"index {CHAIN} --fi 2,1,-3 --perturbed '{tmp_path / 'ties.csv'}' --format json"))
     assert record["perturbed"] == [["0", "3", "-1"], ["-3", "0", "-2"], ["1", "2", "0"]]
+
+
+def test_r_charges_go_by_label(run):
+    line = "genus 'a -> b 4, b -> c 4, c -> a 4' --dim 1,1,1 --r-charges"
+    assert run(f"{line} 'c -> a 2'") == "2*y^-2 + 20 + 2*y^2\n"
+    assert json.loads(run(f"{line} 'c -> a 2' --format json"))["r_charges"][2] == ["2", "0", "0"]
+    assert "Use its labels" in run(f"{line} 'x -> y, y -> z'", status=2)
+
+
+def test_a_perturbation_with_other_labels_is_warned_of(capsys):
+    assert main(["index", "a -> b 2, b -> c 3", "--fi", "2,1,-3", "--perturbed", "x -> y, y -> z"]) == 0
+    assert capsys.readouterr().err.count("taken by position") == 1
 
 
 @pytest.mark.parametrize(
