@@ -126,3 +126,9 @@ def test_many_nodes_are_refused_before_the_quiver_is_deformed(monkeypatch):
     ):
         with pytest.raises(fq.SizeLimitError):
             call()
+
+
+def test_the_parts_of_the_formula_take_a_generic_superpotential():
+    k3 = Quiver.cycle(4, 4, 4), (1, 1, 1)
+    assert fq.coulomb_breakdown(*k3, unknown="generic").total == y**-2 + t**-2 + 20 + t**2 + y**2
+    assert fq.h_factors(*k3, unknown="generic") == {(NODES, (1, 1, 1)): -2 / (y - 1 / y) ** 2}
