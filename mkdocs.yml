@@ -51,8 +51,6 @@ nav:
       - architecture.md
       - contributing.md
 
-not_in_nav: beyond.md
-
 validation:
   omitted_files: warn
   absolute_links: warn

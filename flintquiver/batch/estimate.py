@@ -3,7 +3,7 @@
 import os
 from functools import partial
 from operator import itemgetter, le
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flintquiver.batch.commands import compute
 from flintquiver.batch.jobs import Job, JobsLike, read_jobs
@@ -82,7 +82,7 @@ def estimate_batch(
     with using_store(store and Audit(store).trusting()):
         for job in tracked("Estimating", remaining):
             try:
-                times.append((_microseconds(job.task), job))
+                times.append((estimated_microseconds(partial(compute, job.task)), job))
             except SizeLimitError:
                 pass
             except FlintquiverError:  # it would fail as soon, as on a wall
@@ -91,14 +91,6 @@ def estimate_batch(
     longest = max((time + _JOB_MICROSECONDS for time, _ in times), default=0)
     counts = len(wanted), len(wanted) - len(remaining), len(remaining) - len(times)
     return BatchEstimate(*counts, (total + _JOB_MICROSECONDS * len(times)) / 10**6, longest / 10**6)
-
-
-def _microseconds(task: dict[str, Any]) -> int:
-    time = estimated_microseconds(partial(compute, task))
-    if task.get("unknown") == "generic":
-        # That was only the first stage, which finds the single-centered invariants.
-        time += _microseconds(task | {"unknown": "zero", "r_charges": None})
-    return time
 
 
 def _with_sharing(times: list[tuple[int, Job]]) -> int:

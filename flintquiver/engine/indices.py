@@ -26,8 +26,6 @@ from flintquiver.series.coulomb_cost import coulomb_cost, count_monomials
 from flintquiver.series.higgs import higgs_cost, higgs_indices
 from flintquiver.series.sweep import indices_under_slope, sweep_cost
 
-_WITHOUT_SYMBOLS = "Give the OmS values, or set the unknown ones to zero"
-
 
 class Engine(ABC):
     """Gives Ω for problems that lie on no wall. One pass gives all the multiples on a ray, which are kept for later."""
@@ -167,7 +165,10 @@ def coulomb_estimate(whole: Problem, rules: GivenInvariants, *, plain: bool = Fa
         enough = memory_limit() // POLYNOMIAL_BYTES if box_size(whole.ranks) > 1000 else 1 << 60
         monomials = count_monomials(whole.ranks, lambda cell: rules.is_symbol(whole.embed(cell)), enough)
         cost = cost_with(monomials)
-        require_memory(cost.memory, _WITHOUT_SYMBOLS)
+        remedy = "Give the OmS values, or set the unknown ones to zero"
+        if not (rules.generalized or rules.stability):
+            remedy += " or to those of a generic superpotential"
+        require_memory(cost.memory, remedy)
     return cost, monomials
 
 

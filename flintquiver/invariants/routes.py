@@ -83,7 +83,7 @@ def read_given(
     require_consistent_unknown(unknown, generalized, r_charges)
     if unknown != "generic":
         return GivenInvariants(whole.quiver, single_centered, unknown, generalized)
-    from flintquiver.engine.generic import generic_single_centered  # type: ignore[import-not-found,import-untyped,unused-ignore]
+    from flintquiver.engine.generic import generic_single_centered
 
     own = GivenInvariants(whole.quiver, single_centered, "zero").values
     return GivenInvariants(whole.quiver, generic_single_centered(whole, r_charges, own) | own, "zero")

@@ -16,7 +16,7 @@ from scripts.benchmarks import caching
 from scripts.benchmarks.workloads import PARALLEL
 
 ROOT = Path(__file__).resolve().parents[2]
-TOPICS = ("workloads", "trees", "sheaves", "tilings")
+TOPICS = ("workloads", "generic", "trees", "sheaves", "tilings")
 LADDERS = [ladder for topic in TOPICS for ladder in import_module(f"scripts.benchmarks.{topic}").LADDERS]
 
 
