@@ -32,4 +32,6 @@ def test_a_node_with_two_states_is_two_nodes():
     )
     split = Quiver.complete_bipartite(1, 2, arrows=3)
     assert doubled == sum(fq.higgs_branch(split, (1, k, 2 - k)) for k in range(3))
-    assert fq.check([[0]], (2,), generalized=True).results == dict.fromkeys(("coulomb auto", "coulomb literal"), OmS(2))
+    assert fq.check([[0]], (2,), generalized=True).results == dict.fromkeys(
+        ("coulomb auto", "coulomb literal", "flow trees"), OmS(2)
+    )
