@@ -103,10 +103,6 @@ def box_values(weights: Vector, bound: Vector) -> list[int]:
     return values
 
 
-def box_cell(position: int, bound: Vector) -> Vector:
-    return tuple(position // stride % (rank + 1) for stride, rank in zip(box_strides(bound), bound, strict=True))
-
-
 def topological_order(arrows: Matrix) -> Vector:
     """The nodes with the tail of every arrow before its head. Positive entries are arrows. May raise CycleError."""
     tails = {head: [tail for tail, row in enumerate(arrows) if row[head] > 0] for head in range(len(arrows))}
