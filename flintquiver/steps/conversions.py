@@ -26,6 +26,7 @@ from flintquiver.literal.rational_invariants import cover_weight, covers, invers
 from flintquiver.parsing.values import ValueLike, read_value
 from flintquiver.quivers.lattice import Vector, ray
 from flintquiver.quivers.vectors import VectorLike, read_any_charge
+from flintquiver.steps.fugacities import drop_fugacities, restore_fugacities  # noqa: F401 - pickles from release 0.1 look here
 from flintquiver.steps.symbols import Omega, OmegaBar, OmegaTot, StackInvariant, composite
 from flintquiver.steps.utilities import partitions, partitions_with_multiplicities
 

@@ -34,6 +34,7 @@ from flintquiver.quivers.problem import read_dsz_quiver, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, read_charge
 from flintquiver.steps.conversions import expand_totals, rational_to_integer
+from flintquiver.steps.solving import h_coefficients, solve_h  # noqa: F401 - pickles from release 0.1 look here
 
 EVALUATED = (INDEX, RATIONAL_INDEX, TOTAL, COULOMB_INDEX, H_FACTOR, STACK)
 

@@ -36,3 +36,9 @@ def test_released_pickles_load():
     stored = pickle.loads((Path(__file__).parent / "1" / "values.pickle").read_bytes())
     assert [(type(value), value) for value in stored] == [(type(value), value) for value in values()]
     assert [str(value) for value in stored] == [str(value) for value in values()]
+
+
+def test_released_pickles_of_functions_and_classes_load():
+    stored = pickle.loads((Path(__file__).parent / "1" / "functions.pickle").read_bytes())
+    public = [getattr(module, name) for module in (fq, fq.steps) for name in module.__all__]
+    assert len(stored) == 110 and all(any(item is other for other in public) for item in stored)
