@@ -49,6 +49,9 @@ def series_cost(quiver: ChargedQuiver, length: int | None = None) -> Cost:
     # The product of two series, whose coefficients grow with their length.
     product = 2 + slack**2 // 2000
     abelian = Cost(300 * len(moves) + sum(moves) * product, 100 * sum(moves) + max(moves) * product * 100)
+    # Each flow on an Abelian edge has a series of as many terms as the edge has arrows, each of as many bits.
+    sizes = [spread * channel.demand * (200 + channel.demand) for channel in layout.channels]
+    abelian = abelian.plus(Cost(sum(sizes) // 500, sum(sizes) // 20))
     if not layout.network.edges:
         return abelian
     return abelian.plus(_averages_cost(layout.network, flow, recorded))

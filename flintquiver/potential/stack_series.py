@@ -160,6 +160,8 @@ def _abelian_edge(channel: Channel, flow: int) -> fmpz_poly:
     """The coefficient of z^flow in ((q − z)/(1 − z))^a, divided by its lowest power of q. It is 1 on other edges."""
     if not (count := channel.demand):
         return fmpz_poly([1])
-    falling = range(min(count, flow), -1, -1)
-    in_q = fmpz_poly([(-1) ** j * comb(count, j) * comb(flow - j + count - 1, count - 1) for j in falling])
-    return in_q.inflate(channel.fine)
+    # The coefficients are (−1)^j C(a, j) C(flow − j + a − 1, a − 1), and each follows from the one before.
+    terms = [comb(flow + count - 1, count - 1)]
+    for j in range(min(count, flow)):
+        terms.append(-terms[-1] * (count - j) * (flow - j) // ((j + 1) * (flow - j + count - 1)))
+    return fmpz_poly(terms[::-1]).inflate(channel.fine)
