@@ -7,14 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, TypeAlias, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 from flint import fmpq, fmpz
 
 from flintquiver.algebra import arithmetic, cohomology
 from flintquiver.algebra.arguments import read_adams_order, read_symbol_charge, read_term
 from flintquiver.algebra.arithmetic import add, multiply, negate, power
-from flintquiver.algebra.numbers import as_exact, as_fraction, read_sequence
+from flintquiver.algebra.numbers import as_exact, as_fraction, read_rational, read_sequence
 from flintquiver.algebra.page import PageLatex, paragraphs
 from flintquiver.algebra.printing import Latex, Mathematica, Notation
 from flintquiver.algebra.ratio import ONE, ZERO, Ratio, T, Y
@@ -22,11 +22,12 @@ from flintquiver.algebra.serialization import read_terms, write_terms
 from flintquiver.algebra.substitution_size import substitution_bytes
 from flintquiver.algebra.symbols import ATTRACTOR, SINGLE_CENTERED, Symbol, Terms, collect, in_order
 from flintquiver.algebra.sympy_form import to_sympy
-from flintquiver.errors import InputError, ReadoutError, quoted, spelled
+from flintquiver.errors import InputError, InputWarning, ReadoutError, quoted, spelled, warn
 from flintquiver.limits import require_memory
 
 Number: TypeAlias = int | Fraction | fmpz | fmpq
 Operand: TypeAlias = "Expression | Number"
+Value = TypeVar("Value", bound="Expression")
 
 
 def _binary(operation: Callable[[Terms, Terms], Terms]) -> Callable[[Expression, Operand], Expression]:
@@ -50,8 +51,10 @@ class Expression:
         [[1, 0, 1], [0, 20, 0], [1, 0, 1]]
     """
 
-    __slots__ = ("_terms",)
+    __slots__ = ("_caveat", "_terms")
     _terms: Terms
+    _caveat: cohomology.Caveat
+    """What its origin means for its read-outs. Most values have none, and arithmetic and pickling drop it."""
 
     def __new__(cls, value: Operand = 0) -> Expression:
         return from_terms(terms_of(value))
@@ -192,6 +195,8 @@ class Expression:
             except ZeroDivisionError:
                 point = ", ".join(f"{name} = {value}" for name, value in (("y", y), ("t", t)) if value is not None)
                 raise ReadoutError(f"the result has a pole at {point}. Multiply the pole away first.") from None
+        if terms != self._terms and any(map(lacks_t, (symbols or {}).values())):
+            return with_caveat(from_terms(terms), "without t")
         return from_terms(terms)
 
     def unrefined(self) -> Expression:
@@ -228,7 +233,7 @@ class Expression:
         """The Hodge numbers, from Ω = Σ h^{p,q} (−y)^(p+q−d) t^(p−q), eq. (3.9).
 
         They are right only if each Ω_S was given as a polynomial in t. Its value at t = 1 puts all its states on the
-        diagonal p = q, and the result does not show that this happened.
+        diagonal p = q, so an index that was computed from a bare number gives an `InputWarning` here.
 
         Returns:
             The table h[p][q], which prints as a diamond.
@@ -241,7 +246,10 @@ class Expression:
             >>> (y**-2 + t**-2 + 20 + t**2 + y**2).hodge_numbers()
             [[1, 0, 1], [0, 20, 0], [1, 0, 1]]
         """
-        return cohomology.hodge_numbers(self._polynomial("Hodge numbers"))
+        numbers = cohomology.hodge_numbers(self._polynomial("Hodge numbers"))
+        if caveat_of(self) == "without t" and len(numbers) > 1:
+            warn(cohomology.WITHOUT_T, InputWarning)
+        return numbers
 
     def euler_characteristic(self) -> int:
         """The Euler characteristic Σ (−1)^p b_p, which is (−1)^d Ω(y=1, t=1).
@@ -266,6 +274,8 @@ class Expression:
         return self._terms.get((), ZERO)
 
     def _polynomial(self, wanted: str) -> Ratio:
+        if caveat_of(self) == "genus":
+            raise ReadoutError(f"cannot give {wanted} for a χ_y genus. {cohomology.FOR_A_GENUS}")
         ratio = self._without_symbols(wanted)
         if not ratio.is_laurent:
             raise ReadoutError(
@@ -412,6 +422,22 @@ def from_terms(terms: Terms) -> Expression:
     value = object.__new__(kind)
     object.__setattr__(value, "_terms", terms)
     return value
+
+
+def with_caveat(value: Value, caveat: cohomology.Caveat) -> Value:
+    """An equal value, whose read-outs will say where it came from."""
+    marked = from_terms(value._terms)
+    object.__setattr__(marked, "_caveat", caveat)
+    return cast(Value, marked)
+
+
+def caveat_of(value: object) -> cohomology.Caveat | None:
+    return getattr(value, "_caveat", None)
+
+
+def lacks_t(value: object) -> bool:
+    """Whether a given Ω_S is a bare number, or came from one. A polynomial that happens to be constant is not."""
+    return bool(read_rational(value)) or caveat_of(value) == "without t"
 
 
 def from_ratio(ratio: Ratio) -> RationalFunction:

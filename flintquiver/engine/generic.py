@@ -206,8 +206,9 @@ class SingleCenteredEntry(Entry[Ratio]):
         return NonCompactError(
             f"with a generic superpotential{own_charges} the moduli spaces at the charge {format_vector(self.charge)} "
             "are not compact: their index is not symmetric under y -> 1/y. So OmS does not exist there, and cannot be "
-            "computed above it. Use smaller ranks, or give the OmS of this charge and those above it with "
-            f"{spelled('single_centered=', '--single-centered')}. For the quiver of a local surface, use "
+            "computed above it. Use smaller ranks. Or, in "
+            f"{spelled('coulomb_branch', 'the command coulomb')}, give the OmS of this charge and those above it with "
+            f"{spelled('single_centered=', '--single-centered')}, or for the quiver of a local surface use "
             + spelled('unknown="zero".', "--unknown zero."),
             self.charge,
         )

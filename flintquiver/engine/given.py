@@ -9,11 +9,14 @@ from flintquiver.algebra.expression import (
     Expression,
     Laurent,
     OmS,
+    caveat_of,
     from_dict,
     from_symbol,
     from_terms,
+    lacks_t,
     replace_symbols,
     terms_of,
+    with_caveat,
     y,
 )
 from flintquiver.algebra.numbers import format_vector
@@ -135,6 +138,12 @@ class GivenInvariants:
 
         return replace_symbols(index, final) if self._late or self.stability else index
 
+    def marked(self, index: Expression, dim: Vector) -> Expression:
+        """The index at `dim`, which warns when asked for its Hodge numbers if a bare number may have entered it."""
+        if any(caveat_of(value) and all(map(le, charge, dim)) for charge, value in self.values.items()):
+            return with_caveat(index, "without t")
+        return index
+
     def substitute(self, expression: Expression) -> Expression:
         """Put in every given value."""
         return expression.substitute(symbols=self.values)
@@ -186,7 +195,7 @@ class GivenInvariants:
         # Indices, unlike the OmS themselves, may be written in terms of OmS.
         if not (self.stability or isinstance(value, Laurent)):
             raise InputError(f"{name} is {quoted(value)}. Give a number, or a Laurent polynomial in t and y.")
-        return value
+        return with_caveat(value, "without t") if lacks_t(entry) and (sum(charge) > 1 or value != 1) else value
 
     def _fixed(self, charge: Vector) -> int | None:
         if self.generalized:

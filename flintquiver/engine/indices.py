@@ -16,11 +16,11 @@ from flintquiver.memo.codec import Codec, graded_codec
 from flintquiver.memo.entry import Entry
 from flintquiver.parallel import read_workers
 from flintquiver.quivers.lattice import Vector, box_size, ray
-from flintquiver.quivers.orbits import single_nodes
+from flintquiver.quivers.orbits import single_nodes, twin_blocks
 from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.reflections import reflected
 from flintquiver.quivers.stability import centered, integer_multiple
-from flintquiver.series.chamber import Series, read_chamber
+from flintquiver.series.chamber import Series, chamber_cost, read_chamber
 from flintquiver.series.cost import POLYNOMIAL_BYTES
 from flintquiver.series.coulomb_cost import coulomb_cost, count_monomials
 from flintquiver.series.higgs import higgs_cost, higgs_indices
@@ -69,6 +69,9 @@ class HiggsEngine(Engine):
     def checked(cls, whole: Problem, workers: int = 1) -> Self:
         """An engine for the box of `whole`, once that is known to have no cycle."""
         whole.require_no_cycle()
+        # The wall test comes next, and with many different nodes it would delay a refusal.
+        if len(whole.twins) > 24 and (smaller := reflected(whole)):
+            require_memory(_higgs_cost(smaller).memory, _remedy(smaller))
         return cls(read_workers(workers))
 
     def graded_index(self, problem: Problem) -> Graded:
@@ -80,8 +83,18 @@ class HiggsEngine(Engine):
         return HiggsEntry(self, smaller).value()[0]
 
     def _solve_ray(self, problem: Problem) -> list[Graded]:
-        higgs_cost(problem.adjacency, problem.ranks, problem.twins).require()
+        _higgs_cost(problem).require(_remedy(problem))
         return higgs_indices(problem.adjacency, problem.ranks, problem.stability, problem.twins, self._workers)
+
+
+def _higgs_cost(problem: Problem) -> Cost:
+    return higgs_cost(problem.adjacency, problem.ranks, problem.twins)
+
+
+def _remedy(problem: Problem) -> str:
+    if len(twin_blocks(problem.adjacency)) < len(problem.twins):
+        return "Give equal FI parameters to more of the nodes that have the same arrows"
+    return "Use smaller ranks or fewer arrows"
 
 
 class CoulombEngine(Engine):
@@ -110,6 +123,10 @@ class CoulombEngine(Engine):
         With a `slope`, the engine expects to be asked for the whole box under it, and does that in one sweep.
         """
         cost, monomials = coulomb_estimate(whole, rules)
+        if slope is None and len(blocks := rules.twins(whole)) < len(whole.ranks):
+            # The FI parameters can tell twins apart, and the chamber is then read on many more cells.
+            cost = cost.plus(chamber_cost(whole.ranks, blocks, whole.stability, cost))
+            require_memory(cost.memory, _remedy(whole))
         if slope is not None:
             cost = cost.plus(sweep_cost(whole.ranks, rules.twins(whole), whole.restrict(slope), cost))
             require_memory(cost.memory)
@@ -118,7 +135,7 @@ class CoulombEngine(Engine):
         return engine
 
     def index(self, problem: Problem) -> Expression:
-        return self._rules.finish(super().index(problem))
+        return self._rules.marked(self._rules.finish(super().index(problem)), problem.dim)
 
     def graded_index(self, problem: Problem) -> Graded:
         return CoulombEntry(self, problem).value()[0]

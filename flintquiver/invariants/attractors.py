@@ -64,6 +64,8 @@ def attractor_invariant(
         >>> attractor_invariant(Quiver.cycle(1, 1, 1), (1, 1, 1), zero_potential=True)
         -y
     """
+    if "fi" in options:
+        raise InputError("the attractor invariant has its own stability. Leave out fi, or use coulomb_branch.")
     quiver = Quiver(quiver)
     fi = [-value for value in apply(quiver.dsz, read_charge(dim, quiver, "dim"))]
     if zero_potential:

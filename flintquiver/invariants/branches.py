@@ -246,7 +246,7 @@ def _printed_coulomb(request: Request) -> IndexFunction:
     from flintquiver.invariants.printed_formula import printed_formula  # slower to import than a small job is to run
 
     formula = printed_formula(request.problem, request.given, None, None)
-    return lambda side: formula(side).total
+    return lambda side: request.given.marked(formula(side).total, side.dim)
 
 
 @route("higgs", "auto", FAST_LOGARITHM)

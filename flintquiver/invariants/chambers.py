@@ -10,10 +10,11 @@ from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.errors import DimensionVectorError, StabilityError, spelled
 from flintquiver.invariants.routes import IndexFunction, Unknown, index_function
+from flintquiver.limits import require_default_time, require_memory
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import tracked
 from flintquiver.quivers import paths
-from flintquiver.quivers.lattice import Vector, apply, box, difference, dot
+from flintquiver.quivers.lattice import Vector, apply, box, box_size, difference, dot
 from flintquiver.quivers.problem import Problem, read_problem, read_slope
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.stability import centered, generic_slope
@@ -102,6 +103,7 @@ def chambers(
         DimensionVectorError: There is no segment, and more than three nodes have positive rank.
         StabilityError: Only one end of the segment is given.
         WallError: The segment runs inside a wall.
+        SizeLimitError: The job is estimated to pass the limit on memory or time.
 
     Examples:
         >>> print(chambers([[0, 2], [-2, 0]], (1, 1), start=(-1, 1), end=(3, -3)))
@@ -128,11 +130,17 @@ def chambers(
         zero_potential=zero_potential,
     )
     corners = ends or paths.whole_path(canonical, whole.ranks)
+    # The decays tell twins apart, so the whole box is searched for them.
+    cells, remedy = box_size(whole.ranks), "Use fewer nodes or smaller ranks"
+    require_memory(200 * cells, remedy)
+    legs = [(first, last, paths.crossings(canonical, whole.ranks, first, last)) for first, last in pairwise(corners)]
+    charges = [count for _, _, crossings in legs for count in crossings.values()]
+    require_default_time(sum(2000 + 2 * cells + count * (1000 + count // 4) for count in charges), remedy)
 
     found: list[Chamber] = []
     walls: list[Wall] = []
-    for first, last in pairwise(corners):
-        cuts = [Fraction(0), *paths.crossings(canonical, whole.ranks, first, last), Fraction(1)]
+    for first, last, crossings in legs:
+        cuts = [Fraction(0), *sorted(crossings), Fraction(1)]
         for before, after in tracked("Chambers", list(pairwise(cuts))):
             inside = whole.embed(paths.point_between(first, last, paths.simplest_between(before, after)))
             index = read_problem(whole.quiver, whole.dim, inside, None).across_wall(index_of)
@@ -167,12 +175,12 @@ def wall_decays(whole: Problem, index_of: IndexFunction, fi: Vector, side: Vecto
     total = whole.dim
     slope = generic_slope(read_slope(whole, fi, side), total)
     # The charges on the wall that are sums of states. Whether one is does not depend on the side.
-    sums: list[Vector] = []
+    sums: dict[Vector, None] = {}
     for charge in box(total):
         if any(charge) and charge != total and not dot(fi, charge):
             is_sum = any(all(map(le, part, charge)) and difference(charge, part) in sums for part in sums)
             if is_sum or index_of(read_problem(whole.quiver, charge, slope, None)):
-                sums.append(charge)
+                sums[charge] = None
     canonical = apply(whole.quiver.dsz, total)
     pairs = ((charge, difference(total, charge)) for charge in sums if dot(canonical, charge))
     return tuple((charge, rest) for charge, rest in pairs if charge < rest and rest in sums)

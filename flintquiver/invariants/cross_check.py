@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from flintquiver.algebra.expression import Expression
 from flintquiver.errors import CacheWarning, OrientedCycleError, SizeLimitError, spelled, warn
-from flintquiver.invariants.routes import ROUTES, Request, Unknown, read_given
+from flintquiver.invariants.routes import ROUTES, Request, Unknown, read_given, require_no_single_centered
 from flintquiver.memo.audit import Audit
 from flintquiver.memo.location import current_store, using_store
 from flintquiver.parsing.values import ValueLike
@@ -72,6 +72,7 @@ def check(
     unknown: Unknown = "symbolic",
     r_charges: Any = None,
     generalized: bool = False,
+    zero_potential: bool = False,
 ) -> CheckReport:
     """Compute one index afresh by every route that applies and would finish, and compare the results.
 
@@ -87,6 +88,7 @@ def check(
         unknown: What the other Ω_S are: "symbolic", "zero" or "generic".
         r_charges: With "generic", the R-charges of the arrows.
         generalized: Leave every Ω_S free. The Higgs branch then does not apply.
+        zero_potential: Allow cycles, with no relations. Only the Higgs branch then applies to them.
 
     Returns:
         A report, which is true if two or more routes ran and all agree.
@@ -107,8 +109,17 @@ def check(
     routes = sorted(ROUTES, key=lambda route: "" if route.branch in ("coulomb", "higgs") else route.branch)
     problem, store = read_problem(quiver, dim, fi, towards), current_store()
 
+    if zero_potential:
+        require_no_single_centered(single_centered, unknown, generalized, r_charges)
+        routes = [route for route in routes if route.branch == "higgs" or not problem.named_cycle()]
+
     def read_request() -> Request:
-        return Request(problem, read_given(problem, single_centered, unknown, generalized, r_charges), generic=generic)
+        return Request(
+            problem,
+            read_given(problem, single_centered, unknown, generalized, r_charges),
+            zero_potential,
+            generic=generic,
+        )
 
     results, refusals = {}, {}
     audit = Audit(store) if store else None

@@ -3,7 +3,7 @@
 from math import gcd
 from typing import Any, get_args
 
-from flintquiver.algebra.expression import Laurent, y
+from flintquiver.algebra.expression import Laurent, with_caveat, y
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.engine.generic import REMEDY, GenericMethod, GenericPlan
 from flintquiver.engine.given import GivenInvariants
@@ -101,7 +101,8 @@ def chi_y_genus(
             whose FI parameter is the only positive or the only negative one. "auto" takes the cheaper.
 
     Returns:
-        A Laurent polynomial in y. On a single wall it is the genus of both sides, if they agree.
+        A Laurent polynomial in y. On a single wall it is the genus of both sides, if they agree. Its coefficients are
+        no Betti numbers, so with a cycle it refuses `betti_numbers` and the like.
 
     Raises:
         NonCompactError: If the moduli space is not compact or, where d is not primitive, a smaller one is not.
@@ -119,9 +120,16 @@ def chi_y_genus(
     require_method(method, GENUS_METHODS)
     problem = read_problem(quiver, dim, fi, towards)
     potential = Superpotential(problem, r_charges)
-    if method == "auto" and not problem.named_cycle():
-        return Laurent(problem.across_wall(higgs_index_function(problem)))
+    if problem.named_cycle():
+        return with_caveat(_genus(potential, method), "genus")
+    # Without a cycle every class has type (p,p), so the genus is the index.
+    return (
+        Laurent(problem.across_wall(higgs_index_function(problem))) if method == "auto" else _genus(potential, method)
+    )
 
+
+def _genus(potential: Superpotential, method: GenericMethod) -> Laurent:
+    problem = potential.whole
     fitting = towers_in_chamber(problem.adjacency, problem.ranks, problem.stability) if potential.is_default else []
     tower = min(fitting, key=localization_cost, default=None)
     if method == "localization":

@@ -10,10 +10,20 @@ from flintquiver.engine.superpotential import Superpotential
 from flintquiver.invariants.branches import FAST_LOGARITHM
 from flintquiver.invariants.routes import IndexFunction, Request, route
 from flintquiver.limits import require_time
+from flintquiver.potential.cycles import is_strongly_connected
+from flintquiver.quivers.lattice import box, submatrix, support
 
 
 def _has_unknowns(request: Request) -> bool:
-    return request.generic is not None and bool(request.problem.named_cycle())
+    """Whether the user has left some Ω_S to be computed. These routes cannot confirm the values that were given."""
+    if request.generic is None:
+        return False
+    whole = request.problem
+    own = GivenInvariants(whole.quiver, request.generic[0], "zero").values
+    cells = (cell for cell in box(whole.ranks) if whole.embed(cell) not in own)
+    return bool(whole.named_cycle()) and any(
+        is_strongly_connected(submatrix(whole.adjacency, support(cell))) for cell in cells
+    )
 
 
 @route("generic", "series", FAST_LOGARITHM, adds_evidence=_has_unknowns)

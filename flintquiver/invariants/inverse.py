@@ -3,10 +3,19 @@
 from collections.abc import Mapping
 from typing import Any, cast
 
-from flintquiver.algebra.expression import Expression, Laurent, OmS
+from flintquiver.algebra.expression import Expression, Laurent, OmS, with_caveat
 from flintquiver.algebra.numbers import format_vector, read_integer
 from flintquiver.algebra.symbols import INDEX
-from flintquiver.errors import InconsistentDataError, InputError, InsufficientDataError, quoted, spelled
+from flintquiver.errors import (
+    InconsistentDataError,
+    InputError,
+    InputWarning,
+    InsufficientDataError,
+    ReadoutError,
+    quoted,
+    spelled,
+    warn,
+)
 from flintquiver.invariants.branches import coulomb_branch
 from flintquiver.parsing.values import ValueLike, read_value
 from flintquiver.quivers.lattice import Vector, expected_dimension
@@ -90,12 +99,29 @@ def solve_single_centered(
             )
         if is_free:
             solved[dim] = _checked(name, value, depend_on_y or generalized)
+            if not generalized:
+                _warn_if_no_space(name, index.substitute(symbols={dim: solved[dim]}))
+            if is_euler and value:
+                solved[dim] = with_caveat(solved[dim], "without t")
         elif value:
             raise InconsistentDataError(
                 f"the datum at {name} differs by {quoted(value)} from the index that the formula already fixes. "
                 "Check it, and its chamber."
             )
     return solved
+
+
+def _warn_if_no_space(name: str, index: Expression) -> None:
+    try:
+        index.euler_characteristic()
+    except ReadoutError:
+        # With an Euler characteristic, symbols can remain that drop out at y = 1.
+        if not index.symbols():
+            warn(
+                f"the datum at {name} makes the index {quoted(index)}, whose Betti numbers are not natural numbers. "
+                "Check its sign, and its chamber.",
+                InputWarning,
+            )
 
 
 def _checked(name: str, value: Expression, depend_on_y: bool) -> Laurent:

@@ -3,16 +3,18 @@
 from collections.abc import Mapping
 from typing import Any
 
+from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.symbols import INDEX
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.indices import CoulombEngine
-from flintquiver.errors import InputError
+from flintquiver.errors import InputError, InputWarning, WallError, spelled, warn
 from flintquiver.invariants.table import Table, fill_table
 from flintquiver.limits import require_memory
 from flintquiver.parsing.values import ValueLike
 from flintquiver.quivers.lattice import box
 from flintquiver.quivers.problem import read_problem, read_slope
 from flintquiver.quivers.quiver import Quiver, QuiverLike
+from flintquiver.quivers.stability import generic_slope
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_by_charge
 from flintquiver.series.cost import table_memory
 
@@ -68,7 +70,24 @@ def wall_crossing(
     require_memory(table_memory(whole.adjacency, whole.ranks))
     engine = CoulombEngine.checked(whole, given, slope=target)
     for charge in list(box(whole.dim))[1:]:
-        read_problem(quiver, charge, source, None).require_no_wall()
+        try:
+            read_problem(quiver, charge, source, None).require_no_wall()
+        except WallError as wall:
+            raise WallError(
+                f"the first slope, {spelled('from_fi', '--from-fi')}, lies on a wall of a charge up to the bound: "
+                f"{format_vector(charge)} can decay into {' + '.join(map(format_vector, wall.decay))}. Give a "
+                f"direction with {spelled('from_towards', '--from-towards')} that takes it off every such wall, such "
+                f"as {format_vector(generic_slope((0,) * len(charge), whole.dim))}.",
+                wall.decay,
+                wall.nearby,
+            ) from None
+    nodes = (tuple(int(node == other) for other in range(quiver.node_count)) for node in whole.nodes)
+    if missing := [format_vector(node) for node in nodes if node not in spectrum]:
+        warn(
+            f"the spectrum leaves out {', '.join(missing)}, so there Ω = 0, where a node of an ordinary quiver has "
+            "Ω = 1. Give every index up to the bound that is not zero, or give these as 0.",
+            InputWarning,
+        )
     # The limit y → 1 of the formula sees only the values at y = 1, so any refinement of them serves.
     return fill_table(
         whole, target, lambda problem: engine.index(problem).unrefined() if unrefined else engine.index(problem)

@@ -1,11 +1,12 @@
 """Paths through FI space, and where they cross possible walls. Vectors run over the nodes of positive rank."""
 
+from collections import Counter
 from fractions import Fraction
 from itertools import count, islice
 from math import floor
 from typing import TypeAlias
 
-from flintquiver.quivers.lattice import Vector, box, dot
+from flintquiver.quivers.lattice import Vector, box_values
 from flintquiver.quivers.stability import centered, integer_multiple
 from flintquiver.quivers.walls import Walls
 
@@ -25,14 +26,14 @@ def whole_path(canonical: Vector, ranks: Vector) -> list[Point]:
     return [first, second, _opposite(first), _opposite(second), first]
 
 
-def crossings(canonical: Vector, ranks: Vector, first: Point, last: Point) -> list[Fraction]:
-    """The 0 < s < 1, in order, at which `point_between` crosses ζ·e = 0 for some e with ⟨e,N⟩ = canonical·e ≠ 0."""
-    both, positions = integer_multiple([*first, *last]), set()
-    for charge in box(ranks):
-        before, after = dot(both[: len(first)], charge), dot(both[len(first) :], charge)
-        if before * after < 0 and dot(canonical, charge):
-            positions.add(Fraction(before, before - after))
-    return sorted(positions)
+def crossings(canonical: Vector, ranks: Vector, first: Point, last: Point) -> Counter[Fraction]:
+    """The 0 < s < 1 at which `point_between` crosses ζ·e = 0, each with its number of e with canonical·e ≠ 0."""
+    both, positions = integer_multiple([*first, *last]), Counter[Fraction]()
+    values = (box_values(weights, ranks) for weights in (both[: len(first)], both[len(first) :], canonical))
+    for (before, after, product), charges in Counter(zip(*values, strict=True)).items():
+        if before * after < 0 and product:
+            positions[Fraction(before, before - after)] += charges
+    return positions
 
 
 def point_between(first: Point, last: Point, position: Fraction) -> Vector:

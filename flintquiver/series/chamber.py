@@ -14,9 +14,10 @@ import numpy as np
 from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.kernel.qseries import inverse_pochhammer
+from flintquiver.limits import Cost
 from flintquiver.progress import progress
 from flintquiver.quivers.lattice import Matrix, Vector, ray
-from flintquiver.quivers.orbits import Cells, Splittings, refined
+from flintquiver.quivers.orbits import Blocks, Cells, Splittings, cell_count, refined, splitting_count
 from flintquiver.quivers.stability import made_generic
 from flintquiver.series.plethystic_logarithm import indices_from_parts
 
@@ -62,6 +63,13 @@ def read_chamber(series: Series, ranks: Vector, stability: Vector) -> list[Grade
     parts = semistable_parts(series, cells, made_generic(stability, ranks, blocks))
     indices = indices_from_parts(cells, parts, series.basis)
     return [indices[cells.position(multiple)] for multiple in ray(ranks)]
+
+
+def chamber_cost(ranks: Vector, blocks: Blocks, stability: Vector, series: Cost) -> Cost:
+    """`series` is the cost of finding A. About a quarter of the splittings enter, and their products are cut short."""
+    finer = refined(blocks, stability)
+    microseconds = series.microseconds * splitting_count(ranks, finer) // (8 * splitting_count(ranks, blocks))
+    return Cost(microseconds, series.memory * cell_count(ranks, finer) // (2 * cell_count(ranks, blocks)))
 
 
 def semistable_parts(series: Series, cells: Cells, stability: Vector) -> dict[int, Graded]:

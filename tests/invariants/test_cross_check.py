@@ -76,3 +76,14 @@ def test_a_sound_cache_changes_nothing(cache):
     index = fq.coulomb_branch(Quiver.cycle(3, 4, 5), (1, 2, 2), method="literal")
     assert fq.coulomb_branch(Quiver.cycle(3, 4, 5), (1, 2, 2)) == index
     assert set(fq.check(Quiver.cycle(3, 4, 5), (1, 2, 2)).results.values()) == {index}
+
+
+def test_zero_potential_is_checked_on_the_higgs_branch():
+    report = fq.check([[2]], (3,), zero_potential=True)
+    assert report and list(report.results) == ["higgs auto", "higgs literal", "higgs abelianization"]
+    assert report.results["higgs auto"] == fq.y**10
+
+
+def test_the_generic_routes_do_not_vouch_for_given_values():
+    report = fq.check(Quiver.cycle(4, 4, 4), (1, 1, 1), single_centered={(1, 1, 1): 7}, unknown="generic")
+    assert list(report.results) == ["coulomb auto", "coulomb literal", "flow trees"]

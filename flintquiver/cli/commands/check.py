@@ -14,6 +14,7 @@ from flintquiver.invariants import cross_check
 @click.command("check", epilog=QUIVER_HELP)
 @options.problem_options
 @options.single_centered_options
+@options.option("zero_potential")
 @options.format_choice("text", "json", "euler", "unrefined")
 @options.run_options
 def command(output_format: str, **arguments: Any) -> int:
@@ -27,6 +28,8 @@ def command(output_format: str, **arguments: Any) -> int:
       6 routes agree: coulomb auto, coulomb literal, higgs auto, higgs literal, higgs abelianization, flow trees
       y^-6 + y^-4 + 3*y^-2 + 3 + 3*y^2 + y^4 + y^6
     """
+    if not arguments["zero_potential"]:
+        del arguments["zero_potential"]  # records of the other potentials have never had this field
     report = cross_check.check(**arguments)
     if output_format in ("text", "json") or report.verdict == "disagree":
         # Indices that disagree are shown whole, since they may well agree at y = 1.
