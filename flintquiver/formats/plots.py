@@ -37,7 +37,7 @@ def plot(
         subject: A quiver; an index, for its Betti numbers; a `Tiling`; or the result of `collinear_solutions`,
             `scaling_solutions`, `chambers`, `flow_trees` or `scattering_diagram`.
         file: A .png, .pdf or .svg in which to save the picture.
-        dim: For a quiver, the ranks to write in its nodes.
+        dim: For a quiver, the ranks to write in its nodes, in their order or by label.
 
     Returns:
         The matplotlib Figure.
@@ -64,7 +64,7 @@ def plot(
             drawer(figure, subject)
         else:
             quiver = Quiver(subject)
-            ranks = None if dim is None else read_charge(dim, quiver.node_count, "dim")
+            ranks = None if dim is None else read_charge(dim, quiver, "dim")
             _load("quivers", "draw_quiver")(figure, quiver, ranks)
     if file is not None:
         try:
@@ -90,6 +90,11 @@ def _find_drawer(subject: object) -> Any:
         name = f"list of {kind.__name__}" if is_list else kind.__name__
         if name in _DRAWERS and kind.__module__.startswith("flintquiver."):
             return _load(*_DRAWERS[name])
+    if type(subject).__name__ == "ChamberGraph":
+        raise InputError(
+            "there is no picture of all the chambers at once. Draw a segment, with plot(chambers(quiver, dim, start, "
+            "end)). For up to three nodes, plot(chambers(quiver, dim)) shows every chamber."
+        )
     if type(subject).__module__.startswith("flintquiver.") and not isinstance(subject, Quiver):
         raise InputError(
             f"there is no picture of a {type(subject).__name__}. Give a quiver, an index, or another of the results "

@@ -44,15 +44,23 @@ class Wall(NamedTuple):
     """The index after it, less the index before."""
 
 
-class ChamberMap(NamedTuple):
-    """The chambers along a path.
+class _Path(NamedTuple):
+    dim: Vector
+    chambers: tuple[Chamber, ...]
+    walls: tuple[Wall, ...]
+
+
+class ChamberMap(_Path):
+    """The chambers along a path, as the tuple (dim, chambers, walls).
 
     walls[i] lies between chambers[i] and the next. On a circle the last wall leads back to the first chamber.
     """
 
-    dim: Vector
-    chambers: tuple[Chamber, ...]
-    walls: tuple[Wall, ...]
+    _labels: tuple[str, ...] = ()
+    """Those of the nodes, for the picture. They are no part of the tuple."""
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError("ChamberMap is immutable")
 
     def __str__(self) -> str:
         return self.describe()
@@ -151,7 +159,9 @@ def chambers(
             if len(found) == len(walls):
                 found.append(Chamber(inside, index))
     # The circle ends in the chamber where it began.
-    return ChamberMap(whole.dim, tuple(found[:-1] if len(corners) > 2 and walls else found), tuple(walls))
+    result = ChamberMap(whole.dim, tuple(found[:-1] if len(corners) > 2 and walls else found), tuple(walls))
+    object.__setattr__(result, "_labels", whole.quiver.labels)
+    return result
 
 
 def _read_point(whole: Problem, fi: object, name: str) -> paths.Point:

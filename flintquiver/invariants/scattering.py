@@ -5,12 +5,14 @@ from fractions import Fraction
 from flint import fmpz_mat
 
 from flintquiver.algebra.expression import Laurent
-from flintquiver.algebra.numbers import as_fraction, read_integer
+from flintquiver.algebra.numbers import as_fraction, format_vector, read_integer
 from flintquiver.errors import (
     InputError,
+    InputWarning,
     QuiverError,
     quoted,
     spelled,
+    warn,
 )
 from flintquiver.limits import require_default_time, require_memory
 from flintquiver.quivers.lattice import Vector, apply
@@ -28,6 +30,7 @@ from flintquiver.trees.planes import (
     as_point,
     as_site,
     fi_in_general_position,
+    nodes_in_special_position,
 )
 from flintquiver.trees.rays import ScatteringDiagram, ScatteringRay
 
@@ -50,7 +53,8 @@ def scattering_diagram(quiver: QuiverLike, bound: VectorLike, fi: StabilityLike 
         bound: The largest dimension vector to follow. Nodes of rank 0 are left out.
         fi: The FI parameters at the point (0, 0). If fi·bound is not zero they are taken as a slope, so that this
             point lies on the line of `bound`; but they stay as they are if dsz·bound = 0, where there is no such
-            line. The default is (1, …, 1), as it is, moved a little if that keeps the lines of the nodes apart.
+            line. The default is (1, …, 1), not taken as a slope, and moved if that keeps the lines of the nodes
+            apart. If a given `fi` makes two of those lines coincide, or three meet in one point, a warning says so.
 
     Returns:
         The diagram, with its `rays` and the `index` at any point. `plot` draws it.
@@ -86,8 +90,9 @@ def scattering_diagram(quiver: QuiverLike, bound: VectorLike, fi: StabilityLike 
     if fi is None:
         origin = fi_in_general_position(quiver.dsz, bound)
     else:
-        origin = read_stability(fi, quiver, "fi", bound)
-        origin = centered(origin, bound) if any(apply(problem.dsz, problem.ranks)) else origin
+        given = read_stability(fi, quiver, "fi", bound)
+        origin = centered(given, bound) if any(apply(problem.dsz, problem.ranks)) else given
+        _warn_of_special_position(quiver, bound, origin, is_moved=origin != given)
     return _with_rays(quiver, bound, QuiverPlane(quiver.dsz, bound, origin))
 
 
@@ -141,6 +146,19 @@ def plane_curves_index(degree: int, chi: int) -> Laurent:
     """
     plane = _read_large_volume_plane(degree, chi)
     return Diagram(plane).final_index((0, plane.degree, plane.chi))
+
+
+def _warn_of_special_position(quiver: Quiver, bound: Vector, fi: tuple[Fraction, ...], is_moved: bool) -> None:
+    if nodes := nodes_in_special_position(quiver.dsz, bound, fi):
+        name = spelled("fi", "--fi")
+        *others, last = (quiver.labels[node] for node in nodes)
+        slope = f"{name} is taken as a slope, which makes it {format_vector(fi)}. " * is_moved
+        warn(
+            f"{slope}{'In' if is_moved else 'in'} the plane of this {name}, the lines of the nodes {', '.join(others)} "
+            f"and {last} {'coincide' if len(nodes) == 2 else 'meet in one point'}, so vertices fall together. The "
+            f"indices are right, but the diagram shows fewer chambers. Leave out {name} to keep the lines apart.",
+            InputWarning,
+        )
 
 
 def _read_large_volume_plane(degree: object, chi: object) -> LargeVolumePlane:

@@ -217,26 +217,27 @@ def arrow_entries(dsz: Matrix, charge: Vector) -> int:
     return sum(abs(dsz[i][j]) * charge[i] * charge[j] for i, j in combinations(support(charge), 2))
 
 
-def fi_in_general_position(dsz: Matrix, bound: Vector) -> tuple[Fraction, ...]:
-    """FI parameters near (1, …, 1) in whose plane no two nodes share a line, and no three lines of nodes a point."""
+def nodes_in_special_position(dsz: Matrix, bound: Vector, fi: tuple[Fraction, ...]) -> tuple[int, ...]:
+    """Two nodes that share a line in the plane of `fi`, or three whose lines share a point. Empty if none do."""
     plane = QuiverPlane(dsz, bound, (Fraction(),) * len(bound))
     nodes = [ray.charge.index(1) for ray in plane.initial_rays()]
-    groups = [*combinations(nodes, 2), *combinations(nodes, 3)]
+    rows = list(zip(plane.r, plane.c, integer_multiple(fi), strict=True))
+    for group in chain(combinations(nodes, 2), combinations(nodes, 3)):
+        # Two lines coincide, or three have a common point, if fi obeys the linear relation between their (r, c).
+        rank = fmpz_mat([list(rows[node]) for node in group]).rank()
+        if rank < len(group) and rank == fmpz_mat([list(rows[node][:2]) for node in group]).rank():
+            return group
+    return ()
 
-    def is_general(z: tuple[Fraction, ...]) -> bool:
-        rows = list(zip(plane.r, plane.c, integer_multiple(z), strict=True))
-        # Two lines coincide, or three have a common point, if z obeys the linear relation between their (r, c).
-        return all(
-            (rank := fmpz_mat([list(rows[node]) for node in group]).rank()) == len(group)
-            or rank > fmpz_mat([list(rows[node][:2]) for node in group]).rank()
-            for group in groups
-        )
 
+def fi_in_general_position(dsz: Matrix, bound: Vector) -> tuple[Fraction, ...]:
+    """FI parameters near (1, …, 1) in whose plane no two nodes share a line, and no three lines of nodes a point."""
     # A linear condition can hold for only finitely many of these.
     choices = (
         tuple(1 + Fraction(node + 1, len(bound) + 1) ** power for node in range(len(bound))) for power in count(1)
     )
-    return next(filter(is_general, chain([(Fraction(1),) * len(bound)], choices)))
+    ones = (Fraction(1),) * len(bound)
+    return next(fi for fi in chain([ones], choices) if not nodes_in_special_position(dsz, bound, fi))
 
 
 def _monomial_count(degrees: Iterable[int], total: int) -> int:

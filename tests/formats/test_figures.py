@@ -1,3 +1,6 @@
+import pickle
+from itertools import combinations
+
 import matplotlib
 import pytest
 
@@ -20,7 +23,7 @@ def test_the_circle_has_axes_and_a_typeset_legend_inside_the_figure():
     figure = fq.plot(fq.chambers(TRIANGLE, (1, 1, 1)))
     figure.draw_without_rendering()
     assert {rf"$d_{{{i}}}\zeta_{{{i}}}$" for i in range(3)} <= {text.get_text() for text in figure.axes[0].texts}
-    assert figure.legends[0].texts[0].get_text() == r"A:  $1 + \Omega_{\mathrm{S}}(1,1,1)$"
+    assert figure.legends[0].texts[0].get_text() == r"$\mathcal{C}_{1}$:  $1 + \Omega_{\mathrm{S}}(1,1,1)$"
     assert all(figure.bbox.contains(*corner) for corner in figure.legends[0].get_window_extent().corners())
 
 
@@ -44,5 +47,39 @@ def test_a_long_index_is_whole_or_marked_as_cut():
 def test_what_cannot_be_drawn():
     with pytest.raises(fq.InputError, match="no picture of a Table"):
         fq.plot(fq.table("1--2", (1, 1)))
+    with pytest.raises(fq.InputError, match="Draw a segment"):
+        fq.plot(fq.all_chambers(TRIANGLE, (1, 1, 1)))
     with pytest.raises(fq.InputError, match="not of a quiver"):
         fq.plot(y + 1 / y, dim=(1, 1))
+
+
+@pytest.mark.parametrize("index", [y**-2 + 10**5 + y**2, (y**-1 + y) ** 12 + sum(y**p for p in range(-30, 31, 2))])
+def test_a_betti_number_of_one_has_a_bar_beside_large_ones(index):
+    axes = fq.plot(index).axes[0]
+    (low, high), bar = axes.get_ylim(), axes.patches[0]
+    assert bar.get_y() + bar.get_height() == 0 and bar.get_height() > (high - low) / 30
+    assert (axes.get_yticks()[0], axes.get_yticklabels()[0].get_text()) == (0, "$1$")
+
+
+def test_chambers_name_the_nodes_by_their_labels():
+    found = fq.chambers(Quiver(TRIANGLE.adjacency, labels=["A", "B", r"$\bad{$"]), (1, 1, 1))
+    assert len(found) == 3 and found == fq.chambers(TRIANGLE, (1, 1, 1))
+    figure = fq.plot(pickle.loads(pickle.dumps(found)))
+    figure.draw_without_rendering()
+    shown = {text.get_text() for text in figure.axes[0].texts}
+    assert r"$d_{\mathrm{A}}\zeta_{\mathrm{A}}$" in shown and not shown & {"A", "B"}
+    assert r"\zeta_{\mathrm{b}}" in fq.plot(fq.chambers("a -> b; b -> c", (0, 1, 1))).axes[0].get_xlabel()
+    assert r"\zeta_{0}" in fq.plot(fq.ChamberMap(*fq.chambers("a -> b", (1, 1)))).axes[0].get_xlabel()
+
+
+def test_a_star_has_its_hub_in_the_middle_and_no_text_on_another():
+    figure = fq.plot(Quiver.subspace(21), dim=[1] * 21 + [2])
+    figure.draw_without_rendering()
+    texts = figure.axes[0].texts
+    assert [text.get_text() for text in texts if text.get_position() == (0, 0)] == ["2"]
+    assert not any(one.overlaps(other) for one, other in combinations([t.get_window_extent() for t in texts], 2))
+
+
+def test_ranks_may_go_by_label():
+    by_label, in_order = (fq.plot("A -> B 3", dim=dim).axes[0].texts for dim in ({"B": 5, "A": 4}, (4, 5)))
+    assert list(map(str, by_label)) == list(map(str, in_order))

@@ -17,7 +17,11 @@ from flintquiver.parsing.reader import read_source
 @click.command("scattering", epilog=QUIVER_HELP)
 @click.argument("source", metavar="[QUIVER]", required=False, shell_complete=options.complete_files)
 @options.option("dim", "The largest dimension vector to follow.  [required with QUIVER]")
-@options.option("fi", "The FI parameters at the point (0,0) of the plane.  [default: near 1,...,1]")
+@options.option(
+    "fi",
+    "The FI parameters at the point (0,0) of the plane. They are taken as a slope, so that this point lies on the "
+    "line of --dim if it has one.  [default: a plane in which the lines of the nodes stay apart]",
+)
 @click.option(
     "--plane-curves",
     "degree",

@@ -1,10 +1,11 @@
-"""Chambers, along a segment or round the circle. They are lettered, and a legend gives their indices."""
+"""Chambers, along a segment or round the circle. They are numbered, and a legend gives their indices."""
 
 import cmath
 import math
+import re
 from typing import Any
 
-from flintquiver.formats.figures.style import BLUE, INK, hide_axes, put_math, put_text, typeset, typeset_vector
+from flintquiver.formats.figures.style import BLUE, INK, hide_axes, put_math, typeset, typeset_vector
 from flintquiver.invariants.chambers import ChamberMap
 from flintquiver.quivers.lattice import Vector, support
 
@@ -16,17 +17,20 @@ _LINE_HEIGHT = 0.24
 """In inches."""
 
 _NARROWEST_SECTOR, _NARROWEST_STRIP = 0.07, 0.025
-"""A narrower chamber has no room for its letter, or for labels on both its walls."""
+"""A narrower chamber has no room for its name, or for labels on both its walls."""
 
 
 def draw_chambers(figure: Any, found: ChamberMap) -> None:
     """A circle for the plane of three nodes, and a strip for any other path."""
     axes, count = figure.add_subplot(), len(found.chambers)
-    names = [chr(ord("A") + place) if count <= 26 else str(place + 1) for place in range(count)]
+    names = [rf"$\mathcal{{C}}_{{{place + 1}}}$" for place in range(count)]
     # Only its walls tell a circle from a segment. A path without any is drawn as a strip, which is true of both.
     is_circle = bool(found.walls) and found.walls[0].position is None and len(support(found.dim)) == 3
     (_draw_circle if is_circle else _draw_strip)(axes, found, names)
-    axes.set_title(f"Chambers of $d = ${typeset_vector(found.dim)}" + r", with $\zeta$ on each wall" * is_circle)
+    title = f"Chambers of $d = ${typeset_vector(found.dim)}" + r", with $\zeta$ on each wall" * is_circle
+    if found._labels != tuple(map(str, range(len(found._labels)))):
+        title += f"\nNodes: {_as_text(', '.join(found._labels))}"
+    axes.set_title(title)
 
     rows = []
     for name, chamber in zip(names[:_MOST_IN_LEGEND], found.chambers, strict=False):
@@ -37,6 +41,19 @@ def draw_chambers(figure: Any, found: ChamberMap) -> None:
     figure.set_figheight((5 if is_circle else 1.9) + _LINE_HEIGHT * len(rows))
     blanks = [axes.plot([], [], linestyle="none")[0] for _ in rows]
     figure.legend(blanks, rows, loc="outside lower center", handlelength=0, labelspacing=0.3, fontsize=10)
+
+
+def _as_text(label: str) -> str:
+    return label.replace("$", r"\$")
+
+
+def _of_node(found: ChamberMap, node: int, *symbols: str) -> str:
+    """The product of these symbols at a node. Only a plain label can be a subscript: another goes below, as text."""
+    label = found._labels[node] if found._labels else str(node)
+    if not re.fullmatch("[A-Za-z0-9α-ω]{1,4}", label):
+        return f"${' '.join(symbols)}$ of\n{_as_text(label)}"
+    subscript = label if label.isdigit() else rf"\mathrm{{{label}}}"
+    return f"${''.join(f'{symbol}_{{{subscript}}}' for symbol in symbols)}$"
 
 
 def _shade(place: int, count: int) -> str:
@@ -50,13 +67,14 @@ def _draw_strip(axes: Any, found: ChamberMap, names: list[str]) -> None:
         left, right = cuts[place : place + 2]
         axes.axvspan(left, right, facecolor=_SHADES[place % 2], edgecolor=INK, linewidth=0.8)
         if right - left >= _NARROWEST_STRIP:
-            put_text(axes, complex((left + right) / 2, 0.5), name)
+            put_math(axes, complex((left + right) / 2, 0.5), name, fontsize=12 if right - left > 0.05 else 7)
     axes.set(xlim=(0, 1), ylim=(0, 1), yticks=[])
     axes.spines[:].set_visible(True)
     if not found.walls:
         axes.set(xticks=[], xlabel="The path meets no wall.")
     elif found.walls[0].position is None:
-        axes.set(xticks=[0.5], xticklabels=["$0$"], xlabel=rf"$\zeta_{{{support(found.dim)[0]}}}$, rising to the right")
+        name = _of_node(found, support(found.dim)[0], r"\zeta")
+        axes.set(xticks=[0.5], xticklabels=["$0$"], xlabel=f"{name}, rising to the right")
     else:
         axes.set_xlabel(r"$s$, at $\zeta = (1 - s)\,\zeta_{\mathrm{start}} + s\,\zeta_{\mathrm{end}}$")
 
@@ -68,7 +86,7 @@ def _draw_circle(axes: Any, found: ChamberMap, names: list[str]) -> None:
         outline = [0, *(point.real for point in rim)], [0, *(point.imag for point in rim)]
         axes.fill(*outline, facecolor=_shade(place, len(names)), edgecolor=INK, linewidth=0.8)
         if abs(sweep) >= _NARROWEST_SECTOR:
-            put_text(axes, 0.88 * rim[50], name, fontsize=12 if abs(sweep) > 2 * _NARROWEST_SECTOR else 8)
+            put_math(axes, 0.88 * rim[50], name, fontsize=12 if abs(sweep) > 2 * _NARROWEST_SECTOR else 8)
     labelled: list[complex] = []
     for wall in found.walls:
         tip = cmath.rect(1, _angle(found, wall.fi))
@@ -82,7 +100,7 @@ def _draw_circle(axes: Any, found: ChamberMap, names: list[str]) -> None:
         arrow = {"arrowstyle": "-|>", "color": BLUE, "linewidth": 1.2, "shrinkA": 0}
         axes.annotate("", (0.45 * direction.real, 0.45 * direction.imag), (0, 0), arrowprops=arrow)
         box = {"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none"}
-        put_math(axes, 0.57 * direction, rf"$d_{{{node}}}\zeta_{{{node}}}$", color=BLUE, bbox=box)
+        put_math(axes, 0.57 * direction, _of_node(found, node, "d", r"\zeta"), color=BLUE, bbox=box)
     hide_axes(axes, 1.45)
 
 

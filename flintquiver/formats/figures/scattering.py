@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from flintquiver.algebra.numbers import format_vector
+from flintquiver.formats.figures.labels import Labels
 from flintquiver.formats.figures.scattering_pages import (
     HALF_HEIGHT,
     HALF_WIDTH,
@@ -29,38 +30,14 @@ from flintquiver.trees.rays import ScatteringDiagram, ScatteringRay
 
 _FONT, _SMALL_FONT = 10, 8
 _MOST_MULTIPLES = 6
+_MOST_TO_PART = 80
+"""With more lines than this the rim is full, and longer rays would only meet others."""
+
+_LEADERS = [(gap, 0.0) for gap in (0, 12, 24, 36, 48)]
+_LEADERS += [(gap, turn) for gap in (6, 18, 30, 48) for turn in (0.3, -0.3, 0.6, -0.6, 0.9, -0.9)]
+"""The length of the dotted line from a tip to its label, and its angle with the ray, from the best to the worst."""
+
 _COLOURS = LinearSegmentedColormap.from_list("cost", colormaps["viridis"](np.linspace(0.12, 0.85, 32)))
-
-
-class _Labels:
-    """Text that is written only where it covers no earlier text. A label takes up a row of discs."""
-
-    def __init__(self, axes: Any) -> None:
-        self._axes, self._centres, self._radii = axes, np.zeros(0, complex), np.zeros(0)
-
-    def reserve(self, centres: list[complex], radius: float) -> None:
-        self._centres, self._radii = np.append(self._centres, centres), np.append(self._radii, [radius] * len(centres))
-
-    def is_free(self, centres: list[complex], radius: float) -> bool:
-        return not (abs(self._centres[:, None] - np.array(centres, complex)) < self._radii[:, None] + radius).any()
-
-    def lowest(self) -> float:
-        return float((self._centres.imag - self._radii).min(initial=0))
-
-    def put(self, text: str, middle: complex, heading: complex, size: float, **style: Any) -> bool:
-        radius, half = 0.5 * size, max(0.0, self.length(text, size) / 2 - 0.4 * size)
-        centres = [middle + heading * shift for shift in np.linspace(-half, half, 2 + int(2 * half / radius))]
-        if not self.is_free(centres, radius):
-            return False
-        self.reserve(centres, radius)
-        tilt = math.degrees(cmath.phase(heading if heading.real > -1e-9 else -heading))
-        shown = text.replace("-", "−").replace("k", "$k$")
-        put_math(self._axes, middle, shown, fontsize=size, rotation=tilt, zorder=5, **style)
-        return True
-
-    @staticmethod
-    def length(text: str, size: float) -> float:
-        return size * sum(0.29 if letter in "(),: " else 0.52 for letter in text)
 
 
 def draw_scattering_diagram(figure: Any, diagram: ScatteringDiagram) -> None:
@@ -73,18 +50,23 @@ def draw_scattering_diagram(figure: Any, diagram: ScatteringDiagram) -> None:
     page = round_page(diagram) if diagram.quiver else large_volume_page(axes, diagram)
     paths = {ray.charge: _path(ray, page, ray.initial and bool(diagram.quiver)) for ray in diagram.rays}
 
+    if diagram.quiver:
+        _part_tips(diagram, paths, page)
+
     costs = [float(ray.cost) for ray in diagram.rays if not ray.initial]
     scale = ScalarMappable(Normalize(min(costs), max(costs)), _COLOURS)
     dots = _draw_rays(axes, diagram, paths, scale)
-    labels = _Labels(axes)
+    labels = Labels(axes)
     if page.origin is not None:
         axes.plot(page.origin.real, page.origin.imag, "*", color=RED, markerfacecolor="white", markersize=10, zorder=6)
         labels.reserve([page.origin], 5)
-    _label_rays(axes, labels, diagram, paths, page, dots)
+    left_out = _label_rays(axes, labels, diagram, paths, page, dots)
 
     bottom = min(labels.lowest(), -RADIUS if diagram.quiver else -HALF_HEIGHT - 18) - 22
     note = r"Numbers are $\Omega$ at $y=1$."
     note += "" if page.origin is None else " The star marks the FI parameters."
+    if left_out:
+        note += f"\n{left_out} {'label is' if left_out == 1 else 'labels are'} left out for lack of room."
     put_math(axes, complex(15 - width, bottom), note, ha="left", fontsize=_FONT - 1)
     if len(set(costs)) > 1:
         bar = axes.inset_axes((width - 105, bottom - 2, 90, 5), transform=axes.transData)
@@ -108,6 +90,22 @@ def _path(ray: ScatteringRay, page: Page, whole_line: bool) -> list[complex]:
     if ray.end is not None:
         length = min(length, abs(page.place(ray.end) - last))
     return [*places, last + heading * length]
+
+
+def _part_tips(diagram: ScatteringDiagram, paths: dict[Vector, list[complex]], page: Page) -> None:
+    """Prolong two rays that end at one place until they are apart, so that a label there names only one."""
+    lines = {_primitive(ray.charge): ray for ray in diagram.rays}
+    if len(lines) > _MOST_TO_PART:
+        return
+    tips = {line: paths[ray.charge][-1] for line, ray in lines.items()}
+    for pair in combinations(lines, 2):
+        for extra in range(0, 48, 4):
+            first, second = (tips[line] + extra * page.heading(lines[line].direction) for line in pair)
+            if abs(first - second) > (_SMALL_FONT if extra else _SMALL_FONT / 2):
+                tips.update(zip(pair, (first, second), strict=True))
+                break
+    for charge, path in paths.items():
+        path[-1] = tips[_primitive(charge)]
 
 
 def _draw_rays(axes: Any, diagram: ScatteringDiagram, paths: dict[Vector, list[complex]], scale: Any) -> list[complex]:
@@ -135,13 +133,17 @@ def _draw_rays(axes: Any, diagram: ScatteringDiagram, paths: dict[Vector, list[c
 
 def _label_rays(
     axes: Any,
-    labels: _Labels,
+    labels: Labels,
     diagram: ScatteringDiagram,
     paths: dict[Vector, list[complex]],
     page: Page,
     dots: list[complex],
-) -> None:
-    """The charge and its last Ω stand past the end of a ray. Where labels would collide, the cheaper ray wins."""
+) -> int:
+    """The charge and its last Ω stand past the end of a ray. Where labels would collide, the cheaper ray wins.
+
+    Returns:
+        The number of labels that found no room.
+    """
     lines: dict[Vector, list[ScatteringRay]] = {}
     for ray in diagram.rays:
         # On the projective plane only the curves are followed to the edge of the picture.
@@ -151,20 +153,27 @@ def _label_rays(
     def leader(rays: list[ScatteringRay]) -> ScatteringRay:
         return next((ray for ray in rays if ray.charge == diagram.bound), rays[0])
 
+    for rays in lines.values() if diagram.quiver else ():
+        # A ray that was prolonged past the rim must not run through a label.
+        end, heading = paths[rays[0].charge][-1], page.heading(rays[0].direction)
+        labels.reserve([place for step in range(2, 48, 4) if abs(place := end - heading * step) > RADIUS], 0)
+
     named = []
-    for rays in sorted(lines.values(), key=lambda rays: (not rays[0].initial, leader(rays).charge != diagram.bound)):
-        ray = leader(rays)
-        text, heading, end = _line_label(rays, ray), page.heading(ray.direction), paths[ray.charge][-1]
-        size, colour = _FONT if ray.initial else _SMALL_FONT, RED if ray.charge == diagram.bound else INK
-        for gap in (0, 12, 24, 36, 48) if diagram.quiver else (0,):
-            way = [end + heading * step for step in range(0, gap, 4)]
-            middle = end + heading * (gap + 3 + labels.length(text, size) / 2)
-            if labels.is_free(way, 0.5) and labels.put(text, middle, heading, size, color=colour):
-                tip = end + heading * gap
-                axes.plot([end.real, tip.real], [end.imag, tip.imag], ":", color=GREY, linewidth=0.6, clip_on=False)
-                labels.reserve(way, 0.5)
+    waiting = sorted(lines.values(), key=lambda rays: (not rays[0].initial, leader(rays).charge != diagram.bound))
+    # Every ray first gets the chance of a straight label, which a turned one could block.
+    for leaders in (_LEADERS[:5], _LEADERS[5:]) if diagram.quiver else (_LEADERS[:1],):
+        tried, waiting = waiting, []
+        for rays in tried:
+            ray = leader(rays)
+            text, heading, end = _line_label(rays, ray), page.heading(ray.direction), paths[ray.charge][-1]
+            size, colour = _FONT if ray.initial else _SMALL_FONT, RED if ray.charge == diagram.bound else INK
+            if any(
+                _label_tip(axes, labels, text, end, heading * cmath.rect(1, turn), gap, size, colour)
+                for gap, turn in leaders
+            ):
                 named.append((ray, heading, colour))
-                break
+            else:
+                waiting.append(rays)
     for ray, heading, colour in named:
         if ray.charge == diagram.bound:
             _label_stretches(labels, ray, paths[ray.charge], heading, colour, [])
@@ -174,6 +183,20 @@ def _label_rays(
             line = _primitive(ray.charge)
             others = [(path[0], path[-1]) for charge, path in paths.items() if _primitive(charge) != line]
             _label_stretches(labels, ray, paths[ray.charge], heading, colour, others)
+    return len(waiting)
+
+
+def _label_tip(
+    axes: Any, labels: Labels, text: str, end: complex, heading: complex, gap: int, size: float, colour: str
+) -> bool:
+    """Write the label `gap` past the end of a ray, if there is room, with a dotted line that leads to it."""
+    way, tip = [end + heading * step for step in range(0, gap, 4)], end + heading * gap
+    middle = tip + heading * (3 + labels.length(text, size) / 2)
+    if not (labels.is_free(way, 0.5) and labels.put(text, middle, heading, size, color=colour)):
+        return False
+    axes.plot([end.real, tip.real], [end.imag, tip.imag], ":", color=GREY, linewidth=0.6, clip_on=False)
+    labels.reserve(way, 0.5)
+    return True
 
 
 def _primitive(charge: Vector) -> Vector:
@@ -192,7 +215,7 @@ def _line_label(rays: list[ScatteringRay], leader: ScatteringRay) -> str:
 
 
 def _label_stretches(
-    labels: _Labels,
+    labels: Labels,
     ray: ScatteringRay,
     path: list[complex],
     heading: complex,
