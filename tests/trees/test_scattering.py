@@ -29,6 +29,7 @@ def random_rank_two(rng):
             return dsz, bound
 
 
+@pytest.mark.filterwarnings("ignore:.*vertices fall together")
 @mostly_nonzero
 def test_the_origin_has_the_index_of_the_series(rng):
     while True:
@@ -42,6 +43,7 @@ def test_the_origin_has_the_index_of_the_series(rng):
     return index
 
 
+@pytest.mark.filterwarnings("ignore:.*vertices fall together")
 @mostly_nonzero
 def test_both_sides_of_a_jump_have_the_indices_of_the_series(rng):
     dsz, bound = random_rank_two(rng)

@@ -53,9 +53,9 @@ def test_the_curves_show_their_index_before_and_after_a_wall():
 def test_lines_of_nodes_that_fall_together_get_a_warning():
     with pytest.warns(fq.InputWarning, match=r"makes it \(0,0,0\).* 0, 1 and 2 meet in one point"):
         fq.scattering_diagram(fq.Quiver.cycle(3, 3, 3), (2, 3, 4), (1, 1, 1))
-    with pytest.warns(fq.InputWarning, match="nodes a and b coincide"):
-        fq.scattering_diagram("a -> c; b -> c", (1, 1, 1), (1, 1, -2))
-    fq.scattering_diagram("a -> c; b -> c", (1, 1, 1), (1, 2, -3))
+    with pytest.warns(fq.InputWarning, match="nodes a and c coincide"):
+        fq.scattering_diagram("a -> b; c -> b", (1, 1, 1), (1, -2, 1))
+    fq.scattering_diagram("a -> b; c -> b", (1, 1, 1), (1, -3, 2))
 
 
 def test_tips_are_apart_and_every_line_has_a_label():
