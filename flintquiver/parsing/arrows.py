@@ -13,7 +13,7 @@ NAME = re.compile(r"\w[\w'^]*+(?:\([-+\w,/ ]*\))?(?:\[-?\d+\])?")
 """The label of a node, such as a, v1, O(-1), O(1,0) or O(-1)[2]."""
 
 _COUNTED = re.compile(rf"({NAME.pattern})(?: ?[:*] ?| x?| ?\()(\d+(?:\.0*)?)\)?")
-_NODE_LINE = re.compile(r"^ *\"?nodes ?[:=](.*)$", re.IGNORECASE | re.MULTILINE)
+_NODE_LINE = re.compile(r"^ *\"?nodes ?[:=](.*?)(?:;(?=[^;\n]*(?:->|<-))|$)", re.IGNORECASE | re.MULTILINE)
 _HYPHEN_STRING = re.compile(r"(?:Quiver(?:\.from_string)?\()?[\"']?(\w++(?:(?:-++| -++ |, ?)\w++)++)[\"']?\)?")
 
 

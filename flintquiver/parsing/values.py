@@ -7,7 +7,8 @@ from typing import Any, TypeAlias
 from flintquiver.algebra.bounded import require_small_powers
 from flintquiver.algebra.expression import Expression, Number, from_terms, terms_of
 from flintquiver.algebra.numbers import read_rational
-from flintquiver.algebra.symbols import SINGLE_CENTERED
+from flintquiver.algebra.symbols import INDEX, SINGLE_CENTERED
+from flintquiver.algebra.tables import ON_A_WALL
 from flintquiver.errors import InputError, quoted
 from flintquiver.parsing.expressions import parse_expression
 from flintquiver.parsing.text import plain_characters, split_vector
@@ -17,6 +18,9 @@ ValueLike: TypeAlias = Expression | Number | str
 """A sympy expression serves too."""
 
 _EQUALS = re.compile(r":?=|->")
+_TEXT_ROW = re.compile(r"\(([0-9]+(?:, ?[0-9]+)*)\)\s+(\S.*)")
+_CSV_HEADER = re.compile(r"(?:d[0-9]+,)+status,index")
+_CSV_ROW = re.compile(r'([0-9]+(?:,[0-9]+)*),(?:ok,"?([^"]+)"?|wall,)')
 
 
 def read_value(value: object, name: str = "the value") -> Expression:
@@ -79,6 +83,8 @@ def key_entries(key: object, symbol: str = SINGLE_CENTERED) -> object:
 def split_equations(text: str) -> list[tuple[str, str]]:
     """The two sides of each equation in a text, such as "1,1,1=20" or all that `solve` prints in any text format.
 
+    A table of indices, as text or CSV, gives an equation for each row.
+
     Raises:
         InputError: The text is not a list of equations.
 
@@ -86,6 +92,8 @@ def split_equations(text: str) -> list[tuple[str, str]]:
         >>> split_equations("{OmS[{1,1,1},y,t] -> 20, OmS[{1,1,2},y,t] -> 0}")
         [('OmS[{1,1,1},y,t]', '20'), ('OmS[{1,1,2},y,t]', '0')]
     """
+    if rows := _table_rows(text):
+        return rows
     body = without_layout(plain_characters(text).replace("\\\\", "\n")).strip()
     if re.match(r"\{\s*Om", body) and body.endswith("}"):
         body = body[1:-1]
@@ -99,6 +107,22 @@ def split_equations(text: str) -> list[tuple[str, str]]:
     if not all(len(pair) == 2 and all(pair) for pair in sides):
         raise InputError(f"cannot read {quoted(text)} as a charge and its value. Write them as in 1,1,1=20.")
     return [(key, value) for key, value in sides]
+
+
+def _table_rows(text: str) -> list[tuple[str, str]]:
+    """The rows of a printed table, or none for any other text. The keys say that the values are indices."""
+    lines = [line.strip() for line in plain_characters(text).splitlines() if line.strip()]
+    is_csv = bool(lines and _CSV_HEADER.fullmatch(lines[0]))
+    rows = [row for line in lines[is_csv:] if (row := (_CSV_ROW if is_csv else _TEXT_ROW).fullmatch(line))]
+    if len(rows) < len(lines) - is_csv or _EQUALS.search(text):
+        return []
+    for row in rows:
+        if row[2] in (None, ON_A_WALL):
+            raise InputError(
+                f"the table has no index at ({row[1]}), which lies on a wall. Make it again under a slope that lies "
+                "on none, or with a direction that moves the slope off its walls."
+            )
+    return [(f"{INDEX}({row[1]})", row[2]) for row in rows]
 
 
 def keyed_pairs(data: object, name: str) -> Iterable[tuple[object, object]]:

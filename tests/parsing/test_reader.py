@@ -54,6 +54,7 @@ FORMS = [
     "Quiver 7\n0 2 -6\n-2 0 4\n6 -4 0",
     "x → y: 2\ny → z x4\nz → x (6)",
     "nodes: u, d, s\nd <- u 2; d -> s 4; s -> u 5; s -> u",
+    "nodes: u; d; s; d <- u 2; d -> s 4; s -> u 6",
     "3 -> 1 6, 1 -> 2 2, 2 -> 3 4",
     "Graph[{1 -> 2, 1 \\[DirectedEdge] 2, " + "2 -> 3, " * 4 + "3 -> 1, " * 5 + "3 -> 1}]",
     "source,target,weight\n0,1,2\n1,2,4\n2,0,6",

@@ -25,6 +25,8 @@ from flintquiver.invariants.wall_crossing import wall_crossing
 def command(dim: Any, output_format: str, mark_walls: bool, **arguments: Any) -> None:
     """Carry a table of indices from one slope to another.
 
+    One --index may hold all that 'table' prints as text, csv, latex or mathematica: --index "$(cat table.txt)".
+
     \b
     Example:
       flintquiver cross '[[0,2],[-2,0]]' --index 1,0=1 --index 0,1=1 --from-fi -1,1 --to-fi 1,-1 --dim 2,2
