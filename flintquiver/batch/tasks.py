@@ -125,7 +125,9 @@ def _settle_double_readings(entry: Mapping[str, Any], template: dict[str, Any], 
     for field, value in template.items():
         if field in _DIVISORS and isinstance(value, str):
             names = set(NAME.findall(value))
-            if clash := sorted(names & variables.keys() & {"H", "E", "sigma", "f", *(f"E{i}" for i in range(1, 9))}):
+            if clash := sorted(
+                names & variables.keys() & {"K", "H", "E", "sigma", "f", *(f"E{i}" for i in range(1, 9))}
+            ):
                 raise InputError(f"{clash[0]} in {field} may be the variable or the divisor. Rename the variable.")
             if names and not names & variables.keys() and ".." not in value:
                 template[field] = Text(value)

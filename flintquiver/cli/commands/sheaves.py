@@ -20,7 +20,7 @@ from flintquiver.parsing.text import read_file, split_vector
 
 SURFACE_HELP = """SURFACE is P2, F0, F1, one of dP1 to dP8, or a .toml or .json file with the form, anticanonical and
 bundles of your own collection. A divisor is a sum such as 2H-E1-E2, or its coefficients, 2,-1,-1. The basis is H, E1,
-E2, ..., and on F0 it is sigma, f."""
+E2, ..., and on F0 it is sigma, f. A sum may also hold the canonical class K."""
 
 
 def _read_surface(source: str) -> object:

@@ -18,8 +18,9 @@ from flintquiver.geometry.tilings.series import METHODS
 from flintquiver.parsing.text import read_file
 
 TILING_HELP = f"""TILING is a name: {", ".join(Tiling.names())}; or C3/Z7(1,2,4), C2/Z4xC, Y(5,2), L(2,5,3) and their
-like. Or it is a potential such as 'x y z - x z y', as text, in a file, or - for standard input. To choose the numbers
-of the nodes, declare the arrows: 'a, b: 0 -> 1; c, d: 1 -> 0; a c b d - a d b c'."""
+like. P2 and dP0 are C3/Z3, and dP1 is F1. Or it is a potential such as 'x y z - x z y', as text, in a file, or - for
+standard input. To choose the numbers of the nodes,
+declare the arrows: 'a, b: 0 -> 1; c, d: 1 -> 0; a c b d - a d b c'."""
 
 _SERIES_OPTIONS = ("size", "node", "method", "crystals", "unsigned")
 _INDEX_OPTIONS = ("dim", "fi", "towards", "attractor")

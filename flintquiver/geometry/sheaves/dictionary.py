@@ -1,12 +1,13 @@
 """From a class of sheaves to a quiver problem (Beaujard, Manschot and Pioline, arXiv:2004.14466), and to its index."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
 from flintquiver.algebra.expression import Expression, Laurent
-from flintquiver.errors import WallError
+from flintquiver.errors import SizeLimitError, WallError
 from flintquiver.geometry.sheaves.moduli import Moduli
 from flintquiver.geometry.sheaves.picard import SheafClass
 from flintquiver.geometry.sheaves.surface import Surface, dual_classes
@@ -59,6 +60,15 @@ def quiver_problem(moduli: Moduli) -> SheafQuiver | None:
 
 def quiver_index(moduli: Moduli) -> Laurent:
     """Ω by the Coulomb branch formula, with Ω_S = 0 off the nodes."""
+    try:
+        return _quiver_index(moduli)
+    except SizeLimitError as error:
+        # The user chose a class of sheaves, and has no say in the ranks and arrows of its quiver.
+        remedy = "Use a smaller rank or c2" if moduli.sheaf.rank else "Use a lower degree c1"
+        raise SizeLimitError(re.sub(r"Use smaller ranks[^.]*?(?=, or raise)", remedy, str(error))) from None
+
+
+def _quiver_index(moduli: Moduli) -> Laurent:
     if (problem := quiver_problem(moduli)) is None:
         return Laurent()
     # Without a cycle among the nodes of positive rank the two branches agree, and the Higgs branch is faster.

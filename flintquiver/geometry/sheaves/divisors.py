@@ -22,12 +22,18 @@ def is_sum(value: object) -> bool:
 
 
 def read_rational_divisor(
-    value: object, size: int, basis: Sequence[str], name: str, error: type[InputError]
+    value: object, size: int, basis: Sequence[str], name: str, error: type[InputError], anticanonical: Vector = ()
 ) -> tuple[Fraction, ...]:
-    """The coefficients of a divisor. One number will do for 0, and on P². `basis` is empty if it has no names."""
+    """The coefficients of a divisor. One number will do for 0, and on P². `basis` is empty if it has no names.
+
+    With `anticanonical`, text may also name the canonical class K.
+    """
     entries = read_sequence(value)
     if is_sum(value):
-        entries = _coefficients(str(value), basis)
+        named_divisors = {word: tuple(int(word == other) for other in basis) for word in basis}
+        if anticanonical:
+            named_divisors["K"] = tuple(-entry for entry in anticanonical)
+        entries = _coefficients(str(value), named_divisors, size)
     elif entries is None and (number := read_rational(value)) is not None and (size == 1 or number == 0):
         entries = [number] * size
     numbers = [number for number in map(read_rational, entries or ()) if number is not None]
@@ -38,9 +44,9 @@ def read_rational_divisor(
     return tuple(numbers)
 
 
-def read_divisor(value: object, size: int, basis: Sequence[str], name: str) -> Vector:
+def read_divisor(value: object, size: int, basis: Sequence[str], name: str, anticanonical: Vector = ()) -> Vector:
     """A divisor with integer coefficients."""
-    numbers = read_rational_divisor(value, size, basis, name, SurfaceError)
+    numbers = read_rational_divisor(value, size, basis, name, SurfaceError, anticanonical)
     if any(number.denominator != 1 for number in numbers):
         raise SurfaceError(f"{name} is {quoted(value)}. Its coefficients must be integers.")
     return tuple(map(int, numbers))
@@ -58,17 +64,17 @@ def format_divisor(divisor: Vector, basis: Sequence[str]) -> str:
     return "".join(terms).removeprefix("+") or "0"
 
 
-def _coefficients(text: str, basis: Sequence[str]) -> list[object] | None:
+def _coefficients(text: str, divisors: dict[str, Vector], size: int) -> list[object] | None:
     text = plain_characters(text).strip().replace("σ", "sigma")
     text = text if text.startswith(("+", "-")) else f"+{text}"
-    coefficients, position = dict.fromkeys(basis, Fraction()), 0
+    coefficients, position = [Fraction()] * size, 0
     while position < len(text):
         if not (term := _TERM.match(text, position)):
             return None
         name, coefficient = term[3] + term[4], read_rational(term[1] + (term[2] or "1"))
-        name = "E1" if name == "E" and len(basis) == 2 else name
-        if name not in coefficients or coefficient is None:
+        name = "E1" if name == "E" and size == 2 else name
+        if name not in divisors or coefficient is None:
             return None
-        coefficients[name] += coefficient
+        coefficients = [old + coefficient * entry for old, entry in zip(coefficients, divisors[name], strict=True)]
         position = term.end()
-    return list(coefficients.values())
+    return list(coefficients)

@@ -46,7 +46,7 @@ def sheaf_index(
         surface: A `Surface`, or its name: "P2", "F0", "F1", or "dP1" to "dP8".
         rank: The rank r. It may be 0 on P², for sheaves on curves.
         c1: The first Chern class, by its coefficients in the basis H, E1, E2, … (on F0: sigma, f), or as text. So
-            (1, -1) and "H - E1" are the same. One number will do on P², and for 0.
+            (1, -1) and "H - E1" are the same, and K is the canonical class. One number will do on P², and for 0.
         c2: The second Chern class.
         chi: The Euler characteristic χ = r + c1·(c1 − K)/2 − c2, in place of `c2`. Rank 0 needs neither.
         polarization: An ample class J, given as `c1` is, with rational coefficients. The default is −K.

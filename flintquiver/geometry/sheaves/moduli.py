@@ -90,7 +90,7 @@ def _read_class(surface: Surface, rank: object, c1: object, c2: object, chi: obj
     lattice, rank = surface.lattice, _integer(rank, "the rank")
     if rank < 0:
         raise SurfaceError(f"the rank is {quoted(rank)}, which no sheaf has. For an antibrane, negate the whole class.")
-    c1 = read_divisor(c1, lattice.rank, surface.basis, "c1")
+    c1 = read_divisor(c1, lattice.rank, surface.basis, "c1", lattice.anticanonical)
     if rank == 0:
         _require_plane_curve(lattice, c1)
     total, names = lattice.chi_plus_c2(rank, c1), spelled("c2 or chi", "--c2 or --chi")
@@ -121,7 +121,9 @@ def _read_polarization(surface: Surface, value: object) -> Vector:
     lattice = surface.lattice
     if value is None:
         return integer_multiple(lattice.anticanonical)
-    entries = read_rational_divisor(value, lattice.rank, surface.basis, "the polarization", PolarizationError)
+    entries = read_rational_divisor(
+        value, lattice.rank, surface.basis, "the polarization", PolarizationError, lattice.anticanonical
+    )
     polarization = integer_multiple(entries)
     curve = min(lattice.extremal_curves, key=lambda curve: lattice.intersection(polarization, curve))
     if (degree := lattice.intersection(polarization, curve)) <= 0:

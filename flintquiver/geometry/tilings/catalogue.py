@@ -40,6 +40,8 @@ CATALOGUE: dict[str, str | tuple[str, str]] = {
 }
 """A member of a family, or else the source and target of the arrows a, b, c, … and the potential."""
 
+OTHER_NAMES = {"P2": "C3/Z3", "dP0": "C3/Z3", "dP1": "F1"}
+
 _NUMBER = r"(-?[0-9]{1,9})"
 _FACTOR = rf"z{_NUMBER}\({_NUMBER},{_NUMBER},{_NUMBER}\)"
 
@@ -52,6 +54,7 @@ def looks_like_name(text: str) -> bool:
 def named_recipe(name: object) -> Recipe:
     """Capitals and spaces do not matter."""
     key = "".join(name.split()).lower().replace("−", "-") if isinstance(name, str) else ""
+    key = next((title.lower() for other, title in OTHER_NAMES.items() if key == other.lower()), key)
     for title, entry in CATALOGUE.items():
         if key == title.lower():
             if isinstance(entry, str):

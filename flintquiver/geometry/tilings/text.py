@@ -91,6 +91,16 @@ def _warn_of_subscripts(arrows: Sequence[Edge], names: Sequence[str]) -> None:
         warn(
             "the digits in the names of the arrows were not taken as nodes. The nodes count from 0 as the potential "
             f"reaches them, and are those that the names call {', '.join(str(digit) for _, digit in pairs)}, in this "
-            f"order. To choose the order, declare the arrows, as in '{names[0]}: {arrows[0][0]} -> {arrows[0][1]}'.",
+            f"order. To choose the order, declare every arrow. For that of the digits, put this before the potential: "
+            f"'{_declaration(arrows, names, dict(pairs))}'",
             InputWarning,
         )
+
+
+def _declaration(arrows: Sequence[Edge], names: Sequence[str], digits: dict[int, int]) -> str:
+    """The ends of all the arrows, with the nodes counted from 0 in the order of their digits."""
+    order = sorted(digits, key=digits.__getitem__)
+    groups: dict[Edge, list[str]] = {}
+    for (source, target), name in zip(arrows, names, strict=True):
+        groups.setdefault((order.index(source), order.index(target)), []).append(name)
+    return " ".join(f"{', '.join(group)}: {ends[0]} -> {ends[1]};" for ends, group in sorted(groups.items()))

@@ -119,6 +119,19 @@ def test_subscripts_are_not_silently_taken_for_nodes():
     assert fq.Tiling("A01 A10 B01 B10 - A01 B10 B01 A10").node_count == 2
 
 
+def test_the_warning_of_subscripts_gives_a_declaration_that_works():
+    potential = "A21 A12 B21 B12 - A21 B12 B21 A12"
+    with pytest.warns(fq.InputWarning) as caught:
+        fq.Tiling(potential)
+    declaration = str(caught[0].message).split("'")[1]
+    assert declaration == "A12, B12: 0 -> 1; A21, B21: 1 -> 0;"
+    assert fq.Tiling(declaration + potential).arrows == ((0, 1), (0, 1), (1, 0), (1, 0))
+
+
+def test_surfaces_go_by_their_other_names():
+    assert fq.Tiling("P2") == fq.Tiling("dp0") == fq.Tiling("C3/Z3") != fq.Tiling("dP1") == fq.Tiling("F1")
+
+
 C3_Z3 = "a, b, c: 0 -> 1; d, e, f: 1 -> 2; g, h, i: 2 -> 0; "
 LOOPS = [(0, 0)] * 3
 
