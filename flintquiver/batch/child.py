@@ -13,6 +13,7 @@ from typing import Any
 
 from flintquiver.batch.commands import execute
 from flintquiver.batch.identity import IDENTITY
+from flintquiver.batch.wording import in_job_words
 from flintquiver.errors import FlintquiverError, SizeLimitError, WallError, command_line_wording
 from flintquiver.limits import memory_limit, set_memory_limit, set_slow_route_limit, set_time_limit
 from flintquiver.memo.location import OFF, CacheSettings, current_store, use_cache, using_store
@@ -45,7 +46,7 @@ def failure_of(error: Exception) -> dict[str, str]:
     if not isinstance(error, FlintquiverError):
         return {"status": "error", "error": f"{type(error).__name__}: {error}"}
     status = "wall" if isinstance(error, WallError) else "refused" if isinstance(error, SizeLimitError) else "error"
-    return {"status": status, "error": str(error)}
+    return {"status": status, "error": in_job_words(str(error))}
 
 
 def _set_limits(settings: Mapping[str, Any]) -> None:

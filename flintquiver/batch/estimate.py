@@ -9,14 +9,20 @@ from flintquiver.batch.commands import compute
 from flintquiver.batch.jobs import Job, JobsLike, read_jobs
 from flintquiver.batch.plan import group_of
 from flintquiver.batch.results import OK, is_stream, plain_records, read_path
-from flintquiver.errors import FlintquiverError, SizeLimitError
+from flintquiver.batch.wording import in_job_words
+from flintquiver.errors import FlintquiverError, SizeLimitError, WallError
+from flintquiver.formats.options import restored_arguments
 from flintquiver.limits import estimated_microseconds, format_duration
 from flintquiver.memo.audit import Audit
 from flintquiver.memo.location import current_store, using_store
 from flintquiver.progress import tracked
+from flintquiver.quivers.problem import read_problem
 
 _JOB_MICROSECONDS = 2000
 """For passing a job to its process and writing its line."""
+
+_TRIAL_MICROSECONDS = 2 * 10**6
+"""For trying jobs that lie on a wall, all together."""
 
 _SPEEDUP_WITH_STORED_SUBQUIVERS = 8
 """Fitted to scans of three-node cycles. What remains is to look them up, and to read the chamber."""
@@ -31,6 +37,10 @@ class BatchEstimate(NamedTuple):
         refused: How many of the others are past the limit on memory or time.
         seconds: The estimated time of the rest, on one core.
         longest: That of the longest one. More workers cannot bring the run below this.
+        failing: How many jobs would fail for another cause than a limit, such as a wall. Quick jobs on a wall are
+            tried, and the others are counted even if the index does not jump there. Any other cause that shows only
+            in the course of the work is not counted.
+        first_cause: The message of the first of those.
     """
 
     jobs: int
@@ -38,11 +48,14 @@ class BatchEstimate(NamedTuple):
     refused: int
     seconds: float
     longest: float
+    failing: int = 0
+    first_cause: str = ""
 
     def __str__(self) -> str:
-        counts = [f"{self.jobs - self.done - self.refused} to run"]
+        counts = [f"{self.jobs - self.done - self.refused - self.failing} to run"]
         counts += [f"{self.done} from earlier runs"] * bool(self.done)
         counts += [f"{self.refused} past a limit"] * bool(self.refused)
+        counts += [f"{self.failing} would fail"] * bool(self.failing)
         total, longest = (format_duration(round(10**6 * seconds)) for seconds in (self.seconds, self.longest))
         time = f"; {total} on one core, and {longest} for the longest" if self.seconds else ""
         return f"{self.jobs} jobs: {', '.join(counts)}{time}"
@@ -51,7 +64,7 @@ class BatchEstimate(NamedTuple):
 def estimate_batch(
     jobs: JobsLike, out: str | os.PathLike[str] | None = None, *, retry_failed: bool = False
 ) -> BatchEstimate:
-    """Check a job file, count its jobs and estimate their time, without running them or writing anything.
+    """Check a job file, count its jobs and estimate their time, without writing anything.
 
     The estimates are those behind `set_time_limit`, and can be off by a factor of a few. They allow for the results
     that the cache holds and for the sub-quivers that the jobs share, but not for sub-quivers from earlier runs.
@@ -78,19 +91,41 @@ def estimate_batch(
         done = {record["id"] for record in plain_records(path) if record["status"] == OK or not retry_failed}
     remaining = [job for job in wanted if job.id not in done]
     times: list[tuple[int, Job]] = []
+    causes: list[str] = []
+    allowance = _TRIAL_MICROSECONDS
     store = current_store()
     with using_store(store and Audit(store).trusting()):
         for job in tracked("Estimating", remaining):
             try:
-                times.append((estimated_microseconds(partial(compute, job.task)), job))
+                time = estimated_microseconds(partial(compute, job.task))
+                if wall := _wall_of(job):
+                    # A job on a wall succeeds if the index is the same on both sides, and only the work can tell.
+                    if time + _JOB_MICROSECONDS > allowance:
+                        raise wall
+                    allowance -= time + _JOB_MICROSECONDS
+                    compute(job.task)
+                times.append((time, job))
             except SizeLimitError:
                 pass
-            except FlintquiverError:  # it would fail as soon, as on a wall
-                times.append((0, job))
+            except FlintquiverError as error:
+                causes.append(str(error))
     total = _with_sharing(times) if store else sum(time for time, _ in times)
     longest = max((time + _JOB_MICROSECONDS for time, _ in times), default=0)
-    counts = len(wanted), len(wanted) - len(remaining), len(remaining) - len(times)
-    return BatchEstimate(*counts, (total + _JOB_MICROSECONDS * len(times)) / 10**6, longest / 10**6)
+    counts = len(wanted), len(wanted) - len(remaining), len(remaining) - len(times) - len(causes)
+    seconds = (total + _JOB_MICROSECONDS * len(times)) / 10**6
+    return BatchEstimate(*counts, seconds, longest / 10**6, len(causes), in_job_words(causes[0]) if causes else "")
+
+
+def _wall_of(job: Job) -> WallError | None:
+    """The error that names the wall on which its FI parameters lie, if they lie on one."""
+    if job.task.get("fi") is not None:
+        given = restored_arguments(job.task)
+        dim = given.get("dim", (1,) * len(given["fi"]))
+        try:
+            read_problem(given["quiver"], dim, given["fi"], given.get("towards")).require_no_wall()
+        except WallError as error:
+            return error
+    return None
 
 
 def _with_sharing(times: list[tuple[int, Job]]) -> int:

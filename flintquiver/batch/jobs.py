@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeAlias
 from flintquiver.batch.families import MAX_JOBS
 from flintquiver.batch.results import read_path
 from flintquiver.batch.tasks import read_tasks
+from flintquiver.batch.wording import in_job_words
 from flintquiver.errors import InputError, InputWarning, JobFileError, quoted, warn
 from flintquiver.parsing.text import plain_characters, read_file
 
@@ -64,7 +65,7 @@ def read_jobs(source: JobsLike) -> list[Job]:
                     seen.add((digest, str(origin)))
                     jobs.setdefault(digest, Job(digest, task, [])).origins.append(origin)
         except InputError as error:
-            raise JobFileError(f"job {number}{f' ({name!r})' if name else ''}: {error}") from None
+            raise JobFileError(f"job {number}{f' ({name!r})' if name else ''}: {in_job_words(str(error))}") from None
     return list(jobs.values())
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 from functools import wraps
+from operator import gt
 from typing import Any, TypeAlias
 
 import click
@@ -13,6 +14,7 @@ from flintquiver.cli.output import READ_OUTS
 from flintquiver.cli.output import show as show
 from flintquiver.cli.pairs import no_effect, refuse
 from flintquiver.cli.pairs import without as without
+from flintquiver.errors import InputError, InputWarning, warn
 from flintquiver.formats.options import INTEGER, MATRIX, OPTIONS, SWITCH, Option, in_node_order
 from flintquiver.formats.reading import quiver_of
 from flintquiver.invariants.cyclic import plain_cycle_values
@@ -22,6 +24,7 @@ from flintquiver.parsing.reader import read_source
 from flintquiver.parsing.text import Document
 from flintquiver.progress import show_progress
 from flintquiver.quivers.quiver import Quiver
+from flintquiver.quivers.vectors import read_charge
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -108,11 +111,29 @@ def source_argument(name: str, convert: Callable[[Document], object]) -> Decorat
                 nodes = Quiver([[0] * len(nodes)] * len(nodes), click.get_current_context().meta["labels"])
             if central_charges is not None:
                 arguments["fi"] = _fi_of(central_charges, nodes, arguments.get("dim", (1,) * nodes.node_count))
-            return function(**in_node_order(arguments, nodes))
+            arguments = in_node_order(arguments, nodes)
+            _warn_of_unused_values(arguments, nodes)
+            return function(**arguments)
 
         return with_nodes
 
     return decorate
+
+
+def _warn_of_unused_values(arguments: dict[str, Any], nodes: Quiver) -> None:
+    """Only the invariants of charges up to --dim enter a result, so one beyond it may be a slip."""
+    try:
+        dim = read_charge(arguments.get("dim"), nodes, "dim")
+    except InputError:
+        return  # the command has no --dim, or says itself what is wrong with it
+    for name in ("single_centered", "attractor"):
+        given = arguments.get(name) or ()
+        if outside := [charge for charge in given if len(charge) == len(dim) and any(map(gt, charge, dim))]:
+            warn(
+                f"{OPTIONS[name].flag} has no effect at {', '.join(map(format_vector, outside))}: only charges up to "
+                f"--dim {format_vector(dim)} enter. Check the order of the nodes.",
+                InputWarning,
+            )
 
 
 def _fi_of(central_charges: Any, nodes: Quiver, dim: Any) -> object:

@@ -1,12 +1,16 @@
 """The command batch."""
 
+import shlex
+from pathlib import Path
 from typing import Any
 
 import click
 
 from flintquiver.batch.estimate import estimate_batch
+from flintquiver.batch.results import is_stream
 from flintquiver.batch.run import read_settings, run_batch
 from flintquiver.cli import options
+from flintquiver.cli.output import note
 from flintquiver.errors import InputWarning, warn
 
 
@@ -31,8 +35,17 @@ def command(dry_run: bool, **arguments: Any) -> int:
     The exit status is 1 if any job has failed. 'flintquiver export' makes a table of the results.
 
     \b
+    A job file, jobs.toml:
+      [[job]]
+      command = "higgs"
+      quiver = { kronecker = 3 }
+      for = { n = "1..2" }
+      dim = [1, "n"]
+
+    \b
     Example:
-      flintquiver batch scripts/jobs/kronecker.toml --out results.jsonl --workers 2
+      flintquiver batch jobs.toml --out results.jsonl
+      2 jobs: 2 ok, 0 failed
     """
     if dry_run:
         jobs, out, retry_failed = (arguments.pop(name) for name in ("jobs", "out", "retry_failed"))
@@ -40,11 +53,27 @@ def command(dry_run: bool, **arguments: Any) -> int:
         read_settings(**arguments)
         estimate = estimate_batch(jobs, out, retry_failed=retry_failed)
         click.echo(str(estimate))
+        if estimate.failing:
+            note(f"the first job that would fail: {estimate.first_cause}")
         if (timeout := arguments["timeout"]) and estimate.longest > timeout:
             warn(f"the longest job is likely to be stopped by --timeout {timeout:g}.", InputWarning)
         return 0
     if arguments["out"] is None:
         raise click.UsageError("Missing option '--out'.")
-    summary = run_batch(**arguments)
+    out = arguments["out"]
+    is_kept = not is_stream(Path(out))
+    try:
+        summary = run_batch(**arguments)
+    except KeyboardInterrupt:
+        if is_kept:
+            note(f"the jobs that have ended are in {out}. The same command goes on from there.")
+        raise
     click.echo(str(summary))
+    if not summary and is_kept:
+        note(
+            f"the cause of each failure is in the column error of: flintquiver export {shlex.quote(out)}. To run "
+            "those jobs again, add --retry-failed."
+        )
+    elif not summary:
+        note(f'the cause of each failure went to {out}, in the field "error". To keep them, give --out a file.')
     return 0 if summary else 1

@@ -13,7 +13,14 @@ from flintquiver.invariants.cache import cache_info, clear_cache, export_cache, 
 
 @click.group("cache")
 def command() -> None:
-    """Look after the results that are kept on disk."""
+    """Look after the results that are kept on disk.
+
+    \b
+    Example:
+      flintquiver cache info --cache my-cache
+      flintquiver cache export saved.gz --cache my-cache
+      flintquiver cache import saved.gz --cache other-cache
+    """
 
 
 @command.command()

@@ -26,9 +26,16 @@ def command(**arguments: Any) -> None:
 
     In CSV, a cell that a spreadsheet would take for a formula or a date, or would round, starts with an apostrophe.
 
+    The LaTeX is a fragment, to be included in a document of one column that loads the packages amsmath and longtable.
+
+    The example goes on from that of 'flintquiver batch --help', which writes results.jsonl.
+
     \b
     Example:
-      flintquiver export results.jsonl --out results.csv
+      flintquiver export results.jsonl
+      n,dim,status,result
+      1,"[1, 1]",ok,y^-2 + 1 + y^2
+      2,"[1, 2]",ok,y^-2 + 1 + y^2
     """
     table = export_results(**arguments)
     if arguments["out"] is None:
