@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import prod
 from typing import Any, Self
 
 from flintquiver.algebra.expression import Expression, from_terms
@@ -186,6 +187,10 @@ def coulomb_estimate(whole: Problem, rules: GivenInvariants, *, plain: bool = Fa
         if not (rules.generalized or rules.stability):
             remedy += " or to those of a generic superpotential"
         require_memory(cost.memory, remedy)
+    if rules.stability:
+        # Each cell reads a chamber of its own. Those of all cells have this many times the terms of the series.
+        ratio = prod(3 + sum(whole.ranks[node] for node in block) for block in blocks) // 3 ** len(blocks)
+        cost = cost.plus(Cost(cost.microseconds * ratio // 10, 0))
     return cost, monomials
 
 

@@ -20,7 +20,7 @@ from flintquiver.parallel import can_fork, forked_map
 from flintquiver.progress import progress, show_progress
 from flintquiver.quivers.canonical import canonical_form
 from flintquiver.quivers.lattice import Vector
-from flintquiver.quivers.orbits import Cells, single_nodes, splitting_count
+from flintquiver.quivers.orbits import Blocks, Cells, single_nodes, splitting_count
 from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.stability import centered, integer_multiple
 from flintquiver.series.chamber import Series
@@ -35,7 +35,7 @@ Monomials: TypeAlias = NDArray[np.int64] | None
 WORTH_A_FORK_SECONDS = 0.1
 """A layer goes to the workers once the layer before it has taken this long."""
 
-PACKED_FROM_BOX, PACKED_FROM_CELL = 10000, 48
+PACKED_FROM_BOX, PACKED_FROM_CELL = 5000, 48
 """With fewer splittings than these, in the whole box or in one cell, packing costs more than it saves."""
 
 
@@ -81,7 +81,12 @@ class SubquiverEntry(Entry[SubquiverResult]):
 def takes_short_cuts(whole: Problem, rules: GivenInvariants) -> bool:
     """Whether `Subquivers` would do anything else than it does with `plain`."""
     blocks = rules.twins(whole)
-    return len(blocks) < len(whole.ranks) or splitting_count(whole.ranks, blocks) >= PACKED_FROM_BOX
+    return len(blocks) < len(whole.ranks) or _is_worth_packing(whole.ranks, blocks)
+
+
+def _is_worth_packing(ranks: Vector, blocks: Blocks) -> bool:
+    # An Abelian quiver has no steps of Horner's rule, where packing gains the most.
+    return splitting_count(ranks, blocks) >= PACKED_FROM_BOX * (4 if max(ranks) == 1 else 1)
 
 
 class Subquivers:
@@ -120,7 +125,7 @@ class Subquivers:
         self._factors = Factors(self._results, basis, dict)
         self.series = Series(whole.dsz, self._cells, basis)
         """A, as far as it is solved."""
-        is_large = splitting_count(whole.ranks, blocks) >= PACKED_FROM_BOX and self._cells.size <= LARGEST_BOX
+        is_large = _is_worth_packing(whole.ranks, blocks) and self._cells.size <= LARGEST_BOX
         self._packed = PackedTerms(whole.dsz, self._results, basis) if is_large and not plain else None
 
     def solve(self) -> Solved:

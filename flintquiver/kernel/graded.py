@@ -121,6 +121,15 @@ class Basis:
         for key, (power, polynomial) in total.items():
             total[key] = power, polynomial - polynomial.left_shift(step)
 
+    def horner_sum(self, steps: Iterable[tuple[int, Graded | None, Graded | None, int]]) -> Graded:
+        """For each (k, left, right, twist) in turn: multiply the sum by 1 − q^k, then add the product, if any."""
+        total: Graded = {}
+        for step, left, right, twist in steps:
+            self.multiply_by_one_minus(total, step)
+            if left and right:
+                self.add_product(total, left, right, twist)
+        return total
+
     def add(self, total: Graded, element: Graded) -> None:
         add(total, element)
 

@@ -6,6 +6,7 @@ so the integers are the exact values at q = 2^bits. Only the final sum must have
 Powers are those of −y, in which the twist of the quantum torus carries no sign.
 """
 
+from collections.abc import Iterable
 from typing import TypeAlias
 
 from flint import fmpz, fmpz_poly
@@ -29,7 +30,19 @@ def norm(element: Graded, basis: Basis) -> int:
 
     The product of two basis elements carries a product of binomials, which is at most 2^(the number of its symbols).
     """
-    return sum(part.length() << part.height_bits() + basis.degree(key >> 1) for key, (_, part) in element.items())
+    # Among many short polynomials, listing the coefficients would cost more than the wider slots do.
+    size = size_bound if len(element) > 2 else sum_of_sizes
+    return sum(size(part) << basis.degree(key >> 1) for key, (_, part) in element.items())
+
+
+def size_bound(polynomial: fmpz_poly) -> int:
+    """At least the sum of the sizes of the coefficients."""
+    return polynomial.length() << polynomial.height_bits()
+
+
+def sum_of_sizes(polynomial: fmpz_poly) -> int:
+    """That sum itself, unless the polynomial is very long."""
+    return size_bound(polynomial) if polynomial.length() > 1500 else int(sum(map(abs, polynomial.coeffs())))
 
 
 class PackedSums:
@@ -53,6 +66,30 @@ class PackedSums:
         shift = step * self.bits
         for key, value in total.items():
             total[key] = value - (value << shift)
+
+    def horner_sum(self, steps: Iterable[tuple[int, Factor | None, Factor | None, int]]) -> PackedSum:
+        total: PackedSum = {}
+        # Without symbols and t the sum is one integer, and a dict would take longer than the arithmetic.
+        bits, lowest, value, parity = self.bits, self._lowest, None, 0
+        for step, left, right, twist in steps:
+            if value is not None:
+                value -= value << step * bits
+            if total:
+                self.multiply_by_one_minus(total, step)
+            if left and right:
+                (left_number, left_power, left_value), (right_number, right_power, right_value) = left[0], right[0]
+                power = left_power + right_power + twist - lowest
+                if left_number or right_number or len(left) + len(right) > 2:
+                    self.add_product(total, left, right, twist)
+                elif value is None:
+                    value, parity = left_value * right_value << (power >> 1) * bits, power & 1
+                elif parity == power & 1:
+                    value += left_value * right_value << (power >> 1) * bits
+                else:
+                    self.add_product(total, left, right, twist)
+        if value is not None:
+            total[parity] = total[parity] + value if parity in total else value
+        return total
 
     def add(self, total: PackedSum, other: PackedSum) -> None:
         for key, value in other.items():

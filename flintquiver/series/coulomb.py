@@ -9,9 +9,10 @@ gives the others. This module adds up the sum with FLINT's polynomials. `packed_
 many terms.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
+from itertools import count
 from math import gcd
 from typing import Generic, Protocol, TypeVar
 
@@ -33,6 +34,7 @@ class Sums(Protocol, Generic[Total, Part, Scalar]):  # type: ignore[misc]
 
     def add_product(self, total: dict[int, Total], left: Part, right: Part, twist: int, /) -> None: ...
     def multiply_by_one_minus(self, total: dict[int, Total], step: int, /) -> None: ...
+    def horner_sum(self, steps: Iterable[tuple[int, Part | None, Part | None, int]], /) -> dict[int, Total]: ...
     def add(self, total: dict[int, Total], other: dict[int, Total], /) -> None: ...
     def times(self, element: dict[int, Total], factor: Scalar, /) -> dict[int, Total]: ...
 
@@ -173,7 +175,15 @@ def convolution(
         block, place, stride, nodes = axes[depth]
         own: dict[int, Total] = {}
         product = products[nodes[0]]
-        if len(nodes) == 1:
+        if len(nodes) == len(choices) == len(axes) - depth == 1:
+            # The loop below, for the innermost level. It takes most of the time, and so is handed over whole.
+            kept_ranks = range(place % order, place + 1)
+            lefts = map(numerators.__getitem__, count(remainder + choices[0][1] + stride * kept_ranks.start, stride))
+            rights: list[Part | None] = [None] * len(kept_ranks)
+            rights[::order] = map(logarithms.__getitem__, range(root + stride * (place // order), root - 1, -stride))
+            twists = count(twist - product * (place - kept_ranks.start), product)
+            own = sums.horner_sum(zip(kept_ranks, lefts, rights, twists, strict=False))
+        elif len(nodes) == 1:
             for kept in range(place % order, place + 1):
                 if own:
                     multiply_by_one_minus(own, kept)

@@ -40,7 +40,7 @@ def coulomb_cost(
     bits = 10 + isqrt(len(ranks) * length // 2)
     size = length * (8 + bits // 8 + 24 * (bits > 62)) // 4
     # A term takes a few steps of Python, passes over its polynomial, and a product.
-    nanoseconds = 3000 + size * max(1, size.bit_length() - 8) // (1 if plain else 2)
+    nanoseconds = 3000 + size * max(1, size.bit_length() - 8) // (1 if plain else 3)
     microseconds = terms * nanoseconds // 1000 + polynomials * (20 + size // 10) + cells * (200 + len(ranks) ** 2)
     microseconds += sum(ranks) * cells * squares // 100
     memory = cells * (CELL_BYTES + 16 * len(ranks)) + polynomials * (2 * POLYNOMIAL_BYTES + size)

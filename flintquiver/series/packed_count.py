@@ -61,7 +61,7 @@ def packed_counts(
 def packed_cost(ranks: Vector, bits: int, length: int) -> Cost:
     """The triangles hold about one packed value for each cell, in a window of about a quarter of the length."""
     size = (bits // 8 + 1) * length // 4
-    return Cost(box_size(ranks) * sum(ranks) * (2000 + size) // 15000, box_size(ranks) * (2 * CELL_BYTES + size))
+    return Cost(box_size(ranks) * sum(ranks) * (8000 + size) // 15000, box_size(ranks) * (2 * CELL_BYTES + size))
 
 
 def _on_two_cores(

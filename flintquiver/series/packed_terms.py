@@ -10,7 +10,7 @@ of the product. So no coefficient of `rest` is larger than Σ ‖N(f)‖ · ‖�
 
 from functools import lru_cache, partial
 from itertools import accumulate, islice
-from math import gcd
+from math import ceil, gcd, log2
 
 import numpy as np
 from flint import fmpz, fmpz_poly
@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from flintquiver.algebra.numbers import divisors
 from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Basis, Graded
-from flintquiver.kernel.packed_sums import Factor, PackedSum, PackedSums, norm, packed_factor
+from flintquiver.kernel.packed_sums import Factor, PackedSum, PackedSums, norm, packed_factor, sum_of_sizes
 from flintquiver.kernel.packing import pack
 from flintquiver.quivers.lattice import Matrix, Vector
 from flintquiver.quivers.orbits import Block
@@ -39,15 +39,15 @@ class PackedTerms:
         self._dsz, self._solved, self._basis = dsz, solved, basis
         self._bits = 0
         self._factors = self._packed_factors()
-        self._sizes = np.zeros((4, solved.cells.size), np.int64)
-        """For each position, the bit length of the norm and the lowest power of y: of N, then of the terms of B."""
+        self._sizes = np.zeros((4, solved.cells.size))
+        """For each position, log₂ of the norm and the lowest power of y: of N, then of the terms of B."""
         self._measured = 0
 
     def lower_terms(self, cell: Vector) -> Graded:
         bits, lowest = self._bounds(cell)
         if bits > self._bits:
-            # The slots widen in steps, so that each polynomial is packed only a few times.
-            self._bits = 8 * -(-(bits + bits // 16) // 8)
+            # The slots widen in whole bytes, and long ones in larger steps, so that each factor is packed few times.
+            self._bits = 8 * -(-(bits + bits // 64 * 4) // 8)
             self._factors = self._packed_factors()
         sums, rest = PackedSums(self._basis, self._bits, lowest), PackedSum()
         for order in range(1, max(cell) + 1):
@@ -65,24 +65,24 @@ class PackedTerms:
         self._sizes[2:, position] = self._measure_logarithm(cell, is_solved=False)
 
         first, second, twists, _ = cells.splittings(position, self._dsz).where(slice(-1))
-        ratios = np.zeros(1, np.int64)
+        ratios = np.zeros(1)
         for block, place in zip(cells.blocks, cells.places(position), strict=True):
             ratios = np.add.outer(ratios, _ratio_bits(block, place)).ravel() if place else ratios
         powers = self._sizes[1][first] + self._sizes[3][second] + twists
         sizes = (self._sizes[0][first] + self._sizes[2][second] + ratios[:-1]) * (powers < _ABSENT // 2)
-        # The terms are added in units of 2^-20 of the largest, each rounded up.
-        unit = int(sizes.max()) - 20
-        return int((1 << np.maximum(sizes - unit, 0)).sum()).bit_length() + unit + 1, int(powers.min())
+        largest = sizes.max()
+        # One bit is for the sign. The rounding errors of the logarithms are far below the further 0.01.
+        return ceil(largest + log2(np.exp2(sizes - largest).sum()) + 1.01), int(powers.min())
 
-    def _measure_logarithm(self, cell: Vector, *, is_solved: bool) -> tuple[int, int]:
+    def _measure_logarithm(self, cell: Vector, *, is_solved: bool) -> tuple[float, int]:
         """Until a cell is solved, its B lacks the term with m = 1."""
         orders = divisors(gcd(*cell))[not is_solved :]
         roots = (self._solved[tuple(rank // order for rank in cell)] for order in orders)
         return self._measure([root.term_of_b(order, self._basis) for root, order in zip(roots, orders, strict=True)])
 
-    def _measure(self, elements: list[Graded]) -> tuple[int, int]:
+    def _measure(self, elements: list[Graded]) -> tuple[float, int]:
         lowest = min((graded.valuation(element) for element in elements if element), default=_ABSENT)
-        return sum(norm(element, self._basis) for element in elements).bit_length(), lowest
+        return log2(sum(norm(element, self._basis) for element in elements) or 1), lowest
 
     def _packed_factors(self) -> Factors[Factor]:
         return Factors(self._solved, self._basis, partial(packed_factor, bits=self._bits))
@@ -97,8 +97,8 @@ def _packed_twin_terms(block: Block, place: int, order: int, bits: int) -> list[
 
 
 @lru_cache(maxsize=1024)
-def _ratio_bits(block: Block, place: int) -> NDArray[np.int64]:
-    """For each splitting d = f + e of one block, a k with its count times ‖(q;q)_d/(q;q)_f‖ at most 2^k."""
+def _ratio_bits(block: Block, place: int) -> NDArray[np.float64]:
+    """For each splitting d = f + e of one block, log₂ of a bound on its count times ‖(q;q)_d/(q;q)_f‖."""
     if len(block.states[place]) == 1:
         powers = range(place, 0, -1)
         ratios = accumulate(powers, lambda ratio, power: ratio - ratio.left_shift(power), initial=fmpz_poly([1]))
@@ -108,7 +108,5 @@ def _ratio_bits(block: Block, place: int) -> NDArray[np.int64]:
     return np.array([_norm_bits(factors[first, second]) for first, second, _ in block.splittings(place)])
 
 
-def _norm_bits(polynomial: fmpz_poly) -> int:
-    if polynomial.length() > 200:  # listing the coefficients would take too long
-        return polynomial.length().bit_length() + polynomial.height_bits()
-    return int(sum(map(abs, polynomial.coeffs())) - 1).bit_length()
+def _norm_bits(polynomial: fmpz_poly) -> float:
+    return log2(sum_of_sizes(polynomial))

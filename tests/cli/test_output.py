@@ -58,9 +58,11 @@ def test_a_bare_number_in_a_hodge_diamond_is_warned_of(both):
     for options in (
         "--single-centered 1,1,1=t^-2+18+t^2 --format hodge",
         "--single-centered 1,1,1=20 --format betti",
-        "--single-centered 2,1,1=20 --plain-cycles --format hodge",
+        "--plain-cycles --format hodge",
     ):
         assert both(f"coulomb {K3} {options}").err == ""
+    (warning,) = both(f"coulomb {K3} --single-centered 2,1,1=20 --plain-cycles --format hodge").err.splitlines()
+    assert "(2,1,1)" in warning and "diamond" not in warning
 
 
 def test_single_centered_invariants_are_never_taken_for_attractor_ones(run):

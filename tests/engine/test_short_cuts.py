@@ -119,6 +119,13 @@ def test_packed_sums(rng):
     return index
 
 
+@pytest.mark.parametrize(("quiver", "dim"), [(Quiver.cycle(3, 4, 5), (5, 6, 6)), (Quiver.kronecker(7), (8, 8))])
+def test_packed_sums_with_long_coefficients(quiver, dim):
+    with always_packed():
+        index = fq.coulomb_branch(quiver, dim, unknown="zero")
+    assert index == fq.coulomb_branch(quiver, dim, unknown="zero", method="plain") != 0
+
+
 @mostly_nonzero
 def test_reflections(rng):
     while True:
