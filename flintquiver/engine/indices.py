@@ -178,7 +178,8 @@ def coulomb_estimate(whole: Problem, rules: GivenInvariants, *, plain: bool = Fa
     require_memory(
         cost.memory, "Use smaller ranks, fewer arrows" + ", or lower powers in the given values" * bool(y_reach)
     )
-    if rules.has_symbols(whole):
+    # The smallest boxes are solved sooner than their monomials are counted.
+    if box_size(whole.ranks) > 16 and rules.has_symbols(whole):
         # Only in a large box does it pay to stop counting early.
         enough = memory_limit() // POLYNOMIAL_BYTES if box_size(whole.ranks) > 1000 else 1 << 60
         monomials = count_monomials(whole.ranks, lambda cell: rules.is_symbol(whole.embed(cell)), enough)

@@ -183,6 +183,8 @@ class Subquivers:
                 missing.append(members)
             else:
                 settle(members)
+        if missing and self._packed:
+            self._packed.prepare([members[0].cell for members in missing])
         for members, payload in forked_map(solve_in_worker, missing, workers) if missing else ():
             members[0].payload = payload
             settle(members)

@@ -92,6 +92,10 @@ class Factors(Generic[Part]):
         self.logarithms = _Lookup(lambda order: _Lookup(partial(self._logarithm, order)))
         """logarithms[m][position + k·(number of cells)] is (1 − q)^k y^m ψ_m(b), or None likewise."""
 
+    def make(self, position: int) -> tuple[Part | None, Part | None]:
+        """The two factors of this cell that most terms use."""
+        return self.numerators[position], self.logarithms[1][position]
+
     def _numerator(self, position: int) -> Part | None:
         return self._convert(self._results[position].numerator) if position in self._results else None
 

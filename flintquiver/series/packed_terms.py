@@ -43,17 +43,26 @@ class PackedTerms:
         """For each position, log₂ of the norm and the lowest power of y: of N, then of the terms of B."""
         self._measured = 0
 
+    def prepare(self, cells: list[Vector]) -> None:
+        """Pack what these cells will need. Processes that fork afterwards then share that work."""
+        self._widen(max(self._bounds(cell)[0] for cell in cells[:: len(cells) // 4 + 1]) + 2)
+        for position in self._solved.by_position:
+            self._factors.make(position)
+
     def lower_terms(self, cell: Vector) -> Graded:
         bits, lowest = self._bounds(cell)
-        if bits > self._bits:
-            # The slots widen in whole bytes, and long ones in larger steps, so that each factor is packed few times.
-            self._bits = 8 * -(-(bits + bits // 64 * 4) // 8)
-            self._factors = self._packed_factors()
+        self._widen(bits)
         sums, rest = PackedSums(self._basis, self._bits, lowest), PackedSum()
         for order in range(1, max(cell) + 1):
             terms = convolution(self._dsz, cell, order, self._factors, sums, self._twin_terms)
             sums.add(rest, sums.divided(terms, 1 - fmpz_poly([1]).left_shift(order)))
         return sums.unpacked(rest)
+
+    def _widen(self, bits: int) -> None:
+        if bits > self._bits:
+            # The slots widen in whole bytes, and long ones in larger steps, so that each factor is packed few times.
+            self._bits = 8 * -(-(bits + bits // 64 * 4) // 8)
+            self._factors = self._packed_factors()
 
     def _bounds(self, cell: Vector) -> tuple[int, int]:
         """Bits that hold any coefficient of `rest` with its sign, and a power of y that no term falls below."""

@@ -34,6 +34,7 @@ def test_two_cores_where_carries_matter(dim, monkeypatch):
 def test_coulomb_branch_in_layers_fills_the_cache(arrows, tmp_path, monkeypatch):
     index = fq.coulomb_branch(fq.Quiver.cycle(*arrows), (2, 2, 4))
     monkeypatch.setattr(subquivers, "WORTH_A_FORK_SECONDS", -1)
+    monkeypatch.setattr(subquivers, "PACKED_FROM_BOX", 0 if arrows[0] == 2 else 10**9)
     assert fq.coulomb_branch(fq.Quiver.cycle(*arrows), (2, 2, 4), workers=3) == index
     fq.use_cache(tmp_path)
     fq.coulomb_branch(fq.Quiver.cycle(*arrows), (2, 1, 3))
