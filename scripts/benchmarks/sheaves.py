@@ -35,5 +35,6 @@ LADDERS = [
     Ladder("Sheaves, rank 3 on P2, c2 = n", lambda n: higher_rank(3, n), (10, 20), (50,)),
     Ladder("Sheaves, rank n on P2, c2 = 12", lambda n: higher_rank(n, 12), (4, 8)),
     Ladder("Sheaves, Hilb^2(dPn)", lambda n: hilbert_scheme(f"dP{n}", 2), (5, 6, 7, 8), exponential=True),
+    Ladder("Sheaves, Hilb^n(dP5)", lambda n: hilbert_scheme("dP5", n), (3,)),
     Ladder("Sheaves, plane curves of degree n", plane_curves, (4, 6, 8, 10)),
 ]
