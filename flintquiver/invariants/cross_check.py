@@ -111,7 +111,8 @@ def check(
 
     if zero_potential:
         require_no_single_centered(single_centered, unknown, generalized, r_charges)
-        routes = [route for route in routes if route.branch == "higgs" or not problem.named_cycle()]
+        if problem.named_cycle():
+            routes = [route for route in routes if route.branch == "higgs"]
 
     def read_request() -> Request:
         return Request(

@@ -41,7 +41,7 @@ class Route(NamedTuple):
     """Raises OrientedCycleError where the route does not apply, and SizeLimitError where it would not finish."""
     shares: tuple[str, ...]
     """The computations in it that some other route uses too. A fault in one of them would not show between the two."""
-    adds_evidence: Callable[[Request], bool] = lambda request: True
+    adds_evidence: Callable[[Request], bool]
     """Whether `check` has a reason to run it."""
 
     @property
