@@ -2,7 +2,7 @@
 
 import os
 from functools import partial
-from operator import itemgetter, le
+from operator import itemgetter
 from typing import NamedTuple
 
 from flintquiver.batch.commands import compute
@@ -16,6 +16,7 @@ from flintquiver.limits import estimated_microseconds, format_duration
 from flintquiver.memo.audit import Audit
 from flintquiver.memo.location import current_store, using_store
 from flintquiver.progress import tracked
+from flintquiver.quivers.lattice import fits_in
 from flintquiver.quivers.problem import read_problem
 
 _JOB_MICROSECONDS = 2000
@@ -135,7 +136,7 @@ def _with_sharing(times: list[tuple[int, Job]]) -> int:
     for time, job in sorted(times, key=itemgetter(0), reverse=True):
         task, is_inside = job.task, False
         if task["command"] in ("coulomb", "attractor") and task["method"] == "auto" and "zero_potential" not in task:
-            is_inside = (group := group_of(job)) in boxes and all(map(le, task["dim"], boxes[group]))
+            is_inside = (group := group_of(job)) in boxes and fits_in(task["dim"], boxes[group])
             boxes.setdefault(group, task["dim"])
         total += time // _SPEEDUP_WITH_STORED_SUBQUIVERS if is_inside else time
     return total

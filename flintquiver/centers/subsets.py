@@ -24,7 +24,7 @@ from flintquiver.centers.deformation import deformation_scale, deformed
 from flintquiver.centers.orderings import index_from_weights
 from flintquiver.kernel.packing import bits_for, digit_bias, unpack
 from flintquiver.progress import progress
-from flintquiver.quivers.lattice import Matrix, Vector
+from flintquiver.quivers.lattice import Matrix, Vector, subset_sums
 
 
 def index_by_subsets(dsz: Matrix, fi: Vector, direction: Matrix | None = None) -> Ratio:
@@ -78,8 +78,8 @@ def _sum_over_orderings(dsz: Matrix, fi: Vector, ring: _Ring) -> Any:
     size, unit, one = len(fi), ring.unit, ring.one
     zero, whole = one - one, (1 << size) - 1
     # arrows_into[i][S]: the arrows from center i into the subset S, as a shift.
-    arrows_into = [_subset_sums([unit * max(entry, 0) for entry in row]) for row in dsz]
-    fi_sums = _subset_sums(list(fi))
+    arrows_into = [subset_sums([unit * max(entry, 0) for entry in row]) for row in dsz]
+    fi_sums = subset_sums(list(fi))
     inside = [0] * (whole + 1)
     # P has no power below half the arrows, so it is held without that shift, `lowest`.
     lowest = [0] * (whole + 1)
@@ -90,8 +90,8 @@ def _sum_over_orderings(dsz: Matrix, fi: Vector, ring: _Ring) -> Any:
     with progress("Subsets", 3**size) as advance:
         for subset in range(1, whole + 1):
             members = [center for center in range(size) if subset >> center & 1]
-            parts = _subset_sums([1 << center for center in members])
-            outgoing = _subset_sums([arrows_into[center][subset] for center in members])
+            parts = subset_sums([1 << center for center in members])
+            outgoing = subset_sums([arrows_into[center][subset] for center in members])
             inside[subset] = outgoing[-1]
             if len(members) > 1:
                 # The two lowest bits of a position in `parts` tell where the two lowest labels are.
@@ -123,14 +123,6 @@ def _sum_over_orderings(dsz: Matrix, fi: Vector, ring: _Ring) -> Any:
                 cuts[subset] = total
             advance(len(parts))
     return cuts[whole]
-
-
-def _subset_sums(values: list[int]) -> list[int]:
-    """The sum over each subset, at the position whose bits are that subset."""
-    sums = [0]
-    for value in values:
-        sums += [total + value for total in sums]
-    return sums
 
 
 class _Packed:

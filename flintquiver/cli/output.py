@@ -3,7 +3,6 @@
 import json
 import sys
 from collections.abc import Mapping
-from operator import le
 from typing import Any
 
 import click
@@ -12,6 +11,7 @@ from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.numbers import format_vector, read_integer
 from flintquiver.errors import InputWarning, warn
 from flintquiver.formats.writing import record, written
+from flintquiver.quivers.lattice import fits_in
 
 EQUATION_FORMATS = ("latex", "latex-page", "mathematica")
 READ_OUTS = ("betti", "hodge", "euler", "unrefined")
@@ -64,7 +64,7 @@ def _warn_of_values_without_t(arguments: Mapping[str, Any]) -> None:
     doubtful = [
         f"{format_vector(charge)} = {value}"
         for charge, value in given.items()
-        if value and value == value.substitute(t=1) and all(map(le, charge, dim)) and (sum(charge), value) != (1, 1)
+        if value and value == value.substitute(t=1) and fits_in(charge, dim) and (sum(charge), value) != (1, 1)
     ]
     if doubtful:
         warn(

@@ -4,7 +4,6 @@ import json
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from operator import le
 from typing import Any, Literal, Self, TypeAlias
 
 from flintquiver.algebra.expression import Laurent, from_ratio, from_terms, ratio_of, t, y
@@ -27,7 +26,7 @@ from flintquiver.potential.stack_series import ChargedQuiver, single_centered_at
 from flintquiver.potential.vanishing import is_overdetermined
 from flintquiver.progress import progress
 from flintquiver.quivers.canonical import canonical_form
-from flintquiver.quivers.lattice import Vector, antisymmetrized, box, box_size, submatrix, support
+from flintquiver.quivers.lattice import Vector, antisymmetrized, box, box_size, fits_in, submatrix, support
 from flintquiver.quivers.orbits import single_nodes
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.series.coulomb_cost import coulomb_cost
@@ -121,7 +120,7 @@ class GenericPlan:
             cell = tuple(rank - less for rank, less in zip(whole.ranks, complement, strict=True))
             if is_strongly_connected(submatrix(whole.adjacency, support(cell))):
                 charge = whole.embed(cell)
-                if charge not in given or any(all(map(le, charge, larger)) for larger in wanted):
+                if charge not in given or any(fits_in(charge, larger) for larger in wanted):
                     wanted.append(charge)
                     yield charge
 
@@ -183,7 +182,7 @@ class SingleCenteredEntry(Entry[Ratio]):
     def compute(self) -> Ratio:
         """The χ_y genus, less what the Coulomb branch gives at t = y with this Ω_S set to 0."""
         quiver = self.plan.potential.whole.quiver
-        smaller = {charge: value for charge, value in self.plan.found.items() if all(map(le, charge, self.charge))}
+        smaller = {charge: value for charge, value in self.plan.found.items() if fits_in(charge, self.charge)}
         given = GivenInvariants(quiver, smaller, "zero")
         if self.tower:
             fi = dict(zip(self.nodes, self.tower.stability, strict=True))

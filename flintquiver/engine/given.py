@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import pairwise
-from operator import itemgetter, le
+from operator import itemgetter
 from typing import Any, Final, Literal, TypeAlias
 
 from flintquiver.algebra.expression import (
@@ -23,11 +23,11 @@ from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.symbols import ATTRACTOR, INDEX, SINGLE_CENTERED, Symbol, Terms
 from flintquiver.errors import InputError, quoted
 from flintquiver.parsing.values import read_value
-from flintquiver.quivers.lattice import Vector, apply, has_cycle_on, support
+from flintquiver.quivers.lattice import Vector, apply, fits_in, has_cycle_on, support
 from flintquiver.quivers.orbits import Blocks, single_nodes, twin_blocks
 from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.quiver import Quiver
-from flintquiver.quivers.stability import centered, integer_multiple
+from flintquiver.quivers.stability import integer_stability
 from flintquiver.quivers.vectors import read_by_charge
 
 ATTRACTOR_STABILITY: Final = "attractor"
@@ -79,7 +79,7 @@ class GivenInvariants:
 
     def has_symbols(self, whole: Problem) -> bool:
         """Whether the engine may carry a symbol on the box of this problem."""
-        if any(all(map(le, charge, whole.dim)) for charge in self._late):
+        if any(fits_in(charge, whole.dim) for charge in self._late):
             return True
         return self._symbolic and self._fixed(whole.dim) is None
 
@@ -89,13 +89,13 @@ class GivenInvariants:
         blocks = twin_blocks(whole.adjacency, slope)
         if len(blocks) == len(whole.ranks) or self.has_symbols(whole):
             return single_nodes(len(whole.ranks))
-        values = {whole.restrict(key): value for key, value in self._early.items() if all(map(le, key, whole.dim))}
+        values = {whole.restrict(key): value for key, value in self._early.items() if fits_in(key, whole.dim)}
 
         def can_exchange(first: int, second: int) -> bool:
             for charge, value in values.items():
                 image = list(charge)
                 image[first], image[second] = charge[second], charge[first]
-                if all(map(le, image, whole.ranks)) and values.get(tuple(image), 0) != value:
+                if fits_in(image, whole.ranks) and values.get(tuple(image), 0) != value:
                     return False
             return True
 
@@ -140,7 +140,7 @@ class GivenInvariants:
 
     def marked(self, index: Expression, dim: Vector) -> Expression:
         """The index at `dim`, which warns when asked for its Hodge numbers if a bare number may have entered it."""
-        if any(caveat_of(value) and all(map(le, charge, dim)) for charge, value in self.values.items()):
+        if any(caveat_of(value) and fits_in(charge, dim) for charge, value in self.values.items()):
             return with_caveat(index, "without t")
         return index
 
@@ -155,7 +155,7 @@ class GivenInvariants:
         given = [
             [[charge[node] for node in nodes], self._early[charge].to_dict() if charge in self._early else "symbol"]
             for charge in (*self._early, *self._late)
-            if all(map(le, charge, bound)) and (self._early.get(charge) != 0 or self._symbolic)
+            if fits_in(charge, bound) and (self._early.get(charge) != 0 or self._symbolic)
             if not (self._symbolic and charge in self._late)
         ]
         rules: dict[str, Any] = {"unknown": "symbolic" if self._symbolic else "zero"}
@@ -163,7 +163,7 @@ class GivenInvariants:
         if self.generalized:
             rules["generalized"] = True
         if isinstance(self.stability, tuple):
-            rules["stability"] = integer_multiple(centered([self.stability[node] for node in nodes], (1,) * len(nodes)))
+            rules["stability"] = integer_stability([self.stability[node] for node in nodes], (1,) * len(nodes))
         elif self.stability:
             rules["stability"] = self.stability
         return rules

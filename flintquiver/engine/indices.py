@@ -20,7 +20,7 @@ from flintquiver.quivers.lattice import Vector, box_size, ray
 from flintquiver.quivers.orbits import single_nodes, twin_blocks
 from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.reflections import reflected
-from flintquiver.quivers.stability import centered, integer_multiple
+from flintquiver.quivers.stability import integer_stability
 from flintquiver.series.chamber import Series, chamber_cost, read_chamber
 from flintquiver.series.cost import POLYNOMIAL_BYTES
 from flintquiver.series.coulomb_cost import coulomb_cost, count_monomials
@@ -149,7 +149,7 @@ class CoulombEngine(Engine):
         if self._slope is not None:
             own = [value for value, rank in zip(self._slope, ranks, strict=True) if rank]
             # The two sides of a wall are not under the slope itself.
-            if integer_multiple(centered(own, problem.ranks)) == problem.stability:
+            if integer_stability(own, problem.ranks) == problem.stability:
                 return list(map(self._under_slope, ray(ranks)))
         return read_chamber(self._series, ranks, self._whole.restrict(problem.embed(problem.stability)))
 

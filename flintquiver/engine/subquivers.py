@@ -22,7 +22,7 @@ from flintquiver.quivers.canonical import canonical_form
 from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.orbits import Blocks, Cells, single_nodes, splitting_count
 from flintquiver.quivers.problem import Problem
-from flintquiver.quivers.stability import centered, integer_multiple
+from flintquiver.quivers.stability import integer_stability
 from flintquiver.series.chamber import Series
 from flintquiver.series.coulomb import Factors, Solved, SubquiverResult, lower_terms, solve_subquiver
 from flintquiver.series.coulomb_cost import cell_work
@@ -152,7 +152,7 @@ class Subquivers:
         given = self.basis.from_terms(self._rules.during(dim))
         if self._rules.stability is None:
             return result.raised_by(given, cell)
-        stability = integer_multiple(centered(self.whole.restrict(self._rules.fi_at(dim)), cell))
+        stability = integer_stability(self.whole.restrict(self._rules.fi_at(dim)), cell)
         return with_index(result, self.series, cell, stability, given)
 
     def _solve_layer(self, cells: list[Vector], workers: int, report: Callable[[Vector], None]) -> None:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import pairwise
-from operator import le
 from typing import Any, NamedTuple, TypeAlias
 
 from flintquiver.algebra.expression import Expression
@@ -14,7 +13,7 @@ from flintquiver.limits import require_default_time, require_memory
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import tracked
 from flintquiver.quivers import paths
-from flintquiver.quivers.lattice import Vector, apply, box, box_size, difference, dot
+from flintquiver.quivers.lattice import Vector, apply, box, box_size, difference, dot, fits_in
 from flintquiver.quivers.problem import Problem, read_problem, read_slope
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.stability import centered, generic_slope
@@ -188,7 +187,7 @@ def wall_decays(whole: Problem, index_of: IndexFunction, fi: Vector, side: Vecto
     sums: dict[Vector, None] = {}
     for charge in box(total):
         if any(charge) and charge != total and not dot(fi, charge):
-            is_sum = any(all(map(le, part, charge)) and difference(charge, part) in sums for part in sums)
+            is_sum = any(fits_in(part, charge) and difference(charge, part) in sums for part in sums)
             if is_sum or index_of(read_problem(whole.quiver, charge, slope, None)):
                 sums[charge] = None
     canonical = apply(whole.quiver.dsz, total)

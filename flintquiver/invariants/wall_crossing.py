@@ -11,7 +11,7 @@ from flintquiver.errors import InputError, InputWarning, WallError, spelled, war
 from flintquiver.invariants.table import Table, fill_table
 from flintquiver.limits import require_memory
 from flintquiver.parsing.values import ValueLike
-from flintquiver.quivers.lattice import box
+from flintquiver.quivers.lattice import box, unit_vector
 from flintquiver.quivers.problem import read_problem, read_slope
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.stability import generic_slope
@@ -81,7 +81,7 @@ def wall_crossing(
                 wall.decay,
                 wall.nearby,
             ) from None
-    nodes = (tuple(int(node == other) for other in range(quiver.node_count)) for node in whole.nodes)
+    nodes = (unit_vector(node, quiver.node_count) for node in whole.nodes)
     if missing := [format_vector(node) for node in nodes if node not in spectrum]:
         warn(
             f"the spectrum leaves out {', '.join(missing)}, so there Ω = 0, where a node of an ordinary quiver has "

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from flint import fmpz_poly
 
 from flintquiver.algebra.expression import Laurent
-from flintquiver.kernel.qseries import inverse_series, pochhammer_product
+from flintquiver.kernel.qseries import inverse_series, pochhammer_product, reduced_pochhammer
 from flintquiver.potential.averages import Network, averages
 from flintquiver.potential.circulations import Channel, narrow_order, sum_over_circulations
 from flintquiver.potential.cycles import edges_on_cycles
@@ -148,7 +148,7 @@ def _symmetric_index(numerator: fmpz_poly, lowest: int, quiver: ChargedQuiver) -
     """(1/y − y)·y^lowest·numerator/Π (q;q)_{d_i}, completed by symmetry if the checked powers allow."""
     if (length := quiver.checked_power + 2 - lowest) <= 0:
         return Laurent(0)
-    denominator = (pochhammer_product(quiver.ranks) / fmpz_poly([1, -1])).inflate(2)
+    denominator = reduced_pochhammer(quiver.ranks).inflate(2)
     series = numerator.mul_low(inverse_series(denominator, length), length)
     found = {power: value for power, value in enumerate(series.coeffs(), lowest - 1) if value}
     if any(found.get(power) != found.get(-power) for power in range(1, quiver.checked_power + 1)):

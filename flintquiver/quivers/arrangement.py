@@ -7,14 +7,14 @@ that crosses it. This is the double description method.
 
 from collections.abc import Iterator, Sequence
 from itertools import product
-from math import comb, gcd
+from math import comb
 from typing import NamedTuple
 
 from flint import fmpq_mat, fmpz_mat
 
 from flintquiver.errors import SizeLimitError, spelled
 from flintquiver.progress import tracked
-from flintquiver.quivers.lattice import Vector, box, dot
+from flintquiver.quivers.lattice import Vector, box, dot, primitive
 
 MAX_WALLS = 1000
 MAX_CELLS = 100_000
@@ -41,7 +41,7 @@ def wall_normals(canonical: Vector, ranks: Vector) -> list[Vector]:
     for charge in box(ranks if len(ranks) > 2 else (1,) * len(ranks)) if any(canonical) else ():
         if pairing := dot(canonical, charge):
             along, sign = dot(charge, ranks), 1 if pairing > 0 else -1
-            normals[_primitive([sign * (square * a - along * b) for a, b in zip(charge, ranks, strict=True)])] = None
+            normals[primitive([sign * (square * a - along * b) for a, b in zip(charge, ranks, strict=True)])] = None
             if len(normals) > MAX_WALLS:
                 raise _too_many(f"more than {MAX_WALLS} possible walls, which is the limit")
     count, rank = len(normals), len(_independent(list(normals)))
@@ -57,7 +57,7 @@ def cells(normals: Sequence[Vector]) -> list[Cell]:
     basis = _independent(normals)
     rows = fmpq_mat([list(normals[wall]) for wall in basis])
     dual, _ = (rows * rows.transpose()).solve(rows).numer_denom()
-    axes = [_primitive(list(map(int, row))) for row in dual.tolist()]
+    axes = [primitive(list(map(int, row))) for row in dual.tolist()]
     # For each edge, the walls so far on which it lies, as bits.
     lies_on: dict[Vector, int] = {}
     for wall, axis in zip(basis, axes, strict=True):
@@ -87,7 +87,7 @@ def neighbours(found: Sequence[Cell], wall_count: int) -> Iterator[tuple[int, in
 
 def inner_point(edges: Sequence[Vector], size: int) -> Vector:
     """An integer point inside the cone of these edges."""
-    return _primitive([sum(edge[node] for edge in edges) for node in range(size)])
+    return primitive([sum(edge[node] for edge in edges) for node in range(size)])
 
 
 def _split(cell: Cell, wall: int, heights: dict[Vector, int], lies_on: dict[Vector, int]) -> list[Cell]:
@@ -101,7 +101,7 @@ def _split(cell: Cell, wall: int, heights: dict[Vector, int], lies_on: dict[Vect
         # Two edges span a face if no third edge lies on all the walls that they share.
         shared = lies_on[high] & lies_on[low]
         if sum(lies_on[edge] & shared == shared for edge in cell.edges) == 2:
-            on_wall.append(_primitive([heights[high] * b - heights[low] * a for a, b in zip(high, low, strict=True)]))
+            on_wall.append(primitive([heights[high] * b - heights[low] * a for a, b in zip(high, low, strict=True)]))
             lies_on[on_wall[-1]] = shared | 1 << wall
     return [Cell(cell.sides | 1 << wall, (*above, *on_wall)), Cell(cell.sides, (*below, *on_wall))]
 
@@ -112,11 +112,6 @@ def _independent(vectors: Sequence[Vector]) -> list[int]:
         return []
     echelon, _, rank = fmpz_mat(list(map(list, vectors))).transpose().rref()
     return [next(place for place, entry in enumerate(row) if entry) for row in echelon.tolist()[:rank]]
-
-
-def _primitive(vector: list[int]) -> Vector:
-    divisor = gcd(*vector) or 1
-    return tuple(entry // divisor for entry in vector)
 
 
 def _opposite(vector: Vector) -> Vector:

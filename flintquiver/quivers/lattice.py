@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import product
 from math import gcd, prod
-from operator import mul, sub
+from operator import le, mul, sub
 from typing import TypeAlias
 
 Vector: TypeAlias = tuple[int, ...]
@@ -35,6 +35,29 @@ def pairings(matrix: Matrix, charges: Sequence[Vector]) -> Matrix:
 
 def difference(left: Vector, right: Vector) -> Vector:
     return tuple(map(sub, left, right))
+
+
+def fits_in(charge: Iterable[int], bound: Iterable[int]) -> bool:
+    """Whether charge ≤ bound at every node."""
+    return all(map(le, charge, bound))
+
+
+def unit_vector(node: int, size: int) -> Vector:
+    return tuple(int(other == node) for other in range(size))
+
+
+def primitive(vector: Sequence[int]) -> Vector:
+    """The vector divided by the greatest common divisor of its entries. Zero stays zero."""
+    divisor = gcd(*vector) or 1
+    return tuple(entry // divisor for entry in vector)
+
+
+def subset_sums(values: Iterable[int]) -> list[int]:
+    """The sum of each subset, at the position whose bit i says whether it holds value i."""
+    sums = [0]
+    for value in values:
+        sums += [total + value for total in sums]
+    return sums
 
 
 def antisymmetrized(adjacency: Matrix) -> Matrix:

@@ -12,8 +12,8 @@ from flintquiver.quivers.lattice import Matrix, Vector, apply, bilinear, differe
 from flintquiver.quivers.orbits import Blocks, twin_blocks
 from flintquiver.quivers.quiver import Quiver, QuiverLike, shown_label
 from flintquiver.quivers.stability import (
-    centered,
     integer_multiple,
+    integer_stability,
     made_generic,
     moved_towards,
     perturbed_slope,
@@ -135,7 +135,7 @@ def read_problem(quiver: QuiverLike, dim: object, fi: object, towards: object) -
 
     def read_centered(value: object, name: str) -> Vector:
         entries = read_stability(value, quiver, name, full)
-        return integer_multiple(centered([entries[node] for node in nodes], ranks))
+        return integer_stability([entries[node] for node in nodes], ranks)
 
     stability = read_centered(apply(quiver.dsz, full) if fi is None else fi, "fi")
     if towards is not None:

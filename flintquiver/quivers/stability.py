@@ -5,9 +5,9 @@ A stability is held as a vector of integers ζ with ζ·N = 0. Only the signs of
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import gcd, lcm
+from math import lcm
 
-from flintquiver.quivers.lattice import Vector, dot
+from flintquiver.quivers.lattice import Vector, dot, primitive, unit_vector
 
 
 def centered(fi: Sequence[Fraction | int], ranks: Vector) -> tuple[Fraction, ...]:
@@ -19,9 +19,12 @@ def centered(fi: Sequence[Fraction | int], ranks: Vector) -> tuple[Fraction, ...
 def integer_multiple(fi: Sequence[Fraction | int]) -> Vector:
     """The smallest positive multiple with integer entries."""
     denominator = lcm(*(value.denominator for value in fi))
-    entries = [int(value * denominator) for value in fi]
-    divisor = gcd(*entries) or 1
-    return tuple(entry // divisor for entry in entries)
+    return primitive([int(value * denominator) for value in fi])
+
+
+def integer_stability(fi: Sequence[Fraction | int], ranks: Vector) -> Vector:
+    """The smallest integer FI parameters with this slope that vanish on N."""
+    return integer_multiple(centered(fi, ranks))
 
 
 def moved_towards(stability: Vector, direction: Vector, ranks: Vector) -> Vector:
@@ -51,7 +54,7 @@ def perturbed_slope(slope: Vector, direction: Vector, bound: Vector) -> Vector:
 def generic_slope(slope: Vector, bound: Vector) -> Vector:
     """Perturb towards each node in turn, after which only parallel cells have equal slopes."""
     for node in range(len(bound)):
-        slope = perturbed_slope(slope, tuple(int(other == node) for other in range(len(bound))), bound)
+        slope = perturbed_slope(slope, unit_vector(node, len(bound)), bound)
     return slope
 
 

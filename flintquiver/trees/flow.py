@@ -12,7 +12,7 @@ The c_i are perturbed so that every split is into two (Mozgovoy, arXiv:2101.0763
 that is (−y)^D W, with D from `Flow.dimension`. Its coefficients are positive, so trees never cancel.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import combinations
 from typing import NamedTuple, TypeAlias
 
@@ -21,7 +21,7 @@ from flint import fmpz_poly
 from flintquiver.algebra.expression import Expression, from_ratio, total_of
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.progress import progress
-from flintquiver.quivers.lattice import Matrix, Vector, bilinear, dot
+from flintquiver.quivers.lattice import Matrix, Vector, bilinear, dot, subset_sums
 from flintquiver.trees.cost import multiset_steps
 from flintquiver.trees.rational import Leaves, leaf_factor, multisets
 
@@ -47,7 +47,7 @@ class _LeafSet:
     def __init__(self, dsz: Matrix, charges: tuple[Vector, ...]) -> None:
         total = tuple(map(sum, zip(*charges, strict=True)))
         self.pairings = [bilinear(dsz, charge, total) for charge in charges]
-        self.binding = {subset: pairing for subset, pairing in enumerate(_subset_sums(self.pairings)) if pairing > 0}
+        self.binding = {subset: pairing for subset, pairing in enumerate(subset_sums(self.pairings)) if pairing > 0}
         self.dimension = sum(abs(bilinear(dsz, *pair)) for pair in combinations(charges, 2)) - len(charges) + 1
         self.weights: dict[tuple[int, ...], fmpz_poly] = {}
         """W in each chamber that was met. A chamber is known by the subsets that can split off in it."""
@@ -120,7 +120,7 @@ class Flow:
         return total
 
     def _splitting_subsets(self, centers: Centers) -> tuple[int, ...]:
-        heights = _subset_sums(centers[1])
+        heights = subset_sums(centers[1])
         return tuple([subset for subset in self._leaf_set(centers[0]).binding if heights[subset] > 0])
 
     def _splits(self, centers: Centers, subsets: Iterable[int]) -> Iterator[Split]:
@@ -156,10 +156,3 @@ def _as_centers(leaves: list[tuple[Vector, int]]) -> Centers:
     # Equal charges are sorted by c, so that a chamber is recognized however its leaves are numbered.
     charges, heights = zip(*sorted(leaves), strict=True)
     return charges, heights
-
-
-def _subset_sums(values: Sequence[int]) -> list[int]:
-    sums = [0]
-    for value in values:
-        sums += [value + smaller for smaller in sums]
-    return sums

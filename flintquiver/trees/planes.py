@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz_mat
 
-from flintquiver.quivers.lattice import Matrix, Vector, dot, support
+from flintquiver.quivers.lattice import Matrix, Vector, dot, support, unit_vector
 from flintquiver.quivers.stability import integer_multiple
 
 Point: TypeAlias = tuple[Fraction, Fraction]
@@ -126,7 +126,7 @@ class QuiverPlane(Plane):
     def initial_rays(self) -> Iterator[InitialRay]:
         for node, rank in enumerate(self.bound):
             if rank and (self.r[node] or self.c[node]):
-                yield InitialRay(tuple(int(other == node) for other in range(len(self.bound))), None, rank, fmpq(1))
+                yield InitialRay(unit_vector(node, len(self.bound)), None, rank, fmpq(1))
 
     def cost(self, charge: Vector, site: Site) -> fmpq:
         return fmpq(sum(charge))

@@ -25,7 +25,7 @@ from flintquiver.formats.figures.scattering_pages import (
     round_page,
 )
 from flintquiver.formats.figures.style import GREY, INK, RED, put_math
-from flintquiver.quivers.lattice import Vector
+from flintquiver.quivers.lattice import Vector, primitive
 from flintquiver.trees.rays import ScatteringDiagram, ScatteringRay
 
 _FONT, _SMALL_FONT = 10, 8
@@ -94,7 +94,7 @@ def _path(ray: ScatteringRay, page: Page, whole_line: bool) -> list[complex]:
 
 def _part_tips(diagram: ScatteringDiagram, paths: dict[Vector, list[complex]], page: Page) -> None:
     """Prolong two rays that end at one place until they are apart, so that a label there names only one."""
-    lines = {_primitive(ray.charge): ray for ray in diagram.rays}
+    lines = {primitive(ray.charge): ray for ray in diagram.rays}
     if len(lines) > _MOST_TO_PART:
         return
     tips = {line: paths[ray.charge][-1] for line, ray in lines.items()}
@@ -105,7 +105,7 @@ def _part_tips(diagram: ScatteringDiagram, paths: dict[Vector, list[complex]], p
                 tips.update(zip(pair, (first, second), strict=True))
                 break
     for charge, path in paths.items():
-        path[-1] = tips[_primitive(charge)]
+        path[-1] = tips[primitive(charge)]
 
 
 def _draw_rays(axes: Any, diagram: ScatteringDiagram, paths: dict[Vector, list[complex]], scale: Any) -> list[complex]:
@@ -148,7 +148,7 @@ def _label_rays(
     for ray in diagram.rays:
         # On the projective plane only the curves are followed to the edge of the picture.
         if diagram.quiver or (ray.end is None and abs(paths[ray.charge][0].real) < HALF_WIDTH):
-            lines.setdefault(_primitive(ray.charge), []).append(ray)
+            lines.setdefault(primitive(ray.charge), []).append(ray)
 
     def leader(rays: list[ScatteringRay]) -> ScatteringRay:
         return next((ray for ray in rays if ray.charge == diagram.bound), rays[0])
@@ -180,8 +180,8 @@ def _label_rays(
     labels.reserve(dots, 1.5)
     for ray, heading, colour in named:
         if diagram.quiver and ray.charge != diagram.bound and len(ray.jumps) > 1:
-            line = _primitive(ray.charge)
-            others = [(path[0], path[-1]) for charge, path in paths.items() if _primitive(charge) != line]
+            line = primitive(ray.charge)
+            others = [(path[0], path[-1]) for charge, path in paths.items() if primitive(charge) != line]
             _label_stretches(labels, ray, paths[ray.charge], heading, colour, others)
     return len(waiting)
 
@@ -199,10 +199,6 @@ def _label_tip(
     return True
 
 
-def _primitive(charge: Vector) -> Vector:
-    return tuple(entry // math.gcd(*charge) for entry in charge)
-
-
 def _line_label(rays: list[ScatteringRay], leader: ScatteringRay) -> str:
     """The multiples of a charge share a line, and are written as k(1,1): 3, −6, 18."""
     count = math.gcd(*leader.charge)
@@ -211,7 +207,7 @@ def _line_label(rays: list[ScatteringRay], leader: ScatteringRay) -> str:
     indices = {math.gcd(*ray.charge): ray.jumps[-1][1].unrefined() for ray in rays}
     values = [str(indices.get(multiple, 0)) for multiple in range(1, min(max(indices), _MOST_MULTIPLES) + 1)]
     more = ", …" if max(indices) > _MOST_MULTIPLES else ""
-    return f"k{format_vector(_primitive(leader.charge))}: {', '.join(values)}{more}"
+    return f"k{format_vector(primitive(leader.charge))}: {', '.join(values)}{more}"
 
 
 def _label_stretches(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from flintquiver.quivers.lattice import Matrix, Vector, apply, dot
+from flintquiver.quivers.lattice import Matrix, Vector, apply, dot, unit_vector
 
 
 class SheafClass(NamedTuple):
@@ -28,7 +28,7 @@ def plus(divisor: Vector, other: Vector, times: int = 1) -> Vector:
 
 
 def unit_vectors(size: int) -> Matrix:
-    return tuple(tuple(int(i == j) for j in range(size)) for i in range(size))
+    return tuple(unit_vector(i, size) for i in range(size))
 
 
 def blown_up_plane(points: int) -> "PicardLattice":
