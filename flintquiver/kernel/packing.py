@@ -5,8 +5,12 @@ Z[q]/(q^length) onto the integers modulo 2^(bits·length), so coefficients may o
 the polynomial that is unpacked at the end must fit.
 """
 
+import struct
+
 import numpy as np
 from flint import fmpz, fmpz_poly
+
+_STRUCT_CODES = {1: "b", 2: "h", 4: "i", 8: "q"}
 
 
 def bits_for(bound: int) -> int:
@@ -34,3 +38,22 @@ def unpack(packed: fmpz, bits: int, length: int) -> fmpz_poly:
         return fmpz_poly((padded.view("<i8").ravel() - half).tolist())
     starts = range(0, width * length, width)
     return fmpz_poly([int.from_bytes(digits[start : start + width], "little") - half for start in starts])
+
+
+def coefficient_bytes(polynomial: fmpz_poly) -> tuple[int, bytes]:
+    """The width of a coefficient in bytes, and all coefficients in little-endian two's complement."""
+    needed, length = polynomial.height_bits() // 8 + 1, polynomial.length()
+    width = needed if needed > 8 else 1 << (needed - 1).bit_length()
+    # Flipping the top bit of each biased digit leaves two's complement.
+    bias = digit_bias(8 * width, length)
+    return width, ((int(pack(polynomial, 8 * width)) + bias) ^ bias).to_bytes(width * length, "little")
+
+
+def polynomial_from_bytes(payload: bytes, offset: int, width: int, length: int) -> fmpz_poly:
+    """The inverse of `coefficient_bytes`, for coefficients that start at this offset."""
+    if width < 1 or offset + width * length > len(payload):
+        raise ValueError("the payload is too short")
+    if width in _STRUCT_CODES:
+        return fmpz_poly(list(struct.unpack_from(f"<{length}{_STRUCT_CODES[width]}", payload, offset)))
+    starts = range(offset, offset + width * length, width)
+    return fmpz_poly([int.from_bytes(payload[start : start + width], "little", signed=True) for start in starts])

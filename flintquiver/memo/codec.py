@@ -5,19 +5,15 @@ import struct
 from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from flint import fmpz_poly
-
 from flintquiver.algebra.expression import RationalFunction, from_dict, from_ratio, ratio_of
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.algebra.symbols import SINGLE_CENTERED, Symbol
 from flintquiver.kernel.graded import Basis, Graded, trimmed
-from flintquiver.kernel.packing import digit_bias, pack
+from flintquiver.kernel.packing import coefficient_bytes, polynomial_from_bytes
 
 Value = TypeVar("Value")
 
 DECODING_ERRORS = (ArithmeticError, LookupError, RecursionError, TypeError, ValueError, struct.error)
-
-_STRUCT_CODES = {1: "b", 2: "h", 4: "i", 8: "q"}
 
 
 class Codec(NamedTuple, Generic[Value]):
@@ -58,7 +54,7 @@ def graded_codec(basis: Basis, positions: Sequence[int], size: int) -> Codec[Seq
         for parts in listed:
             tables.append([])
             for number, power, polynomial in sorted(parts, key=lambda part: 2 * rows[part[0]] + part[1] % 2):
-                width, blob = _coefficient_bytes(polynomial)
+                width, blob = coefficient_bytes(polynomial)
                 tables[-1] += rows[number], power, width, len(blob) // width
                 blobs.append(blob)
         header = [[row[:2] for row in symbols], [row[:2] for row in monomials], tables]
@@ -76,7 +72,7 @@ def graded_codec(basis: Basis, positions: Sequence[int], size: int) -> Codec[Seq
         for table in tables:
             parts = []
             for place, power, width, length in zip(*[iter(table)] * 4, strict=True):
-                parts.append((numbers[place], power, _polynomial(payload, offset, width, length)))
+                parts.append((numbers[place], power, polynomial_from_bytes(payload, offset, width, length)))
                 offset += width * length
             elements.append(basis.from_parts(parts))
         return elements
@@ -89,20 +85,3 @@ def _spread(charge: Sequence[int], positions: Sequence[int], size: int) -> tuple
     for position, rank in zip(positions, charge, strict=True):
         ranks[position] = rank
     return tuple(ranks)
-
-
-def _coefficient_bytes(polynomial: fmpz_poly) -> tuple[int, bytes]:
-    needed, length = polynomial.height_bits() // 8 + 1, polynomial.length()
-    width = needed if needed > 8 else 1 << (needed - 1).bit_length()
-    # Flipping the top bit of each biased digit leaves two's complement.
-    bias = digit_bias(8 * width, length)
-    return width, ((int(pack(polynomial, 8 * width)) + bias) ^ bias).to_bytes(width * length, "little")
-
-
-def _polynomial(payload: bytes, offset: int, width: int, length: int) -> fmpz_poly:
-    if width < 1 or offset + width * length > len(payload):
-        raise ValueError("the payload is too short")
-    if width in _STRUCT_CODES:
-        return fmpz_poly(list(struct.unpack_from(f"<{length}{_STRUCT_CODES[width]}", payload, offset)))
-    starts = range(offset, offset + width * length, width)
-    return fmpz_poly([int.from_bytes(payload[start : start + width], "little", signed=True) for start in starts])
