@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from flintquiver.memo.codec import Codec, Value
-from flintquiver.memo.records import make_key, unseal
+from flintquiver.memo.codec import Value
+from flintquiver.memo.records import kind_of, unseal
 from flintquiver.memo.store import Store
 
 
@@ -16,15 +16,14 @@ class Audit(Store):
         self.differing: list[str] = []
         """The kind of each stored entry that is not what was computed."""
 
-    def memoized(
-        self, kind: str, description: object, codec: Codec[Value], compute: Callable[[], Value], *, always: bool = False
-    ) -> Value:
-        key, value = make_key(kind, description), compute()
+    def find(self, key: str, decode: Callable[[bytes], Value]) -> None:
+        return None
+
+    def keep(self, key: str, payload: bytes, nanoseconds: int, *, always: bool = False) -> None:
         record = self.backend.get(key)
         # A record that fails its checksum is never used, and so cannot mislead.
-        if record is not None and unseal(key, record) not in (None, codec.encode(value)):
-            self.differing.append(kind)
-        return value
+        if record is not None and unseal(key, record) not in (None, payload):
+            self.differing.append(str(kind_of(key)))
 
     def holds(self, kind: str, description: object) -> bool:
         return False

@@ -11,7 +11,7 @@ from typing import Protocol
 from flintquiver.errors import spelled
 from flintquiver.memo.codec import DECODING_ERRORS, Codec, Value
 from flintquiver.memo.disk import warn
-from flintquiver.memo.records import make_key, seal, unseal
+from flintquiver.memo.records import kind_of, make_key, seal, unseal
 
 MEMORY_BYTES = 256 * 10**6
 ENTRY_OVERHEAD_BYTES = 200
@@ -40,7 +40,7 @@ class Store:
         self.backend = backend
         self.counts: Counter[str] = Counter()
         """Lookups by this process, as "hits:kind" and "misses:kind"."""
-        self._store_everything = store_everything
+        self.stores_everything = store_everything
         self._lock = threading.RLock()
         self._memory: OrderedDict[str, bytes] = OrderedDict()
         self._memory_bytes = 0
@@ -55,29 +55,38 @@ class Store:
     ) -> Value:
         """The stored value, or else a computed one, which is then stored. With `always` even a quick one is written."""
         key = make_key(kind, description)
-        if (payload := self._find(key)) is not None:
-            try:
-                value = codec.decode(payload)
-            except DECODING_ERRORS:
-                self._report_damage()
-            else:
-                self.counts[f"hits:{kind}"] += 1
-                return value
-        self.counts[f"misses:{kind}"] += 1
+        if (found := self.find(key, codec.decode)) is not None:
+            return found[0]
         with self.batch():
             start = time.perf_counter_ns()
             value = compute()
             work = time.perf_counter_ns() - start
-            payload = codec.encode(value)
-            with self._lock:
-                if always or self._store_everything or work >= WRITE_NANOSECONDS:
-                    self._pending[key] = seal(key, payload)
-                    self._pending_work += work
-                # Only now, since a value that is in memory is never computed, or written, again.
-                self._remember(key, payload)
-                if self._pending_work >= BATCH_NANOSECONDS:
-                    self.flush()
+            self.keep(key, codec.encode(value), work, always=always)
         return value
+
+    def find(self, key: str, decode: Callable[[bytes], Value]) -> tuple[Value] | None:
+        """The stored value, as a tuple of one. Counts a hit or a miss."""
+        if (payload := self._find(key)) is not None:
+            try:
+                value = decode(payload)
+            except DECODING_ERRORS:
+                self._report_damage()
+            else:
+                self.counts[f"hits:{kind_of(key)}"] += 1
+                return (value,)
+        self.counts[f"misses:{kind_of(key)}"] += 1
+        return None
+
+    def keep(self, key: str, payload: bytes, nanoseconds: int, *, always: bool = False) -> None:
+        """Store a value that took this long to compute. Call this inside a `batch`."""
+        with self._lock:
+            if always or self.stores_everything or nanoseconds >= WRITE_NANOSECONDS:
+                self._pending[key] = seal(key, payload)
+                self._pending_work += nanoseconds
+            # Only now, since a value that is in memory is never computed, or written, again.
+            self._remember(key, payload)
+            if self._pending_work >= BATCH_NANOSECONDS:
+                self.flush()
 
     def holds(self, kind: str, description: object) -> bool:
         return self._find(make_key(kind, description)) is not None
