@@ -2,6 +2,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import flintquiver as fq
+from flintquiver.engine import paths
 from tests.properties import TALLIES
 
 settings.register_profile(
@@ -17,6 +18,8 @@ def default_settings(monkeypatch):
     # The cache would hide the computation under test. Tests of the cache turn it on, in a folder of their own.
     monkeypatch.setenv("FLINTQUIVER_CACHE", "off")
     monkeypatch.delenv("FLINTQUIVER_CACHE_SIZE", raising=False)
+    # Each test starts like a new process, so that the path that a job takes does not depend on the tests before it.
+    monkeypatch.setattr(paths, "state", paths.KernelState())
     yield
     fq.use_cache(None)
     fq.set_memory_limit(None)

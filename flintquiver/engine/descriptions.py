@@ -7,6 +7,7 @@ false one.
 from collections.abc import Mapping
 from typing import Any
 
+from flintquiver.engine.given import GivenInvariants
 from flintquiver.quivers.canonical import canonical_form
 from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.problem import Problem, read_problem
@@ -18,6 +19,14 @@ def describe_problem(problem: Problem) -> tuple[Vector, dict[str, Any]]:
     fi = problem.embed(integer_multiple(problem.stability))
     nodes, description = canonical_form(problem.quiver.adjacency, problem.dim, list(zip(problem.dim, fi, strict=True)))
     return nodes, description | {"fi": [fi[node] for node in nodes]}
+
+
+def describe_subquiver(whole: Problem, rules: GivenInvariants, cell: Vector) -> tuple[Vector, dict[str, Any]]:
+    """The nodes of a cell in canonical order, and its arrows, ranks and given invariants in that order."""
+    dim = whole.embed(cell)
+    # The opposite quiver has the same A(d) but another b(d), so it must not share the description.
+    nodes, description = canonical_form(whole.quiver.adjacency, dim, dim)
+    return nodes, description | rules.describe(dim, nodes)
 
 
 def described_problem(description: Mapping[str, Any]) -> Problem:

@@ -11,9 +11,9 @@ from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.engine.descriptions import described_problem
 from flintquiver.engine.given import GivenInvariants
-from flintquiver.engine.indices import CoulombEngine, coulomb_estimate
-from flintquiver.engine.subquivers import Subquivers
+from flintquiver.engine.indices import CoulombEngine
 from flintquiver.engine.superpotential import Superpotential
+from flintquiver.engine.tasks import SeriesTask
 from flintquiver.errors import NonCompactError, OrientedCycleError, SizeLimitError, quoted, spelled
 from flintquiver.kernel.graded import Basis
 from flintquiver.limits import Cost, require_default_time, require_memory, time_limit
@@ -29,7 +29,7 @@ from flintquiver.quivers.canonical import canonical_form
 from flintquiver.quivers.lattice import Vector, antisymmetrized, box, box_size, fits_in, submatrix, support
 from flintquiver.quivers.orbits import single_nodes
 from flintquiver.quivers.problem import Problem, read_problem
-from flintquiver.series.coulomb_cost import coulomb_cost
+from flintquiver.series.coulomb_cost import extent_of, flint_cost
 
 GenericMethod: TypeAlias = Literal["auto", "series", "localization"]
 
@@ -114,7 +114,9 @@ class GenericPlan:
                 f"{quoted(box_size(whole.ranks))} lie below this dimension vector. Use smaller ranks or fewer nodes."
             )
         # Going through a box that the Coulomb branch cannot solve would only delay the refusal.
-        self.coulomb_microseconds = coulomb_estimate(whole, GivenInvariants(whole.quiver, None, "zero"))[0].microseconds
+        task = SeriesTask(whole, GivenInvariants(whole.quiver, None, "zero"))
+        task.require_memory()
+        self.coulomb_microseconds = task.cost.microseconds
         self._refuse_past_the_limit(self.coulomb_microseconds)
         for complement in box(whole.ranks):
             cell = tuple(rank - less for rank, less in zip(whole.ranks, complement, strict=True))
@@ -164,7 +166,7 @@ class SingleCenteredEntry(Entry[Ratio]):
     def cost(self) -> Cost:
         own, ranks = localization_cost(self.tower) if self.tower else series_cost(self.quiver), self.quiver.ranks
         dsz, t_reach = antisymmetrized(self.quiver.arrows), self.quiver.fields // 3
-        return own.plus(coulomb_cost(dsz, ranks, single_nodes(len(ranks)), t_reach=t_reach))
+        return own.plus(flint_cost(extent_of(dsz, ranks, single_nodes(len(ranks)), t_reach=t_reach)))
 
     def describe(self) -> object:
         return {"arrows": self.quiver.arrows, "dim": self.quiver.ranks, "r_charges": self.quiver.r_charges}
@@ -187,14 +189,16 @@ class SingleCenteredEntry(Entry[Ratio]):
         if self.tower:
             fi = dict(zip(self.nodes, self.tower.stability, strict=True))
             problem = read_problem(quiver, self.charge, [fi.get(node, 0) for node in range(quiver.node_count)], None)
-            value = localized_genus(self.tower) - CoulombEngine(problem, given).index(problem).substitute(t=y)
+            value = localized_genus(self.tower) - CoulombEngine(SeriesTask(problem, given)).index(problem).substitute(
+                t=y
+            )
         else:
             value = self._from_series(read_problem(quiver, self.charge, None, None), given)
         return ratio_of(Laurent(value.substitute(y=t)))
 
     def _from_series(self, problem: Problem, given: GivenInvariants) -> Laurent:
         basis = Basis()
-        numerator = Subquivers(problem, given, basis).solve()[problem.ranks].numerator
+        numerator = SeriesTask(problem, given).solve(basis).numerator(problem.ranks)
         at_t_equal_y = Laurent(from_terms(basis.to_terms(numerator)).substitute(t=y))
         if (value := single_centered_at_t_equal_y(self.quiver, at_t_equal_y)) is None:
             raise self._non_compact_error()

@@ -132,6 +132,10 @@ class GivenInvariants:
             return self.stability
         return tuple(-value for value in apply(self._quiver.dsz, charge))
 
+    def stability_at(self, whole: Problem, cell: Vector) -> Vector:
+        """The same for a cell of the box of `whole`, as integers over its nodes with ζ·d = 0."""
+        return integer_stability(whole.restrict(self.fi_at(whole.embed(cell))), cell)
+
     def finish(self, index: Expression) -> Expression:
         def final(symbol: Symbol) -> Expression:
             return self._late.get(symbol.charge, from_symbol(symbol._replace(name=self._name)))

@@ -1,7 +1,7 @@
 """The series A on all dimension vectors up to a total rank, where the branch formulae need it on a box."""
 
 from flintquiver.engine.given import ATTRACTOR_STABILITY, GivenInvariants
-from flintquiver.engine.subquivers import Subquivers
+from flintquiver.engine.tasks import SeriesTask
 from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.quivers.lattice import Vector, up_to_total_rank
 from flintquiver.quivers.problem import read_problem
@@ -16,5 +16,5 @@ def numerators_up_to(quiver: Quiver, size: int) -> dict[Vector, Graded]:
     whole = read_problem(quiver, (size,) * quiver.node_count, None, None)
     whole.require_dsz_quiver()
     given = GivenInvariants(quiver, None, "zero", stability=ATTRACTOR_STABILITY)
-    solved = Subquivers(whole, given, Basis(), size=size).solve()
-    return {cell: solved[cell].numerator for cell in up_to_total_rank(quiver.node_count, size)[1:]}
+    solved = SeriesTask(whole, given, size=size).solve(Basis())
+    return {cell: solved.numerator(cell) for cell in up_to_total_rank(quiver.node_count, size)[1:]}

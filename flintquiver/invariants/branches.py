@@ -5,9 +5,9 @@ from typing import Any, Literal, TypeAlias
 
 from flintquiver.algebra.expression import Expression, Laurent, RationalFunction, from_ratio
 from flintquiver.engine.given import GivenInvariants
-from flintquiver.engine.indices import CoulombEngine, coulomb_estimate
+from flintquiver.engine.indices import CoulombEngine
 from flintquiver.engine.point_counts import StackEntry
-from flintquiver.engine.subquivers import takes_short_cuts
+from flintquiver.engine.tasks import SeriesTask
 from flintquiver.invariants.routes import (
     IndexFunction,
     Request,
@@ -227,11 +227,12 @@ def _fast_coulomb(request: Request) -> IndexFunction:
     return CoulombEngine.checked(request.problem, request.given, request.workers).index
 
 
-@route("coulomb", "plain", FAST_LOGARITHM, adds_evidence=lambda request: takes_short_cuts(*request[:2]))
+@route("coulomb", "plain", FAST_LOGARITHM, adds_evidence=lambda request: SeriesTask(*request[:2]).takes_short_cuts)
 def _plain_coulomb(request: Request) -> IndexFunction:
-    cost, monomials = coulomb_estimate(request.problem, request.given, plain=True)
-    require_time(cost.microseconds, "plain")
-    engine = CoulombEngine(request.problem, request.given, request.workers, monomials, plain=True)
+    task = SeriesTask(request.problem, request.given, is_plain=True)
+    task.require_memory()
+    require_time(task.cost.microseconds, "plain")
+    engine = CoulombEngine(task)
 
     def index(problem: Problem) -> Expression:
         # The stored sub-quivers may have come by the short cuts.

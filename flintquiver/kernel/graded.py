@@ -13,16 +13,27 @@ Functions that take `total` change it in place. No other function changes an arg
 from collections.abc import Callable, Iterable
 from functools import cache
 from math import factorial, prod
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpz, fmpz_poly
 
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.algebra.symbols import Monomial, Symbol, Terms, adams_monomial, collect, monomial_of
-from flintquiver.kernel.packing import pack, unpack
+from flintquiver.kernel.packing import coefficient_bytes, pack, polynomial_from_bytes, unpack
 
 Graded: TypeAlias = dict[int, tuple[int, fmpz_poly]]
 """Maps 2·(number of a monomial) + (parity of p) to (p, f), which stands for the monomial times y^p · f(y²)."""
+
+
+class Part(NamedTuple):
+    """One summand, symbols · t^t_power · y^y_power · f(y²), in the form that the cache and the compiled kernel read."""
+
+    symbols: Monomial
+    t_power: int
+    y_power: int
+    width: int
+    coefficients: bytes
+    """Those of f, as `packing.coefficient_bytes` gives them."""
 
 
 class Basis:
@@ -57,21 +68,19 @@ class Basis:
             terms.append((symbols, Ratio.from_q_polynomial(polynomial, power, t_power, denominator)))
         return collect(terms)
 
-    def parts(self, element: Graded) -> list[tuple[int, int, fmpz_poly]]:
-        """The summands: the number of a monomial, a power p, and the f of y^p · f(y²)."""
-        return [(key >> 1, power, polynomial) for key, (power, polynomial) in element.items()]
+    def to_parts(self, element: Graded) -> list[Part]:
+        """The summands that are not zero."""
+        return [
+            Part(*self._monomials[key >> 1], power, *coefficient_bytes(polynomial))
+            for key, (power, polynomial) in trimmed(element).items()
+        ]
 
-    def from_parts(self, parts: Iterable[tuple[int, int, fmpz_poly]]) -> Graded:
-        """The inverse of `parts`."""
-        return {2 * number + power % 2: (power, polynomial) for number, power, polynomial in parts}
-
-    def monomial(self, number: int) -> tuple[Monomial, int]:
-        """The symbols and the power of t."""
-        return self._monomials[number]
-
-    def degree(self, number: int) -> int:
-        """The number of symbols in this monomial."""
-        return len(self._words[number])
+    def from_parts(self, parts: Iterable[Part]) -> Graded:
+        """The inverse of `to_parts`."""
+        return {
+            2 * self.number(symbols, t_power) + power % 2: (power, polynomial_from_bytes(width, coefficients))
+            for symbols, t_power, power, width, coefficients in parts
+        }
 
     def adams(self, element: Graded, order: int) -> Graded:
         """ψ_m: y → y^m and t → t^m, inside the symbols too."""
@@ -116,26 +125,6 @@ class Basis:
                     product *= factor * count
                 _accumulate(total, 2 * number + (power & 1), power, product, subtract)
 
-    def multiply_by_one_minus(self, total: Graded, step: int) -> None:
-        """Multiply by 1 − q^step."""
-        for key, (power, polynomial) in total.items():
-            total[key] = power, polynomial - polynomial.left_shift(step)
-
-    def horner_sum(self, steps: Iterable[tuple[int, Graded | None, Graded | None, int]]) -> Graded:
-        """For each (k, left, right, twist) in turn: multiply the sum by 1 − q^k, then add the product, if any."""
-        total: Graded = {}
-        for step, left, right, twist in steps:
-            self.multiply_by_one_minus(total, step)
-            if left and right:
-                self.add_product(total, left, right, twist)
-        return total
-
-    def add(self, total: Graded, element: Graded) -> None:
-        add(total, element)
-
-    def times(self, element: Graded, factor: fmpz_poly) -> Graded:
-        return times(element, factor)
-
     def number(self, symbols: Monomial, t_power: int) -> int:
         number = self._numbers.setdefault((symbols, t_power), len(self._monomials))
         if number == len(self._monomials):
@@ -171,6 +160,12 @@ def one() -> Graded:
 def add(total: Graded, element: Graded, *, subtract: bool = False) -> None:
     for key, (power, polynomial) in element.items():
         _accumulate(total, key, power, polynomial, subtract)
+
+
+def multiply_by_one_minus(total: Graded, step: int) -> None:
+    """Multiply by 1 − q^step."""
+    for key, (power, polynomial) in total.items():
+        total[key] = power, polynomial - polynomial.left_shift(step)
 
 
 def times(element: Graded, factor: fmpz_poly | int, shift: int = 0) -> Graded:

@@ -49,11 +49,9 @@ def coefficient_bytes(polynomial: fmpz_poly) -> tuple[int, bytes]:
     return width, ((int(pack(polynomial, 8 * width)) + bias) ^ bias).to_bytes(width * length, "little")
 
 
-def polynomial_from_bytes(payload: bytes, offset: int, width: int, length: int) -> fmpz_poly:
-    """The inverse of `coefficient_bytes`, for coefficients that start at this offset."""
-    if width < 1 or offset + width * length > len(payload):
-        raise ValueError("the payload is too short")
+def polynomial_from_bytes(width: int, coefficients: bytes) -> fmpz_poly:
+    """The inverse of `coefficient_bytes`."""
     if width in _STRUCT_CODES:
-        return fmpz_poly(list(struct.unpack_from(f"<{length}{_STRUCT_CODES[width]}", payload, offset)))
-    starts = range(offset, offset + width * length, width)
-    return fmpz_poly([int.from_bytes(payload[start : start + width], "little", signed=True) for start in starts])
+        return fmpz_poly(list(struct.unpack(f"<{len(coefficients) // width}{_STRUCT_CODES[width]}", coefficients)))
+    starts = range(0, len(coefficients), width)
+    return fmpz_poly([int.from_bytes(coefficients[start : start + width], "little", signed=True) for start in starts])

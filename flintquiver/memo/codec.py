@@ -8,8 +8,7 @@ from typing import Generic, NamedTuple, TypeVar
 from flintquiver.algebra.expression import RationalFunction, from_dict, from_ratio, ratio_of
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.algebra.symbols import SINGLE_CENTERED, Symbol
-from flintquiver.kernel.graded import Basis, Graded, trimmed
-from flintquiver.kernel.packing import coefficient_bytes, polynomial_from_bytes
+from flintquiver.kernel.graded import Basis, Graded, Part
 
 Value = TypeVar("Value")
 
@@ -33,51 +32,50 @@ RATIO: Codec[Ratio] = Codec(
 
 
 def graded_codec(basis: Basis, positions: Sequence[int], size: int) -> Codec[Sequence[Graded]]:
-    """For a list of elements whose symbols have charges of length `size`. Only `positions` are stored, in that order.
+    """For elements whose symbols have charges of length `size`. Only `positions` are stored, in that order."""
+    return Codec(
+        lambda elements: encode_parts(list(map(basis.to_parts, elements)), positions),
+        lambda payload: list(map(basis.from_parts, decode_parts(payload, positions, size))),
+    )
 
-    The bytes are a line of JSON, [symbols, monomials, elements], and then the coefficients. docs/cache.md has more.
-    """
 
-    def encode(elements: Sequence[Graded]) -> bytes:
-        listed = [basis.parts(trimmed(element)) for element in elements]
-        used = {number: basis.monomial(number) for parts in listed for number, _, _ in parts}
-        distinct = {symbol for factors, _ in used.values() for symbol, _ in factors}
-        symbols = sorted(([symbol.charge[i] for i in positions], symbol.adams, symbol) for symbol in distinct)
-        places = {symbol: place for place, (_, _, symbol) in enumerate(symbols)}
-        monomials = sorted(
-            (sorted([(places[symbol], power) for symbol, power in factors]), t, number)
-            for number, (factors, t) in used.items()
-        )
-        rows = {number: row for row, (_, _, number) in enumerate(monomials)}
-        tables: list[list[int]] = []
-        blobs = []
-        for parts in listed:
-            tables.append([])
-            for number, power, polynomial in sorted(parts, key=lambda part: 2 * rows[part[0]] + part[1] % 2):
-                width, blob = coefficient_bytes(polynomial)
-                tables[-1] += rows[number], power, width, len(blob) // width
-                blobs.append(blob)
-        header = [[row[:2] for row in symbols], [row[:2] for row in monomials], tables]
-        return b"".join([_json_bytes(header), b"\n", *blobs])
+def encode_parts(elements: Sequence[Sequence[Part]], positions: Sequence[int]) -> bytes:
+    """A line of JSON, [symbols, monomials, elements], and then the coefficients. docs/cache.md has more."""
+    used = {part[:2] for parts in elements for part in parts}
+    distinct = {symbol for factors, _ in used for symbol, _ in factors}
+    symbols = sorted(([symbol.charge[i] for i in positions], symbol.adams, symbol) for symbol in distinct)
+    places = {symbol: place for place, (_, _, symbol) in enumerate(symbols)}
+    monomials = sorted((sorted([(places[symbol], power) for symbol, power in key[0]]), key[1], key) for key in used)
+    rows = {key: row for row, (_, _, key) in enumerate(monomials)}
+    tables: list[list[int]] = []
+    blobs = []
+    for parts in elements:
+        tables.append([])
+        for row, _, (_, _, power, width, blob) in sorted((rows[part[:2]], part.y_power % 2, part) for part in parts):
+            tables[-1] += row, power, width, len(blob) // width
+            blobs.append(blob)
+    header = [[row[:2] for row in symbols], [row[:2] for row in monomials], tables]
+    return b"".join([_json_bytes(header), b"\n", *blobs])
 
-    def decode(payload: bytes) -> Sequence[Graded]:
-        offset = payload.index(b"\n") + 1
-        stored_symbols, monomials, tables = json.loads(payload[:offset])
-        symbols = [Symbol(SINGLE_CENTERED, _spread(charge, positions, size), adams) for charge, adams in stored_symbols]
-        numbers = [
-            basis.number(tuple(sorted([(symbols[place], power) for place, power in factors])), t)
-            for factors, t in monomials
-        ]
-        elements: list[Graded] = []
-        for table in tables:
-            parts = []
-            for place, power, width, length in zip(*[iter(table)] * 4, strict=True):
-                parts.append((numbers[place], power, polynomial_from_bytes(payload, offset, width, length)))
-                offset += width * length
-            elements.append(basis.from_parts(parts))
-        return elements
 
-    return Codec(encode, decode)
+def decode_parts(payload: bytes, positions: Sequence[int], size: int) -> list[list[Part]]:
+    offset = payload.index(b"\n") + 1
+    stored_symbols, stored_monomials, tables = json.loads(payload[:offset])
+    symbols = [Symbol(SINGLE_CENTERED, _spread(charge, positions, size), adams) for charge, adams in stored_symbols]
+    monomials = [
+        (tuple(sorted([(symbols[place], power) for place, power in factors])), t) for factors, t in stored_monomials
+    ]
+    elements: list[list[Part]] = []
+    for table in tables:
+        elements.append([])
+        for row, power, width, length in zip(*[iter(table)] * 4, strict=True):
+            end = offset + width * length
+            if width < 1 or length < 1 or end > len(payload):
+                raise ValueError("the payload is too short")
+            factors, t_power = monomials[row]
+            elements[-1].append(Part(factors, t_power, power, width, payload[offset:end]))
+            offset = end
+    return elements
 
 
 def _spread(charge: Sequence[int], positions: Sequence[int], size: int) -> tuple[int, ...]:

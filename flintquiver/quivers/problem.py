@@ -52,6 +52,13 @@ class Problem:
         """The blocks of twin nodes that also have equal FI parameters."""
         return twin_blocks(self.adjacency, self.stability)
 
+    @property
+    def size_remedy(self) -> str:
+        """What to tell the user if the problem is too large."""
+        if len(twin_blocks(self.adjacency)) < len(self.twins):
+            return "Give equal FI parameters to more of the nodes that have the same arrows"
+        return "Use smaller ranks or fewer arrows"
+
     def embed(self, vector: Vector) -> Vector:
         entries = dict(zip(self.nodes, vector, strict=True))
         return tuple(entries.get(node, 0) for node in range(self.quiver.node_count))

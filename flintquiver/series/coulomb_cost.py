@@ -1,7 +1,8 @@
-"""What the recursion for A costs on the Coulomb branch. With symbols, that depends on the number of their monomials."""
+"""What the recursion for A costs on the Coulomb branch, with FLINT and with the compiled kernel."""
 
 from collections.abc import Callable
-from math import gcd, isqrt
+from math import comb, gcd, isqrt, prod
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,20 +13,51 @@ from flintquiver.quivers.lattice import Matrix, Vector, bilinear, box, dot
 from flintquiver.quivers.orbits import Blocks, cell_count, splitting_count
 from flintquiver.series.cost import CELL_BYTES, POLYNOMIAL_BYTES, TERM_BYTES
 
+MonomialCounts: TypeAlias = NDArray[np.int64] | None
+"""The number of monomials in symbols at each cell, if there are any."""
 
-def coulomb_cost(
+
+class Extent(NamedTuple):
+    """How large a recursion is, on either path."""
+
+    nodes: int
+    total_rank: int
+    cells: int
+    polynomials: int
+    """One for each cell, monomial in the symbols, and power of t."""
+    terms: int
+    """The products of two polynomials."""
+    chamber_terms: int
+    """With prescribed indices each cell reads a chamber of its own. These are the products in all those chambers."""
+    length: int
+    """Of the longest polynomial in q."""
+    bits: int
+    """Of its coefficients."""
+    squares: int
+    """Σ d_i²."""
+    t_reach: int
+    result_bytes: int
+
+
+def extent_of(
     dsz: Matrix,
     ranks: Vector,
     blocks: Blocks,
-    monomials: NDArray[np.int64] | None = None,
+    monomials: MonomialCounts = None,
     y_reach: int = 0,
     t_reach: int = 0,
-    *,
-    plain: bool = False,
-) -> Cost:
-    """For the whole box. `monomials` counts those in the symbols at each cell, and given values add to the powers."""
-    cells, splittings = cell_count(ranks, blocks), splitting_count(ranks, blocks)
-    polynomials, terms = cells, splittings
+    size: int | None = None,
+    is_prescribed: bool = False,
+    given_bits: int = 0,
+) -> Extent:
+    """For the box up to the total rank `size`. Given values add their reach to the powers, and their bits."""
+    if size is None:
+        cells, terms = cell_count(ranks, blocks), splitting_count(ranks, blocks)
+        chains = prod(3 + sum(ranks[node] for node in block) for block in blocks) // 3 ** len(blocks)
+    else:
+        cells, terms, triples = (comb(size + parts * len(ranks), size) for parts in (1, 2, 3))
+        ranks, chains = tuple((size + node) // len(ranks) for node in range(len(ranks))), triples // terms
+    polynomials = cells
     if monomials is not None:
         # The terms of a cell pair the monomials of its two parts. Those below a cell add up along each axis in turn.
         below = monomials.astype(float)
@@ -33,21 +65,40 @@ def coulomb_cost(
             below = below.cumsum(axis)
         polynomials, terms = int(below.flat[-1]), int((monomials.ravel() * below.ravel()[::-1]).sum())
     t_powers = 1 + min(t_reach, 10 * sum(ranks)) // 2
-    polynomials, terms = polynomials * t_powers, terms * t_powers
     arrows, squares = _arrows(dsz, ranks), dot(ranks, ranks)
     # A node's own q-Pochhammer symbol lengthens the polynomials only as far as arrows tie the node to others.
     length = arrows + min(squares, 2 * arrows) + y_reach
-    bits = 10 + isqrt(len(ranks) * length // 2)
+    return Extent(
+        len(ranks),
+        sum(ranks),
+        cells,
+        polynomials * t_powers,
+        terms * t_powers,
+        terms * t_powers * chains if is_prescribed else 0,
+        length,
+        10 + isqrt(len(ranks) * length // 2) + given_bits,
+        squares,
+        t_reach,
+        (arrows + y_reach) * TERM_BYTES,
+    )
+
+
+def flint_cost(extent: Extent) -> Cost:
+    nodes, total_rank, cells, polynomials, terms, chamber_terms, length, bits, squares, _, result_bytes = extent
     size = length * (8 + bits // 8 + 24 * (bits > 62)) // 4
     # A term takes a few steps of Python, passes over its polynomial, and a product.
-    nanoseconds = 3000 + size * max(1, size.bit_length() - 8) // (1 if plain else 3)
-    microseconds = terms * nanoseconds // 1000 + polynomials * (20 + size // 10) + cells * (200 + len(ranks) ** 2)
-    microseconds += sum(ranks) * cells * squares // 100
-    memory = cells * (CELL_BYTES + 16 * len(ranks)) + polynomials * (2 * POLYNOMIAL_BYTES + size)
-    return Cost(microseconds, memory + polynomial_memory(dsz, ranks) + y_reach * TERM_BYTES)
+    nanoseconds = 3000 + size * max(1, size.bit_length() - 8) // 2
+    microseconds = (terms + chamber_terms // 10) * nanoseconds // 1000 + polynomials * (20 + size // 10)
+    microseconds += cells * (200 + nodes**2) + total_rank * cells * squares // 100
+    memory = cells * (CELL_BYTES + 16 * nodes) + polynomials * (2 * POLYNOMIAL_BYTES + size)
+    return Cost(microseconds, memory + result_bytes)
 
 
-def cell_work(cell: Vector, splittings: int, monomials: NDArray[np.int64] | None) -> int:
+def kernel_cost(extent: Extent) -> Cost:
+    return Cost(flint_cost(extent).microseconds // 10 + 8000, flint_cost(extent).memory * 3)
+
+
+def cell_work(cell: Vector, splittings: int, monomials: MonomialCounts) -> int:
     """The share of one cell in the time, in units of its own."""
     polynomials, terms = 1, splittings
     if monomials is not None:

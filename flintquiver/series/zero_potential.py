@@ -19,7 +19,7 @@ from flintquiver.quivers.lattice import Matrix, Vector, antisymmetrized, bilinea
 from flintquiver.quivers.orbits import Blocks, Cells, single_nodes
 from flintquiver.quivers.stability import made_generic
 from flintquiver.series.cost import POLYNOMIAL_BYTES, TERM_BYTES
-from flintquiver.series.coulomb import Factors, Solved, SubquiverResult, lower_terms
+from flintquiver.series.coulomb import Solved, SubquiverResult, lower_terms
 from flintquiver.series.higgs import free_numerator, semistable_numerator
 from flintquiver.series.point_count import plain_count_cost, plain_counts
 
@@ -87,14 +87,13 @@ def _logarithm(cells: Cells, positions: Sequence[int], numerator: Callable[[int]
 
     This is the recursion of `coulomb.py` with A known and b(d) = |d| Ω(d) unknown. It asks for numerators in order.
     """
-    basis, solved, commuting = Basis(), Solved(cells), ((0,) * len(cells.bound),) * len(cells.bound)
-    factors = Factors(solved, basis, dict)
+    solved, commuting = Solved(cells, Basis()), ((0,) * len(cells.bound),) * len(cells.bound)
     with progress("Logarithm", sum(map(cells.splitting_count, positions))) as advance:
         for position in positions:
             cell, known = cells.cell(position), numerator(position)
             excess = graded.times(known, sum(cell))
-            graded.add(excess, lower_terms(commuting, cell, factors, basis), subtract=True)
+            graded.add(excess, lower_terms(commuting, cell, solved), subtract=True)
             logarithm = graded.divided(graded.trimmed(graded.shifted(excess, -1)), reduced_pochhammer(cell))
             solved.by_position[position] = SubquiverResult(known, logarithm)
             advance(cells.splitting_count(position))
-    return basis.to_terms(graded.divided(logarithm, sum(cells.bound))).get((), ZERO)
+    return solved.basis.to_terms(graded.divided(logarithm, sum(cells.bound))).get((), ZERO)

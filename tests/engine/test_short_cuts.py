@@ -1,4 +1,4 @@
-"""Twins, packed sums, reflections and the sweep, each against the plain walk over the whole box."""
+"""Twins, reflections and the sweep, each against the plain walk over the whole box."""
 
 from math import gcd
 from unittest.mock import patch
@@ -8,7 +8,6 @@ import pytest
 import flintquiver as fq
 from flintquiver import Quiver, t, y
 from flintquiver.algebra.expression import from_terms
-from flintquiver.engine import subquivers
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.kernel.graded import Basis
 from flintquiver.quivers.lattice import apply, box, box_size, dot, expected_dimension, has_cycle_on
@@ -19,7 +18,7 @@ from flintquiver.series.higgs import indices_on_box, indices_on_orbits
 from flintquiver.series.point_count import plain_counts
 from flintquiver.series.zero_potential import zero_potential_index
 from tests.closed_forms import points_on_a_line
-from tests.properties import Case, charges, mostly_nonzero, on_wall, random_case, random_dsz
+from tests.properties import Case, mostly_nonzero, on_wall, random_case, random_dsz
 
 
 def case_with_twins(rng, *, cycles=False, cells=100):
@@ -37,10 +36,6 @@ def case_with_twins(rng, *, cycles=False, cells=100):
         is_fit = max(sizes) > 1 and box_size(dim) <= cells and has_cycle_on(dsz, dim) == cycles
         if is_fit and expected_dimension(Quiver(dsz).adjacency, dim) >= 0 and not on_wall(dsz, dim, fi):
             return Case(dsz, dim, tuple(fi))
-
-
-def always_packed():
-    return patch.multiple(subquivers, PACKED_FROM_BOX=0, PACKED_FROM_CELL=0)
 
 
 def as_expression(index):
@@ -80,8 +75,7 @@ def test_coulomb_branch_on_orbits(rng):
     # Values by total rank keep the symmetry, and a single one breaks it in part.
     values = rng.choice([{}, {key: t + 1 / t for key in cyclic if sum(key) == 3}, dict.fromkeys(cyclic[:1], 5)])
     index = fq.coulomb_branch(*case, single_centered=values, unknown="zero", method="plain")
-    with always_packed() if rng.random() < 0.5 else patch.dict({}):
-        assert fq.coulomb_branch(*case, single_centered=values, unknown="zero") == index
+    assert fq.coulomb_branch(*case, single_centered=values, unknown="zero") == index
     return index
 
 
@@ -104,26 +98,6 @@ def test_point_counts_on_orbits(rng):
         indices.append(zero_potential_index(problem.adjacency, problem.ranks, problem.stability, blocks))
     assert counts[0] == counts[1] and indices[0] == indices[1]
     return indices[0]
-
-
-@mostly_nonzero
-def test_packed_sums(rng):
-    case = random_case(rng, cycles=rng.random() < 0.8, cells=27)
-    options = {"generalized": rng.random() < 0.2}
-    choices = (0, -(10 ** rng.randint(1, 30)), t**-2 + 7 * t)
-    known = [charge for charge in charges(fq.coulomb_branch(*case, **options)) if rng.random() < 0.5]
-    options["single_centered"] = {charge: rng.choice(choices) for charge in known}
-    index = fq.coulomb_branch(*case, **options, method="plain")
-    with always_packed():
-        assert fq.coulomb_branch(*case, **options) == index
-    return index
-
-
-@pytest.mark.parametrize(("quiver", "dim"), [(Quiver.cycle(3, 4, 5), (5, 6, 6)), (Quiver.kronecker(7), (8, 8))])
-def test_packed_sums_with_long_coefficients(quiver, dim):
-    with always_packed():
-        index = fq.coulomb_branch(quiver, dim, unknown="zero")
-    assert index == fq.coulomb_branch(quiver, dim, unknown="zero", method="plain") != 0
 
 
 @mostly_nonzero

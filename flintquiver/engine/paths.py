@@ -1,0 +1,111 @@
+"""Choosing between the two paths to the series A, FLINT and the compiled kernel, and loading the kernel.
+
+The kernel is far faster, but takes about a second to load, and on its first use half a minute to compile.
+"""
+
+import sys
+import threading
+from dataclasses import dataclass
+from importlib.util import find_spec
+from typing import Literal, TypeAlias
+
+from flintquiver.engine.given import GivenInvariants
+from flintquiver.engine.subquivers import Subquivers
+from flintquiver.errors import FlintquiverWarning, warn
+from flintquiver.kernel.compiled.folder import code_folder, is_compiled, mark_as_compiled
+from flintquiver.kernel.graded import Basis
+from flintquiver.limits import Cost, memory_limit
+from flintquiver.machine import available_memory
+from flintquiver.memo.location import using_store
+from flintquiver.quivers.orbits import single_nodes
+from flintquiver.quivers.problem import read_problem
+from flintquiver.series.coulomb_cost import Extent
+
+Path: TypeAlias = Literal["flint", "kernel"]
+
+WORTH_LOADING_MICROSECONDS = 1_000_000
+WORTH_COMPILING_MICROSECONDS = 10_000_000
+
+LOADING_BYTES = 200 * 10**6
+LOADING_ADDRESS_BYTES = 700 * 10**6
+"""numba maps far more than it uses, and ends the process if `ulimit` forbids that."""
+
+HIGHEST_POWER = 1 << 24
+"""The kernel adds powers of y and t in 32 bits."""
+
+
+@dataclass
+class KernelState:
+    """In this process."""
+
+    is_loaded: bool = False
+    has_failed: bool = False
+    microseconds_lost: int = 0
+    """What the kernel would have saved on the jobs that FLINT has done."""
+
+
+state = KernelState()
+_loading = threading.Lock()
+
+
+def choose_path(extent: Extent, flint: Cost, kernel: Cost) -> Path:
+    """The path for a job with these costs. This function holds every cut-off, and changes nothing."""
+    saving = flint.microseconds - kernel.microseconds
+    if saving <= 0 or state.has_failed or max(extent.length, extent.t_reach) > HIGHEST_POWER:
+        return "flint"
+    if not state.is_loaded:
+        # A scan of many middling jobs counts as one large one.
+        saving += state.microseconds_lost
+        if saving < WORTH_LOADING_MICROSECONDS or (saving < WORTH_COMPILING_MICROSECONDS and not is_compiled()):
+            return "flint"
+        if not _has_numba() or (available_memory() or sys.maxsize) < kernel.memory + LOADING_ADDRESS_BYTES:
+            return "flint"
+    # FLINT needs less memory, and a slow answer is better than none.
+    return "kernel" if kernel.memory + LOADING_BYTES <= memory_limit() else "flint"
+
+
+def take_path(extent: Extent, flint: Cost, kernel: Cost) -> Path:
+    """Choose the path for a job that starts now, and load the kernel if it is chosen."""
+    if choose_path(extent, flint, kernel) == "kernel" and load_kernel():
+        return "kernel"
+    state.microseconds_lost += max(flint.microseconds - kernel.microseconds, 0)
+    return "flint"
+
+
+def load_kernel() -> bool:
+    """Import the kernel, compile it if need be, and try it. A failure costs one warning, and never an answer."""
+    with _loading:
+        if not (state.is_loaded or state.has_failed):
+            try:
+                _compile_and_try()
+            except Exception as error:
+                state.has_failed, cause = True, f"{type(error).__name__}: {error}".splitlines()[0]
+                warn(
+                    f"the compiled kernel cannot be used ({cause}), so large Coulomb branch jobs take about ten times "
+                    f"as long. Their results are the same. To mend it, run: {sys.executable} -m pip install -U numba",
+                    FlintquiverWarning,
+                )
+            else:
+                state.is_loaded = True
+                mark_as_compiled()
+    return state.is_loaded
+
+
+def _has_numba() -> bool:
+    return sys.modules.get("numba") is not None or find_spec("numba") is not None
+
+
+def _compile_and_try() -> None:
+    """One small problem calls every compiled function, and FLINT checks its answer."""
+    from flintquiver.engine.compiled_subquivers import solve_with_kernel
+
+    if not is_compiled() and sys.stderr is not None:
+        when = "once" if code_folder() else "in every run until NUMBA_CACHE_DIR names a folder that can be written"
+        print(f"flintquiver is compiling its kernel. That takes about half a minute, {when}.", file=sys.stderr)
+    problem, basis = read_problem([[0, 3, 0], [0, 0, 3], [3, 0, 0]], (2, 2, 1), (2, 1, -6), None), Basis()
+    arguments = problem, GivenInvariants(problem.quiver, None, "symbolic"), single_nodes(3), basis, sum(problem.ranks)
+    with using_store(None):
+        (twin := Subquivers(*arguments)).solve()
+        found = [path.read_chamber(problem.ranks, problem.stability) for path in (solve_with_kernel(*arguments), twin)]
+    if found[0] != found[1]:
+        raise ArithmeticError("it gives a wrong result on this machine")
