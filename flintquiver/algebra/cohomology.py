@@ -4,7 +4,6 @@ The dimension is read off as the highest power of y, where the top Betti number 
 """
 
 from collections.abc import Iterator
-from typing import Literal, TypeAlias
 
 from flintquiver.algebra.ratio import ONE, Ratio, Y
 from flintquiver.errors import ReadoutError, SizeLimitError, quoted, spelled
@@ -16,19 +15,6 @@ MAX_HODGE_DIMENSION = 5000
 _LARGEST_SHOWN = 40
 _USE_BETTI = "betti_numbers()", "--format betti"
 _USE_INDEX = "coefficient() or unrefined()", "--format text"
-
-Caveat: TypeAlias = Literal["without t", "genus"]
-"""Two kinds of polynomial that look like an index, but whose read-outs would be plausible and wrong."""
-
-WITHOUT_T = (
-    "an OmS was given as a bare number, so this diamond puts all its states on the diagonal p = q. If that number is "
-    'only its value at t = 1, the diamond is wrong: give the polynomial in t, or use unknown="generic" or '
-    "betti_numbers(). If it is truly constant, give it as a Laurent."
-)
-FOR_A_GENUS = (
-    'It is the index at t = y, which mixes the degrees. Use coulomb_branch with unknown="generic". The Euler '
-    "characteristic is also (−1)^dim times unrefined()."
-)
 
 
 class BettiNumbers(list[int]):

@@ -11,14 +11,14 @@ from typing import Any, TypeAlias, TypeVar, cast
 
 from flint import fmpq, fmpz
 
-from flintquiver.algebra import arithmetic, cohomology
+from flintquiver.algebra import arithmetic, caveats, cohomology
 from flintquiver.algebra.arguments import read_adams_order, read_symbol_charge, read_term
 from flintquiver.algebra.arithmetic import add, multiply, negate, power
 from flintquiver.algebra.numbers import as_exact, as_fraction, read_rational, read_sequence
 from flintquiver.algebra.page import PageLatex, paragraphs
 from flintquiver.algebra.printing import Latex, Mathematica, Notation
 from flintquiver.algebra.ratio import ONE, ZERO, Ratio, T, Y
-from flintquiver.algebra.serialization import read_terms, write_terms
+from flintquiver.algebra.serialization import read_caveat, read_terms, write_caveat, write_terms
 from flintquiver.algebra.substitution_size import substitution_bytes
 from flintquiver.algebra.symbols import ATTRACTOR, SINGLE_CENTERED, Symbol, Terms, collect, in_order
 from flintquiver.algebra.sympy_form import to_sympy
@@ -53,8 +53,8 @@ class Expression:
 
     __slots__ = ("_caveat", "_terms")
     _terms: Terms
-    _caveat: cohomology.Caveat
-    """What its origin means for its read-outs. Most values have none, and arithmetic and pickling drop it."""
+    _caveat: caveats.Caveat
+    """What its origin means for its read-outs. Most values have none. Storage keeps it, and arithmetic drops it."""
 
     def __new__(cls, value: Operand = 0) -> Expression:
         return from_terms(terms_of(value))
@@ -110,8 +110,8 @@ class Expression:
         return int(number.p)
 
     def to_dict(self) -> dict[str, Any]:
-        """The value as plain data, fit for JSON. `from_dict` reads it back."""
-        return write_terms(self._terms)
+        """The value as plain data, fit for JSON. `from_dict` reads it back, and a χ_y genus is then still one."""
+        return write_terms(self._terms) | write_caveat(getattr(self, "_caveat", None))
 
     def to_latex(self, *, page: bool = False) -> str:
         r"""The value in LaTeX. It needs the package amsmath.
@@ -195,8 +195,11 @@ class Expression:
             except ZeroDivisionError:
                 point = ", ".join(f"{name} = {value}" for name, value in (("y", y), ("t", t)) if value is not None)
                 raise ReadoutError(f"the result has a pole at {point}. Multiply the pole away first.") from None
-        if terms != self._terms and any(map(lacks_t, (symbols or {}).values())):
-            return with_caveat(from_terms(terms), "without t")
+        if y is None and caveat_of(self):
+            return with_caveat(from_terms(terms), *self._caveat)
+        bare = {_symbol(key).charge: value for key, value in (symbols or {}).items() if lacks_t(value)}
+        if bare and terms != self._terms:
+            return with_caveat(from_terms(terms), "without t", caveats.listed_values(bare))
         return from_terms(terms)
 
     def unrefined(self) -> Expression:
@@ -248,7 +251,7 @@ class Expression:
         """
         numbers = cohomology.hodge_numbers(self._polynomial("Hodge numbers"))
         if caveat_of(self) == "without t" and len(numbers) > 1:
-            warn(cohomology.WITHOUT_T, InputWarning)
+            warn(caveats.diamond_warning(self._caveat), InputWarning)
         return numbers
 
     def euler_characteristic(self) -> int:
@@ -275,7 +278,7 @@ class Expression:
 
     def _polynomial(self, wanted: str) -> Ratio:
         if caveat_of(self) == "genus":
-            raise ReadoutError(f"cannot give {wanted} for a χ_y genus. {cohomology.FOR_A_GENUS}")
+            raise ReadoutError(f"cannot give {wanted} for a χ_y genus. {caveats.FOR_A_GENUS}")
         ratio = self._without_symbols(wanted)
         if not ratio.is_laurent:
             raise ReadoutError(
@@ -413,7 +416,8 @@ def from_dict(data: Mapping[str, Any]) -> Expression:
         >>> from_dict({"terms": [{"numerator": [[-1, 0, "1/2"]]}]})
         1/2*y^-1
     """
-    return from_terms(read_terms(data))
+    value, caveat = from_terms(read_terms(data)), read_caveat(data)
+    return with_caveat(value, *caveat) if caveat else value
 
 
 def from_terms(terms: Terms) -> Expression:
@@ -424,15 +428,16 @@ def from_terms(terms: Terms) -> Expression:
     return value
 
 
-def with_caveat(value: Value, caveat: cohomology.Caveat) -> Value:
+def with_caveat(value: Value, kind: caveats.Kind, given: str = "") -> Value:
     """An equal value, whose read-outs will say where it came from."""
     marked = from_terms(value._terms)
-    object.__setattr__(marked, "_caveat", caveat)
+    object.__setattr__(marked, "_caveat", caveats.Caveat(kind, given))
     return cast(Value, marked)
 
 
-def caveat_of(value: object) -> cohomology.Caveat | None:
-    return getattr(value, "_caveat", None)
+def caveat_of(value: object) -> caveats.Kind | None:
+    caveat: caveats.Caveat | None = getattr(value, "_caveat", None)
+    return caveat.kind if caveat else None
 
 
 def lacks_t(value: object) -> bool:

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from itertools import zip_longest
-from typing import Any, NoReturn
+from typing import Any, NoReturn, get_args
 
 from flint import fmpq
 
+from flintquiver.algebra.caveats import Caveat, Kind
 from flintquiver.algebra.numbers import read_rational, read_sequence
 from flintquiver.algebra.ratio import Ratio, Row
 from flintquiver.algebra.symbols import (
@@ -29,7 +30,22 @@ def write_terms(terms: Terms) -> dict[str, Any]:
 
 def read_terms(data: object) -> Terms:
     """The inverse of `write_terms`. Raises InputError for data of any other shape."""
-    return collect(_read_term(term) for term in _list(_fields(data, {"terms"})["terms"]))
+    return collect(_read_term(term) for term in _list(_fields(data, {"terms"}, optional=("caveat",))["terms"]))
+
+
+def write_caveat(caveat: Caveat | None) -> dict[str, Any]:
+    """The field that stands beside the terms, if there is a caveat."""
+    return {"caveat": caveat._asdict()} if caveat else {}
+
+
+def read_caveat(data: Mapping[str, Any]) -> Caveat | None:
+    """The inverse of `write_caveat`."""
+    if "caveat" not in data:
+        return None
+    fields = _fields(data["caveat"], {"kind", "given"})
+    if fields["kind"] not in get_args(Kind) or not isinstance(fields["given"], str):
+        _refuse(fields, 'a caveat of the kind "genus" or "without t"')
+    return Caveat(**data["caveat"])
 
 
 def _write_term(monomial: Monomial, coefficient: Ratio) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from typing import Any
 from flintquiver.batch.commands import execute
 from flintquiver.batch.identity import IDENTITY
 from flintquiver.batch.wording import in_job_words
-from flintquiver.errors import FlintquiverError, SizeLimitError, WallError, command_line_wording
+from flintquiver.errors import FlintquiverError, FlintquiverWarning, SizeLimitError, WallError, command_line_wording
 from flintquiver.limits import memory_limit, set_memory_limit, set_slow_route_limit, set_time_limit
 from flintquiver.memo.location import OFF, CacheSettings, current_store, use_cache, using_store
 from flintquiver.memo.remote import RemoteStore
@@ -27,7 +27,9 @@ def main(parent: int) -> None:
     end_with_parent(parent)
     settings = _receive()
     show_progress(False)
-    warnings.showwarning = lambda message, category, *place: _send({"warnings": [[category.__name__, str(message)]]})
+    # Python would show a warning once, but it belongs in the record of every job that gives it.
+    warnings.simplefilter("always", FlintquiverWarning)
+    warnings.showwarning = _send_warning
     _set_limits(settings)
     store = _open_store(CacheSettings(*settings["cache"]), settings["remote"])
     _send({"ready": IDENTITY})
@@ -74,6 +76,10 @@ def _run(task: Mapping[str, Any]) -> dict[str, Any]:
         return {"status": "ok", **execute(task)}
     except Exception as error:
         return failure_of(error)
+
+
+def _send_warning(message: Warning | str, category: type[Warning], *place: object, **more: object) -> None:
+    _send({"warnings": [[category.__name__, in_job_words(str(message))]]})
 
 
 def _send(message: object) -> None:

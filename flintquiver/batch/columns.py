@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from flintquiver.algebra.expression import OmS, from_dict
+from flintquiver.algebra.numbers import read_rational
 from flintquiver.batch.commands import COMMANDS
 from flintquiver.batch.jobs import Job
 from flintquiver.formats.options import MATRIX, OPTIONS, RATIONALS, SWITCH, VALUES
@@ -15,7 +16,7 @@ PENDING = "pending"
 
 _INPUT = ("command", *dict.fromkeys(field for command in COMMANDS.values() for field in command.fields), "method")
 _CHARGE = ("dim", "rank", "c1", "c2")
-_OUTCOME = ("status", "charge", "charges", "multiplicities", "result", "error")
+_OUTCOME = ("status", "charge", "charges", "multiplicities", "result", "error", "warnings")
 
 
 def scan_rows(records: Sequence[Record], jobs: Sequence[Job] | None) -> list[Record]:
@@ -53,7 +54,7 @@ def laid_out(rows: Sequence[Record]) -> tuple[list[str], list[list[object]]]:
     fields = [*inputs, *outcomes]
     header = [
         *names,
-        *(f"for {name}" if name in (*fields, "name", "quiver", "error") else name for name in variables),
+        *(f"for {name}" if name in (*fields, "name", "quiver", "error", "warnings") else name for name in variables),
         *fields,
     ]
     return header, [[*map(row.get, names), *map(row["for"].get, variables), *map(row.get, fields)] for row in rows]
@@ -67,13 +68,16 @@ def _rows(record: Record) -> Iterator[dict[str, Any]]:
     """One for each place in the job file that asked for the job, and for each value if it gives several."""
     inputs = {field: _input_cell(field, record.get(field)) for field in _INPUT}
     values = [{"charge": entry["charge"], "result": entry["value"]} for entry in record.get("values", ())]
+    messages = [entry["message"] for entry in record.get("warnings", ())]
+    warnings = {"warnings": " ".join(messages)} if messages else {}
     for origin in (record, *record.get("also", ())):
         for part in record.get("factors") or values or [{}]:
             yield {
                 "name": origin.get("name", ""),
-                "for": origin.get("for", {}),
+                "for": origin.get("for") or {},
                 **inputs,
                 **_outcome_of(record),
+                **warnings,
                 **part,
             }
 
@@ -87,8 +91,8 @@ def _input_cell(field: str, value: Any) -> object:
     if kind is VALUES:
         return {OmS(entry["charge"]): from_dict(entry["value"]) for entry in value} or None
     if kind is MATRIX:
-        return [list(map(Fraction, row)) for row in value]
-    return list(map(Fraction, value)) if kind is RATIONALS else value
+        return [list(map(read_rational, row)) for row in value]
+    return list(map(read_rational, value)) if kind is RATIONALS else value
 
 
 def _place(row: Record) -> list[Any]:

@@ -139,7 +139,7 @@ def _latex_scan(scan: Rows) -> str:
     # The status of a job that failed stands in place of its result.
     header, cells = laid_out([row if row["status"] == OK else {**row, "result": row["status"]} for row in scan])
     quivers = {(str(row["for"]), str(row["quiver"])) for row in scan}
-    hidden = {"name", "status", "error", *(["quiver"] if len(quivers) == len(dict(quivers)) else [])}
+    hidden = {"name", "status", "error", "warnings", *(["quiver"] if len(quivers) == len(dict(quivers)) else [])}
     shown = [place for place, title in enumerate(header) if title not in hidden]
     return latex_table([header[place] for place in shown], ([cell(row[place]) for place in shown] for row in cells))
 

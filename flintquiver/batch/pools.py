@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 from flintquiver import errors
 from flintquiver.batch.process import Message
+from flintquiver.batch.records import warning_class
 from flintquiver.batch.worker import Outcome, Worker
 
 Running: TypeAlias = Future[Any]
@@ -63,7 +64,7 @@ class Pool(ABC):
 
     def _serve(self, message: Message) -> None:
         for category, text in message.get("warnings", ()):
-            self._warn_once(text, getattr(errors, category, errors.FlintquiverWarning))
+            self._warn_once(text, warning_class(category))
 
     def _warn_once(self, text: str, category: type[errors.FlintquiverWarning]) -> None:
         if text not in self._warned:

@@ -3,13 +3,14 @@
 import json
 import os
 import sys
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO, Literal
 
-from flintquiver.algebra.expression import from_dict
-from flintquiver.errors import BatchError, InputError, quoted
+from flintquiver.batch.records import restore, warning_class
+from flintquiver.errors import BatchError, CacheWarning, InputError, LongRunWarning, SizeLimitError, quoted, warn
 
 FORMAT_VERSION = 1
 OK = "ok"
@@ -20,6 +21,8 @@ _LINE_START = b'{"format": '
 def read_results(path: str | os.PathLike[str]) -> list[dict[str, Any]]:
     """The records of a result file, in the order in which the jobs ended. A run may still be writing to it.
 
+    Each warning that jobs gave about their results is given again, once.
+
     Args:
         path: The `out` of `run_batch`. A torn last line is left out.
 
@@ -28,7 +31,7 @@ def read_results(path: str | os.PathLike[str]) -> list[dict[str, Any]]:
         "values", is an `Expression`.
 
     Raises:
-        InputError: If the file cannot be read, or has a line that is no result.
+        InputError: If the file cannot be read, or has a line that is damaged or is no result.
 
     Examples:
         >>> import flintquiver as fq, tempfile
@@ -38,11 +41,25 @@ def read_results(path: str | os.PathLike[str]) -> list[dict[str, Any]]:
         ...     print([record["result"] for record in read_results(f"{folder}/scan.jsonl")])
         [1, -y^-1 - y]
     """
-    records = list(plain_records(read_path(path, "the result file")))
-    for record in records:
-        for holder in (record, *record.get("factors", ()), *record.get("values", ())):
-            for field in holder.keys() & {"result", "value"}:
-                holder[field] = from_dict(holder[field])
+    records = list(plain_records(path := read_path(path, "the result file")))
+    for number, record in enumerate(records, 1):
+        try:
+            restore(record)
+        except SizeLimitError as error:
+            raise SizeLimitError(
+                f"cannot read line {number} of {path}: {error} Remove it, or raise the limit."
+            ) from None
+        except InputError as error:
+            raise InputError(
+                f"line {number} of {path} is damaged: {error} Remove that line, and run the batch again."
+            ) from None
+    warned = Counter(
+        (entry["category"], entry["message"]) for record in records for entry in record.get("warnings", ())
+    )
+    for (name, message), count in warned.items():
+        # The state of the cache and the length of a run say nothing about a result.
+        if (category := warning_class(name)) not in (CacheWarning, LongRunWarning):
+            warn(f"from {count} of the jobs in {path}: {message}", category)
     return records
 
 

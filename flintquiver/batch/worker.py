@@ -43,11 +43,13 @@ class Worker:
             self._start(is_wanted)
         assert self._child is not None
         child, start, timeout, has_expired = self._child, time.monotonic(), self._settings["timeout"], False
+        warned: dict[str, str] = {}
         child.send(task)
         while not self.is_interrupted and is_wanted():
             news = _merged(child.receive(POLL_SECONDS))
             seconds = time.monotonic() - start
             outcome, status = news.pop("outcome", None), news.pop("exit", "running")
+            warned |= {text: category for category, text in news.get("warnings", ())}
             entries = relay(news) if news else None
             if "wanted" in news:
                 child.send(entries)
@@ -56,6 +58,8 @@ class Worker:
             if outcome is not None:
                 if has_expired or status != "running" or outcome["status"] == "memory":
                     child.end()
+                if warned:
+                    outcome["warnings"] = [{"category": name, "message": text} for text, name in warned.items()]
                 return {**outcome, "version": __version__, "seconds": round(seconds, 3)}
             if timeout and seconds > timeout:
                 has_expired = True

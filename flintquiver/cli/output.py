@@ -7,11 +7,7 @@ from typing import Any
 
 import click
 
-from flintquiver.algebra.expression import Expression
-from flintquiver.algebra.numbers import format_vector, read_integer
-from flintquiver.errors import InputWarning, warn
 from flintquiver.formats.writing import record, written
-from flintquiver.quivers.lattice import fits_in
 
 EQUATION_FORMATS = ("latex", "latex-page", "mathematica")
 READ_OUTS = ("betti", "hodge", "euler", "unrefined")
@@ -31,8 +27,6 @@ def show(output_format: str, arguments: Mapping[str, Any], subject: object, **ou
         **outcome: The fields of the JSON record that hold the result.
     """
     emit(json_line(arguments, **outcome) if output_format == "json" else written(subject, output_format))
-    if output_format == "hodge" and isinstance(subject, Expression) and subject != subject.unrefined():
-        _warn_of_values_without_t(arguments)
 
 
 def json_line(arguments: Mapping[str, Any], **outcome: object) -> str:
@@ -54,22 +48,3 @@ def emit(text: str) -> None:
 def note(message: str) -> None:
     """Tell the user something about the result, without changing what a program reads."""
     click.echo(f"note: {message}", err=True)
-
-
-def _warn_of_values_without_t(arguments: Mapping[str, Any]) -> None:
-    """An Euler characteristic gives Ω_S at t = 1, and that number makes a plausible but wrong Hodge diamond."""
-    # The context has the values that the user gave, without those that were computed.
-    given = click.get_current_context().params.get("single_centered") or {}
-    dim = [read_integer(rank) or 0 for rank in arguments.get("dim") or ()]
-    doubtful = [
-        f"{format_vector(charge)} = {value}"
-        for charge, value in given.items()
-        if value and value == value.substitute(t=1) and fits_in(charge, dim) and (sum(charge), value) != (1, 1)
-    ]
-    if doubtful:
-        warn(
-            f"the diamond puts all the states of {', '.join(doubtful)} on the diagonal p = q, since no t was given. If "
-            "that is only the value at t = 1, the diamond is wrong: give the polynomial, such as t^-2+18+t^2 in place "
-            "of 20, or use --unknown generic or --format betti.",
-            InputWarning,
-        )

@@ -5,6 +5,7 @@ from itertools import pairwise
 from operator import itemgetter
 from typing import Any, Final, Literal, TypeAlias
 
+from flintquiver.algebra.caveats import listed_values
 from flintquiver.algebra.expression import (
     Expression,
     Laurent,
@@ -20,9 +21,10 @@ from flintquiver.algebra.expression import (
     y,
 )
 from flintquiver.algebra.numbers import format_vector
+from flintquiver.algebra.serialization import write_terms
 from flintquiver.algebra.symbols import ATTRACTOR, INDEX, SINGLE_CENTERED, Symbol, Terms
 from flintquiver.errors import InputError, quoted
-from flintquiver.parsing.values import read_value
+from flintquiver.parsing.values import marked_if_without_t, read_value
 from flintquiver.quivers.lattice import Vector, apply, fits_in, has_cycle_on, support
 from flintquiver.quivers.orbits import Blocks, single_nodes, twin_blocks
 from flintquiver.quivers.problem import Problem
@@ -35,6 +37,16 @@ ATTRACTOR_STABILITY: Final = "attractor"
 Source: TypeAlias = Vector | Literal["attractor"] | None
 
 _ARGUMENTS = {SINGLE_CENTERED: "single_centered", ATTRACTOR: "attractor", INDEX: "the spectrum"}
+
+
+def with_bare_values(index: Expression, given: Mapping[Vector, Expression], dim: Vector) -> Expression:
+    """The index at `dim`, with a caveat that names those of the given values without t that may have entered it."""
+    bare = {
+        charge: value
+        for charge, value in given.items()
+        if caveat_of(value) and fits_in(charge, dim) and (sum(charge) > 1 or value != 1)
+    }
+    return with_caveat(index, "without t", listed_values(bare)) if bare else index
 
 
 class GivenInvariants:
@@ -140,9 +152,7 @@ class GivenInvariants:
 
     def marked(self, index: Expression, dim: Vector) -> Expression:
         """The index at `dim`, which warns when asked for its Hodge numbers if a bare number may have entered it."""
-        if any(caveat_of(value) and fits_in(charge, dim) for charge, value in self.values.items()):
-            return with_caveat(index, "without t")
-        return index
+        return with_bare_values(index, self.values, dim)
 
     def substitute(self, expression: Expression) -> Expression:
         """Put in every given value."""
@@ -152,8 +162,13 @@ class GivenInvariants:
         """As plain data, all that the engine sees on the box of `bound`, with charges written over these nodes."""
         if self._fixed(bound) is not None:
             return {}
+
+        def described(charge: Vector) -> object:
+            # The terms alone, since a caveat does not change what is computed.
+            return write_terms(terms_of(self._early[charge])) if charge in self._early else "symbol"
+
         given = [
-            [[charge[node] for node in nodes], self._early[charge].to_dict() if charge in self._early else "symbol"]
+            [[charge[node] for node in nodes], described(charge)]
             for charge in (*self._early, *self._late)
             if fits_in(charge, bound) and (self._early.get(charge) != 0 or self._symbolic)
             if not (self._symbolic and charge in self._late)
@@ -195,7 +210,9 @@ class GivenInvariants:
         # Indices, unlike the OmS themselves, may be written in terms of OmS.
         if not (self.stability or isinstance(value, Laurent)):
             raise InputError(f"{name} is {quoted(value)}. Give a number, or a Laurent polynomial in t and y.")
-        return with_caveat(value, "without t") if lacks_t(entry) and (sum(charge) > 1 or value != 1) else value
+        if lacks_t(entry):
+            return with_caveat(value, "without t")
+        return marked_if_without_t(value) if isinstance(entry, str) and self._name != INDEX else value
 
     def _fixed(self, charge: Vector) -> int | None:
         if self.generalized:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from flintquiver.algebra.expression import from_dict
+from flintquiver.algebra.expression import Expression, from_dict
 from flintquiver.algebra.numbers import read_integer, read_rational
 from flintquiver.algebra.symbols import ATTRACTOR, INDEX, SINGLE_CENTERED
 from flintquiver.errors import (
@@ -19,6 +19,7 @@ from flintquiver.errors import (
 from flintquiver.formats.reading import read_assignments
 from flintquiver.parsing.reader import read_source
 from flintquiver.parsing.text import split_outside_brackets, split_vector
+from flintquiver.parsing.values import marked_if_without_t
 from flintquiver.quivers.quiver import Quiver
 from flintquiver.quivers.vectors import node_entries, read_integers, read_node
 
@@ -123,13 +124,15 @@ def _values(symbol: str) -> Kind:
         listed = given.items() if isinstance(given, Mapping) else [given] if isinstance(given, str) else given
         return read_assignments(listed, symbol)
 
-    return Kind(
-        "CHARGE=VALUE",
-        read,
-        lambda values: [{"charge": list(charge), "value": value.to_dict()} for charge, value in sorted(values.items())],
-        lambda rows: {tuple(row["charge"]): from_dict(row["value"]) for row in rows},
-        repeated=True,
-    )
+    def recorded(values: Mapping[tuple[int, ...], Expression]) -> list[dict[str, Any]]:
+        # The id of a job rests on this form, and so it leaves out the caveats.
+        return [{"charge": list(key), "value": Expression(value).to_dict()} for key, value in sorted(values.items())]
+
+    def restored(rows: Any) -> dict[tuple[int, ...], Expression]:
+        values = {tuple(row["charge"]): from_dict(row["value"]) for row in rows}
+        return values if symbol == INDEX else {key: marked_if_without_t(value) for key, value in values.items()}
+
+    return Kind("CHARGE=VALUE", read, recorded, restored, repeated=True)
 
 
 def _integers(entries: Any) -> list[int | None]:

@@ -7,11 +7,11 @@ from typing import NamedTuple, cast
 
 from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.numbers import format_vector, read_integer, read_sequence
-from flintquiver.algebra.symbols import SINGLE_CENTERED
+from flintquiver.algebra.symbols import INDEX, SINGLE_CENTERED
 from flintquiver.errors import InputError, quoted
 from flintquiver.parsing.reader import read_source, read_text
 from flintquiver.parsing.text import Document, read_file
-from flintquiver.parsing.values import key_entries, read_value, split_equations
+from flintquiver.parsing.values import key_entries, marked_if_without_t, read_value, split_equations
 from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import read_dimension_vector, read_stability
@@ -100,4 +100,6 @@ def read_assignments(
             if charge in values:
                 raise InputError(f"the charge {quoted(key)} is given twice. Keep one value.")
             values[charge] = read_value(value, f"the value at {format_vector(charge)}")
+            if symbol != INDEX and not isinstance(value, Expression):
+                values[charge] = marked_if_without_t(values[charge])
     return values

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias
 
 from flintquiver.algebra.bounded import require_small_powers
-from flintquiver.algebra.expression import Expression, Number, from_terms, terms_of
+from flintquiver.algebra.expression import Expression, Number, from_terms, terms_of, with_caveat
 from flintquiver.algebra.numbers import read_rational
 from flintquiver.algebra.symbols import INDEX, SINGLE_CENTERED
 from flintquiver.algebra.tables import ON_A_WALL
@@ -50,6 +50,13 @@ def read_value(value: object, name: str = "the value") -> Expression:
         return from_terms(parse_expression(value.removeprefix("'") if isinstance(value, str) else _sympy_text(value)))
     except InputError as error:
         raise type(error)(f"cannot read {quoted(value)} as {name}: {error}") from None
+
+
+def marked_if_without_t(value: Expression) -> Expression:
+    """For an Ω_S that was typed. If it holds no t, it may be only the value at t = 1, and gets that caveat."""
+    ratios = terms_of(value).values()
+    has_t = any(ratio.t_power or ratio.top.degrees()[1] or ratio.bottom.degrees()[1] for ratio in ratios)
+    return with_caveat(value, "without t") if value and not has_t and not value.symbols() else value
 
 
 def key_entries(key: object, symbol: str = SINGLE_CENTERED) -> object:

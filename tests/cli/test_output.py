@@ -54,7 +54,7 @@ def test_a_refused_read_out_names_options(run):
 
 def test_a_bare_number_in_a_hodge_diamond_is_warned_of(both):
     out, err = both(f"coulomb {K3} --single-centered 1,1,1=20 --format hodge")
-    assert "22" in out and err.startswith("warning: ") and "(1,1,1) = 20" in err
+    assert "22" in out and err.startswith("warning: ") and "(1,1,1) = 20" in err and err.count("\n") == 1
     for options in (
         "--single-centered 1,1,1=t^-2+18+t^2 --format hodge",
         "--single-centered 1,1,1=20 --format betti",

@@ -1,5 +1,7 @@
 """Input that gives a plausible but wrong answer is pointed out. Warnings are errors here unless they are expected."""
 
+import copy
+import json
 import pickle
 
 import pytest
@@ -79,3 +81,32 @@ def test_chambers_have_limits(points):
         fq.chambers(
             Quiver.subspace(points), [1] * points + [2], [2] * points + [-points], [2] * (points - 1) + [42, -41]
         )
+
+
+STORAGE = [
+    copy.copy,
+    copy.deepcopy,
+    lambda value: pickle.loads(pickle.dumps(value)),
+    lambda value: fq.from_dict(json.loads(json.dumps(value.to_dict()))),
+    lambda value: value.substitute(symbols={(2, 2, 2): t}),
+]
+
+
+@pytest.mark.parametrize("stored", STORAGE)
+def test_a_caveat_survives_storage(stored):
+    with pytest.raises(fq.ReadoutError, match="χ_y genus"):
+        stored(fq.chi_y_genus(*K3)).betti_numbers()
+    for bare in (20, "20", "18 + 2"):
+        index = stored(fq.coulomb_branch(*K3, single_centered={(1, 1, 1): bare}))
+        with pytest.warns(fq.InputWarning, match=r"\(1,1,1\) = 20 was given without t") as caught:
+            index.hodge_numbers()
+        assert len(caught) == 1 and fq.Laurent(index).hodge_numbers()[1][1] == 22
+    assert stored(fq.coulomb_branch(*K3, unknown="generic")).hodge_numbers()[1][1] == 20
+
+
+def test_a_caveat_is_no_part_of_a_cache_key(cache):
+    fq.use_cache(cache, store_everything=True)
+    fq.coulomb_branch(*K3, single_centered={(1, 1, 1): 20})
+    entries = fq.cache_info().entries
+    assert fq.coulomb_branch(*K3, single_centered={(1, 1, 1): fq.Laurent(20)}).hodge_numbers()[1][1] == 22
+    assert fq.cache_info().entries == entries

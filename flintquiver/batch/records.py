@@ -1,0 +1,94 @@
+"""From a line of a result file back to what its job gave: the values, their caveats and the warnings."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
+
+from flintquiver import errors
+from flintquiver.algebra.expression import Expression, caveat_of, from_dict, with_caveat
+from flintquiver.algebra.numbers import read_rational
+from flintquiver.engine.given import with_bare_values
+from flintquiver.errors import FlintquiverWarning, InputError, quoted
+from flintquiver.formats.option_kinds import VALUES
+from flintquiver.quivers.lattice import has_cycle_on
+
+Test: TypeAlias = Callable[[Any], bool]
+
+
+def _of_type(kind: type) -> Test:
+    return lambda value: type(value) is kind
+
+
+def _optional(test: Test) -> Test:
+    return lambda value: value is None or test(value)
+
+
+def _list_of(test: Test) -> Test:
+    return lambda value: isinstance(value, list) and all(map(test, value))
+
+
+def _object_with(**tests: Test) -> Test:
+    return lambda value: isinstance(value, dict) and all(test(value.get(field)) for field, test in tests.items())
+
+
+def _is_variables(value: object) -> bool:
+    return isinstance(value, dict) and all(type(entry) is int for entry in value.values())
+
+
+_TEXT, _OBJECT, _INTEGERS = _of_type(str), _of_type(dict), _list_of(_of_type(int))
+_RATIONALS = _list_of(lambda entry: read_rational(entry) is not None)
+_VALUES = _list_of(_object_with(charge=lambda charge: _INTEGERS(charge) and any(charge), value=_OBJECT))
+
+_SHAPES: dict[str, Test] = {
+    "name": _TEXT,
+    "for": _is_variables,
+    "also": _list_of(_object_with(name=_TEXT, **{"for": _optional(_is_variables)})),
+    "command": _TEXT,
+    "quiver": _list_of(_INTEGERS),
+    "dim": _INTEGERS,
+    "fi": _optional(_RATIONALS),
+    "towards": _optional(_RATIONALS),
+    "polarization": _optional(_RATIONALS),
+    "r_charges": _optional(_list_of(_RATIONALS)),
+    "single_centered": _VALUES,
+    "values": _VALUES,
+    "factors": _list_of(_object_with(charges=_list_of(_INTEGERS), multiplicities=_INTEGERS, result=_OBJECT)),
+    "warnings": _list_of(_object_with(category=_TEXT, message=_TEXT)),
+}
+"""The fields that are taken apart on reading or on export. Any other is only shown."""
+
+
+def restore(record: dict[str, Any]) -> None:
+    """Turn the values of a record into Expressions, in place. Raises InputError if a field is damaged."""
+    for field, is_sound in _SHAPES.items():
+        if field in record and not is_sound(record[field]):
+            raise InputError(f"its field {field} is {quoted(record[field])}.")
+    if record["status"] == "ok" and not record.keys() & {"result", "factors", "values"}:
+        raise InputError("it has the status ok, but no result.")
+    try:
+        given = VALUES.restored(record.get("single_centered", ()))
+        for holder in (record, *record.get("factors", ()), *record.get("values", ())):
+            for field in holder.keys() & {"result", "value"}:
+                holder[field] = from_dict(holder[field])
+    except InputError as error:
+        raise type(error)(f"{str(error).partition('. ')[0]}.") from None
+    if "result" in record and caveat_of(record["result"]) is None:
+        record["result"] = _with_caveat_of_input(record, given)
+
+
+def warning_class(name: str) -> type[FlintquiverWarning]:
+    """The class of this name. One that this release does not know gives their common base."""
+    found = getattr(errors, name, None)
+    return found if isinstance(found, type) and issubclass(found, FlintquiverWarning) else FlintquiverWarning
+
+
+def _with_caveat_of_input(record: Mapping[str, Any], given: Mapping[tuple[int, ...], Expression]) -> Expression:
+    """Releases up to 0.2 did not write the caveat, but the input of the job tells it."""
+    result: Expression = record["result"]
+    quiver, dim = record.get("quiver", ()), record.get("dim", ())
+    if record.get("command") == "genus":
+        if not dim or any(len(vector) != len(dim) for vector in (quiver, *quiver)):
+            raise InputError("its quiver and its dim do not fit each other.")
+        return with_caveat(result, "genus") if has_cycle_on(quiver, dim) else result
+    if any(len(charge) != len(dim) for charge in given):
+        raise InputError("its single_centered and its dim do not fit each other.")
+    return with_bare_values(result, given, dim)

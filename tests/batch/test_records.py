@@ -1,0 +1,90 @@
+"""What a job gave comes back from its record, and a damaged record gives one clear error."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import flintquiver as fq
+from flintquiver.batch import process
+
+STORED = Path(__file__).parent.parent / "stored_formats" / "1"
+SMALL = {"command": "higgs", "quiver": {"kronecker": 3}, "dim": [1, "1..2"]}
+
+
+@pytest.mark.parametrize("is_old", [False, True])
+def test_caveats_come_back_from_new_and_old_files(tmp_path, is_old):
+    out = tmp_path / "out"
+    if is_old:
+        shutil.copy(STORED / "caveats.jsonl", out)
+    assert fq.run_batch(STORED / "caveats.toml", out) == ({"ok": 4}, 4 if is_old else 0)
+    assert out.read_text().count('"caveat"') == (0 if is_old else 2)
+    results = {record["name"]: record["result"] for record in fq.read_results(out)}
+    with pytest.raises(fq.ReadoutError, match="χ_y genus"):
+        results["genus"].betti_numbers()
+    assert results["genus without a cycle"].betti_numbers() == [1, 0, 1, 0, 1, 0, 1]
+    with pytest.warns(fq.InputWarning, match=r"\(1,1,1\) = 20"):
+        results["bare"].hodge_numbers()
+    assert results["with t"].hodge_numbers()[1][1] == 20
+
+
+def test_warnings_are_in_the_record_of_each_job_and_come_back(tmp_path, monkeypatch):
+    doubting = """
+from flintquiver import errors
+from flintquiver.batch import child
+def execute(task, execute=child.execute):
+    for category in (errors.InputWarning, errors.InputWarning, errors.CacheWarning):
+        errors.warn(f"a doubt of the kind {category.__name__}", category)
+    return execute(task)
+child.execute = execute
+main("""
+    monkeypatch.setattr(process, "_BOOTSTRAP", process._BOOTSTRAP.replace("\nmain(", doubting))
+    monkeypatch.setenv("PYTHONWARNINGS", "ignore")
+    with pytest.warns(fq.FlintquiverWarning) as caught:
+        fq.run_batch({"job": [SMALL]}, out := tmp_path / "out")
+    assert len(caught) == 2
+    with pytest.warns(fq.InputWarning, match="from 2 of the jobs in .*: a doubt") as caught:
+        records = fq.read_results(out)
+    assert len(caught) == 1
+    for record in records:
+        assert [entry["category"] for entry in record["warnings"]] == ["InputWarning", "CacheWarning"]
+    with pytest.warns(fq.InputWarning):
+        header, *rows = fq.export_results(out).splitlines()
+    assert header.endswith(",result,warnings") and all("a doubt" in row for row in rows)
+
+
+def damaged_copies(value):
+    """The value with one part, at any depth, left out or replaced by something else."""
+    yield from (None, "x", 7, [], ["x"], [[1.5]], {"x": None})
+    if isinstance(value, dict):
+        for key, entry in value.items():
+            yield {other: kept for other, kept in value.items() if other != key}
+            yield from (value | {key: damaged} for damaged in damaged_copies(entry))
+    elif isinstance(value, list) and value:
+        yield value[1:]
+        yield from ([damaged, *value[1:]] for damaged in damaged_copies(value[0]))
+
+
+@pytest.mark.filterwarnings("ignore::flintquiver.FlintquiverWarning")
+@pytest.mark.parametrize(("file", "number"), [("results.jsonl", 0), ("caveats.jsonl", 0), ("caveats.jsonl", 2)])
+def test_a_damaged_field_is_shown_or_refused_with_its_line(tmp_path, file, number):
+    line = (STORED / file).read_text().splitlines()[number]
+    extras = {
+        "for": {"n": 1},
+        "also": [{"name": "a", "for": {"n": 2}}],
+        "towards": ["1", "0", "0"],
+        "r_charges": [["1/2"]],
+        "polarization": ["1"],
+        "warnings": [{"category": "warn", "message": "a doubt"}],
+    }
+    refused = 0
+    for record in damaged_copies(json.loads(line) | extras):
+        (tmp_path / "out").write_text(f"{line}\n{json.dumps(record)}\n")
+        try:
+            for form in ("csv", "latex", "mathematica"):
+                fq.export_results(tmp_path / "out", format=form)
+        except fq.InputError as error:
+            assert "line 2 of" in str(error)
+            refused += 1
+    assert refused > 100
