@@ -8,7 +8,8 @@ from typing import NamedTuple
 from flintquiver.batch.commands import compute
 from flintquiver.batch.jobs import Job, JobsLike, read_jobs
 from flintquiver.batch.plan import group_of
-from flintquiver.batch.results import OK, is_stream, plain_records, read_path
+from flintquiver.batch.result_file import is_stream
+from flintquiver.batch.results import OK, plain_records, read_path
 from flintquiver.batch.wording import in_job_words
 from flintquiver.errors import FlintquiverError, SizeLimitError, WallError
 from flintquiver.formats.options import restored_arguments

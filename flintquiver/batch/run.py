@@ -14,11 +14,14 @@ from flintquiver.batch.jobs import Job, JobsLike, read_jobs
 from flintquiver.batch.plan import Plan
 from flintquiver.batch.pools import LocalPool, Pool, Running
 from flintquiver.batch.results import OK, ResultFile, read_path
-from flintquiver.errors import InputError, InputWarning, quoted, spelled, warn
+from flintquiver.errors import BatchError, FlintquiverWarning, InputError, InputWarning, quoted, spelled, warn
 from flintquiver.limits import chosen_memory_limit, parse_size, slow_route_limit, time_limit
 from flintquiver.memo.location import cache_settings
 from flintquiver.parallel import read_workers
 from flintquiver.progress import progress
+
+_MOST_ROUNDS = 3
+"""A run goes through its jobs again only if results were cut from the file meanwhile."""
 
 
 class BatchSummary(NamedTuple):
@@ -88,10 +91,16 @@ def run_batch(
             warn(f"{path} gets JSON Lines, whatever its name. For a table, pass it to {export}.", InputWarning)
         if retry_failed and (failed := {job.id for job in wanted if results.statuses.get(job.id, OK) != OK}):
             results.drop(failed)
-        if remaining := [job for job in wanted if job.id not in results.statuses]:
+        resumed, rounds = {job.id for job in wanted if job.id in results.statuses}, 0
+        while remaining := [job for job in wanted if job.id not in results.statuses]:
+            if rounds == _MOST_ROUNDS:
+                raise BatchError(f"another program keeps cutting results from {path}. Stop it, and run again.")
+            if rounds:
+                warn(f"{len(remaining)} results were cut from {path}. Their jobs run again.", FlintquiverWarning)
             pool = LocalPool(workers, settings) if scheduler is None else ClusterPool(scheduler, settings)
             _work_through(remaining, pool, results)
-        return BatchSummary(Counter(results.statuses[job.id] for job in wanted), len(wanted) - len(remaining))
+            resumed, rounds = resumed - {job.id for job in remaining}, rounds + 1
+        return BatchSummary(Counter(results.statuses[job.id] for job in wanted), len(resumed))
 
 
 def read_settings(workers: int, scheduler: Any, timeout: float | None, worker_memory: object) -> dict[str, Any]:
@@ -134,6 +143,10 @@ def _work_through(jobs: list[Job], pool: Pool, results: ResultFile) -> None:
                     else:
                         results.append(job.fields() | outcome)
                         advance(1)
+                results.follow()
                 advance(0)
     finally:
-        pool.close(running)
+        try:
+            pool.close(running)
+        finally:
+            results.follow()

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from flintquiver.batch.estimate import estimate_batch
-from flintquiver.batch.results import is_stream
+from flintquiver.batch.result_file import is_stream
 from flintquiver.batch.run import read_settings, run_batch
 from flintquiver.cli import options
 from flintquiver.cli.output import note
