@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import product
 from pathlib import Path
 
 _PROCESS = Path("/proc/self")
@@ -25,8 +26,9 @@ def _control_group_limits() -> Iterator[int]:
     for line in _read(_PROCESS / "cgroup").splitlines():
         _, controllers, group = line.split(":", 2)
         if controllers in ("", "memory"):
-            name = "memory.limit_in_bytes" if controllers else "memory.max"
-            for folder in (Path(group.lstrip("/")), *Path(group.lstrip("/")).parents):
+            # Past memory.high a process is not killed, but is slowed almost to a halt.
+            names = ["memory.limit_in_bytes"] if controllers else ["memory.max", "memory.high"]
+            for folder, name in product((Path(group.lstrip("/")), *Path(group.lstrip("/")).parents), names):
                 if (text := _read(_CONTROL_GROUPS / controllers / folder / name).strip()).isdigit():
                     yield int(text)
 
