@@ -41,12 +41,17 @@ def end_with_parent(parent: int) -> None:
     """
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.5)
+        if sys.platform == "win32":
+            # There getppid() stays the same when the parent dies, and may be that of a launcher.
+            import psutil
+
+            with suppress(psutil.NoSuchProcess):
+                psutil.Process(parent).wait()
+        else:
+            while os.getppid() == parent:
+                time.sleep(0.5)
         os._exit(1)
 
-    if sys.platform == "win32":
-        parent = os.getppid()  # in a virtual environment a launcher stands between the two
     if not _ask_kernel_to_watch() or os.getppid() != parent:
         threading.Thread(target=watch, daemon=True).start()
 
