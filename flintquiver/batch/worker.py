@@ -1,7 +1,6 @@
 """Running jobs in a child process, and turning its every kind of end into an outcome."""
 
 import signal
-import sys
 import time
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -17,6 +16,17 @@ Outcome: TypeAlias = dict[str, Any]
 
 POLL_SECONDS = 0.1
 
+GRACE_SECONDS = 2.0
+"""A scheduler or a shutdown signals the processes one by one. After a child has died of such a signal, this is how
+long the parent waits for its own turn before it draws any conclusion about the job."""
+
+_STOP_SIGNALS = {
+    -getattr(signal, name) for name in ("SIGHUP", "SIGINT", "SIGTERM", "SIGUSR1", "SIGUSR2") if hasattr(signal, name)
+}
+"""As exit statuses. These come only from outside, and so say nothing about the job."""
+_KILLED = -getattr(signal, "SIGKILL", 9)
+_STOPPED = "the process was stopped twice by a signal from outside, such as SIGTERM"
+
 
 class Worker:
     """One child process, started when needed and again after it has died."""
@@ -29,7 +39,7 @@ class Worker:
     def run(
         self, task: Mapping[str, Any], relay: Callable[[Message], object], is_wanted: Callable[[], bool] = lambda: True
     ) -> Outcome | None:
-        """Run one job.
+        """Run one job, and once more if a signal from outside stops only the child.
 
         Args:
             task: The command and its input.
@@ -39,6 +49,14 @@ class Worker:
         Returns:
             The fields of the result file from "status" on, or None if the job was called off.
         """
+        outcome = self._attempt(task, relay, is_wanted)
+        if outcome is not None and outcome.get("error") == _STOPPED:
+            return self._attempt(task, relay, is_wanted)
+        return outcome
+
+    def _attempt(
+        self, task: Mapping[str, Any], relay: Callable[[Message], object], is_wanted: Callable[[], bool]
+    ) -> Outcome | None:
         if self._child is None or not self._child.is_alive:
             self._start(is_wanted)
         assert self._child is not None
@@ -54,6 +72,8 @@ class Worker:
             if "wanted" in news:
                 child.send(entries)
             if outcome is None and status != "running" and not self.is_interrupted:
+                if status in (*_STOP_SIGNALS, _KILLED) and not has_expired and not self._outlives_grace(is_wanted):
+                    break
                 outcome = _failure(status, child.noise, timeout if has_expired else None)
             if outcome is not None:
                 if has_expired or status != "running" or outcome["status"] == "memory":
@@ -76,6 +96,14 @@ class Worker:
     def close(self) -> None:
         if self._child is not None:
             self._child.end(seconds=5)
+
+    def _outlives_grace(self, is_wanted: Callable[[], bool]) -> bool:
+        deadline = time.monotonic() + GRACE_SECONDS
+        while not self.is_interrupted and is_wanted():
+            if time.monotonic() >= deadline:
+                return True
+            time.sleep(POLL_SECONDS)
+        return False
 
     def _start(self, is_wanted: Callable[[], bool]) -> None:
         child = self._child = ChildProcess()
@@ -111,9 +139,11 @@ def _merged(messages: list[Message]) -> Message:
 def _failure(status: int, noise: str, timeout: float | None) -> dict[str, str]:
     if timeout is not None:
         return {"status": "timeout", "error": f"the job was stopped after {timeout} s"}
+    if status in _STOP_SIGNALS:
+        return {"status": "crashed", "error": _STOPPED}
     # FLINT and GMP abort when an allocation fails.
     if "allocat" in noise or "MemoryError" in noise:
         return failure_of(MemoryError())
-    if sys.platform != "win32" and status == -signal.SIGKILL:
+    if status == _KILLED:
         return {"status": "crashed", "error": "the process was killed, as the system does when memory runs out"}
     return {"status": "crashed", "error": f"the process ended with status {status}. {noise}".strip()}

@@ -64,3 +64,41 @@ def test_results_may_go_to_a_device():
         assert results.statuses == {"a": "ok"}
     with closing(ResultFile(Path("/dev/full"))) as results, pytest.raises(fq.BatchError, match="No space left"):
         results.append(record)
+
+
+SIGNALLING = """
+    import os, sys, time, flintquiver as fq
+    from flintquiver.batch import process, worker
+    out, number, times, also_parent = sys.argv[1], int(sys.argv[2]), int(sys.argv[3]), sys.argv[4] == "True"
+    worker.GRACE_SECONDS = 60 if also_parent else 0
+    def send(child, message, send=process.ChildProcess.send):
+        global times
+        if "command" in message and times:
+            times -= 1
+            os.kill(child._process.pid, number)
+            child._thread.join()
+            if also_parent:
+                import threading
+                threading.Timer(0.3, os.kill, (os.getpid(), number)).start()
+        send(child, message)
+    process.ChildProcess.send = send
+    fq.run_batch({"job": [{"command": "higgs", "quiver": "1---2", "dim": [1, "1..2"]}]}, out)
+    """
+
+
+@linux_only
+@pytest.mark.parametrize(
+    ("name", "times", "also_parent", "statuses"),
+    [
+        ("SIGTERM", 1, True, []),
+        ("SIGKILL", 1, True, []),
+        ("SIGTERM", 1, False, ["ok", "ok"]),
+        ("SIGTERM", 2, False, ["crashed", "ok"]),
+        ("SIGKILL", 1, False, ["crashed", "ok"]),
+    ],
+)
+def test_a_signal_that_reaches_the_child_first_is_not_blamed_on_the_job(tmp_path, name, times, also_parent, statuses):
+    number = int(getattr(signal, name))
+    with start_python(SIGNALLING, tmp_path / "out", number, times, also_parent) as parent:
+        assert parent.communicate()[1] == "" and parent.returncode == (-number if also_parent else 0)
+    assert [record["status"] for record in fq.read_results(tmp_path / "out")] == statuses
