@@ -46,6 +46,7 @@ class Disk:
 
     def __init__(self, folder: Path, size_limit: int | None) -> None:
         self.folder = folder
+        self._file = str(folder / DATABASE_FILE)
         self._size_limit = size_limit
         self._database: Database | None = None
         self._inode: int | None = None
@@ -92,7 +93,9 @@ class Disk:
             if self._size_limit is not None:
                 database.cull()
 
-        if self._failure is None and (self._backlog or self._backlog_counts or self._is_locked):
+        # Counts alone are no reason to make a deleted folder again, as they would be at the exit of the process.
+        has_counts = (self._backlog_counts or self._is_locked) and not self._is_gone()
+        if self._failure is None and (self._backlog or has_counts):
             self.attempt(transaction)
 
     def attempt(self, operation: Callable[["Database"], Result]) -> Result | None:
@@ -102,6 +105,8 @@ class Disk:
         with _turn:
             if not self._is_readable:
                 return None
+            if self._is_gone():
+                self._start_afresh()
             # After one wait in vain, the lock is only tried.
             patience = 0 if self._is_locked else LOCK_SECONDS
             try:
@@ -135,7 +140,8 @@ class Disk:
             self._stop_writing(cause)
             return
         self._was_set_aside = True
-        if self._current_inode() != self._inode:
+        is_gone, self._inode = self._is_gone(), None
+        if is_gone:
             return  # another process has replaced it already
         try:
             aside = Path(tempfile.mkdtemp(prefix=time.strftime("damaged-%Y%m%d-"), dir=self.folder))
@@ -159,9 +165,21 @@ class Disk:
                     self._database.connection.close()
             self._database = None
 
+    def _is_gone(self) -> bool:
+        """Whether the database in use has been deleted or replaced. SQLite would go on with it, and say nothing."""
+        return self._inode is not None and self._current_inode() != self._inode
+
+    def _start_afresh(self) -> None:
+        self.disconnect()
+        self._inode = None
+        warn(
+            f"the cache in {self.folder} was deleted or replaced while in use, and the entries that it held are gone. "
+            "New results are kept there as before."
+        )
+
     def _current_inode(self) -> int | None:
         try:
-            return (self.folder / DATABASE_FILE).stat().st_ino
+            return os.stat(self._file).st_ino
         except OSError:
             return None
 
