@@ -20,6 +20,9 @@ MEMORY_LIMIT_VARIABLE = "FLINTQUIVER_MEMORY_LIMIT"
 _SMALL_JOB = 10**6
 """In bytes. A smaller job is over sooner than the machine's limits can be read."""
 
+_SMALLEST_BARE_TEXT, _SMALLEST_BARE_NUMBER = 10**6, 10**4
+"""In bytes. A number in a program is more likely to be a true count of bytes than one that was typed."""
+
 _UNITS = ("B", "kB", "MB", "GB", "TB", "PB")
 _SIZE = re.compile(r"\s*(\d{1,30}(?:\.\d{1,30})?)\s*(?:([kmgtp])(i?))?b?\s*", re.IGNORECASE | re.ASCII)
 
@@ -181,6 +184,18 @@ def parse_size(size: object, name: str) -> int:
         if count := int(Decimal(number) * (1024 if binary else 1000) ** power):
             return count
     raise InputError(f"{name} is {quoted(size)}, which is not a size. Give a positive one, such as 500MB or 200GB.")
+
+
+def parse_capacity(size: object, name: str) -> int:
+    """A size past which work is lost. A small one needs a unit, since other programs count in MB or GB."""
+    count = parse_size(size, name)
+    smallest = _SMALLEST_BARE_TEXT if isinstance(size, str) else _SMALLEST_BARE_NUMBER
+    if count < smallest and (number := str(size).strip())[-1].isdigit():
+        raise InputError(
+            f"{name} is {number}, with no unit. That would be {number} bytes, and may be meant as {number}MB or "
+            f"{number}GB. Add the unit, which for bytes is B."
+        )
+    return count
 
 
 def format_size(size: int) -> str:

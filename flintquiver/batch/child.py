@@ -67,7 +67,8 @@ def _set_limits(settings: Mapping[str, Any]) -> None:
 def _open_store(cache: CacheSettings, remote: bool) -> Store | None:
     if remote and cache.folder != OFF:
         return RemoteStore(_send, _receive, store_everything=cache.store_everything)
-    use_cache(cache.folder, size_limit=cache.size_limit, store_everything=cache.store_everything)
+    size_limit = None if cache.size_limit is None else f"{cache.size_limit}B"
+    use_cache(cache.folder, size_limit=size_limit, store_everything=cache.store_everything)
     return current_store()
 
 

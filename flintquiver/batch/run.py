@@ -15,7 +15,7 @@ from flintquiver.batch.plan import Plan
 from flintquiver.batch.pools import LocalPool, Pool, Running
 from flintquiver.batch.results import OK, ResultFile, read_path
 from flintquiver.errors import BatchError, FlintquiverWarning, InputError, InputWarning, quoted, spelled, warn
-from flintquiver.limits import chosen_memory_limit, parse_size, slow_route_limit, time_limit
+from flintquiver.limits import chosen_memory_limit, parse_capacity, slow_route_limit, time_limit
 from flintquiver.memo.location import cache_settings
 from flintquiver.parallel import read_workers
 from flintquiver.progress import progress
@@ -119,7 +119,7 @@ def read_settings(workers: int, scheduler: Any, timeout: float | None, worker_me
         "slow_route_limit": slow_route_limit(),
         "time_limit": time_limit(),
         "timeout": timeout,
-        "worker_memory": None if worker_memory is None else parse_size(worker_memory, memory_option),
+        "worker_memory": None if worker_memory is None else parse_capacity(worker_memory, memory_option),
         "on_command_line": bool(spelled("", "yes")),
     }
 

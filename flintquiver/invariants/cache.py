@@ -4,16 +4,18 @@
 """
 
 import flintquiver.engine.kinds  # noqa: F401
-from flintquiver.memo.reports import CacheImport, CacheInfo, CacheVerification
-from flintquiver.memo.upkeep import cache_info, clear_cache, export_cache, import_cache, verify_cache
+from flintquiver.memo.reports import CacheImport, CacheInfo, CachePruning, CacheVerification
+from flintquiver.memo.upkeep import cache_info, clear_cache, export_cache, import_cache, prune_cache, verify_cache
 
 __all__ = [
     "CacheImport",
     "CacheInfo",
+    "CachePruning",
     "CacheVerification",
     "cache_info",
     "clear_cache",
     "export_cache",
     "import_cache",
+    "prune_cache",
     "verify_cache",
 ]

@@ -108,5 +108,27 @@ class Database(diskcache.Cache):  # type: ignore[misc]
     def close(self) -> None:
         """diskcache closes and connects again as it sets a file up. Only `connection.close()` really closes."""
 
+    def prune(self, size: int, spared: str, dry_run: bool) -> tuple[int, int]:
+        """Remove the oldest entries until the database fits in `size` bytes, or only try that and take it back.
+
+        Returns:
+            The number of entries removed, and the bytes that remain. The key `spared` always stays.
+        """
+
+        def bytes_in_use() -> int:
+            ((pages,),), ((free,),) = (self._sql(f"PRAGMA {name}_count").fetchall() for name in ("page", "freelist"))
+            return int((pages - free) * self._page_size)
+
+        self._sql("BEGIN IMMEDIATE")
+        removed = 0
+        for row in self._sql("SELECT rowid FROM Cache WHERE key != ? ORDER BY store_time, rowid", (spared,)).fetchall():
+            if bytes_in_use() <= size:
+                break
+            self._sql("DELETE FROM Cache WHERE rowid = ?", row)
+            removed += 1
+        remaining = bytes_in_use()
+        self._sql("ROLLBACK" if dry_run else "COMMIT")
+        return removed, remaining
+
     def is_intact(self) -> bool:
         return bool(self._sql("PRAGMA integrity_check").fetchall() == [("ok",)])

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from flintquiver.errors import InputError, quoted
-from flintquiver.limits import parse_size
+from flintquiver.limits import parse_capacity
 from flintquiver.memo.disk import DATABASE_FILE, Disk
 from flintquiver.memo.store import Store
 
@@ -45,8 +45,8 @@ def use_cache(
         store_everything: Also write the values that are quicker to compute than to write.
 
     Raises:
-        InputError: If `path` is no path, or `size_limit` no size. A folder that cannot be written gives a
-            `CacheWarning` when it is first needed.
+        InputError: If `path` is no path, or `size_limit` is no size, or is small and has no unit. A folder that
+            cannot be written gives a `CacheWarning` when it is first needed.
 
     Examples:
         >>> use_cache("off")
@@ -55,14 +55,14 @@ def use_cache(
     if not (path is None or path is False or isinstance(path, os.PathLike) or (isinstance(path, str) and path)):
         raise InputError(f'the cache is {quoted(path)}. Give a folder, or "off".')
     folder = None if path is None else OFF if path is False else _absolute(path)
-    _chosen = folder, None if size_limit is None else parse_size(size_limit, "the cache size"), store_everything
+    _chosen = folder, None if size_limit is None else parse_capacity(size_limit, "the cache size"), store_everything
     _close()
 
 
 def cache_settings() -> CacheSettings:
     folder, size_limit, store_everything = _chosen
     if size_limit is None and (size := os.environ.get("FLINTQUIVER_CACHE_SIZE")):
-        size_limit = parse_size(size, "FLINTQUIVER_CACHE_SIZE")
+        size_limit = parse_capacity(size, "FLINTQUIVER_CACHE_SIZE")
     return CacheSettings(folder or _default_folder(os.environ.get("FLINTQUIVER_CACHE")), size_limit, store_everything)
 
 

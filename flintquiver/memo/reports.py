@@ -65,3 +65,17 @@ class CacheImport(NamedTuple):
 
     def __str__(self) -> str:
         return ", ".join(f"{count} {name}" for name, count in self._asdict().items())
+
+
+class CachePruning(NamedTuple):
+    """What `prune_cache` removed or, in a dry run, would remove."""
+
+    removed: int
+    kept: int
+    size_before: int
+    """In bytes."""
+    size_after: int
+
+    def __str__(self) -> str:
+        sizes = f"from {format_size(self.size_before)} to {format_size(self.size_after)}"
+        return f"the {self.removed} oldest of {self.removed + self.kept} entries, which takes the cache {sizes}"

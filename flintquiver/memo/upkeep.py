@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from flintquiver.errors import CacheError, InputError, quoted, spelled
+from flintquiver.limits import parse_capacity
 from flintquiver.memo.archive import read_archive, write_archive
 from flintquiver.memo.codec import DECODING_ERRORS
 from flintquiver.memo.disk import COUNTS_KEY, Disk, Result, read_counts
 from flintquiver.memo.entry import KINDS
 from flintquiver.memo.location import current_store, using_store
 from flintquiver.memo.records import description_of, kind_of, unseal
-from flintquiver.memo.reports import CacheImport, CacheInfo, CacheVerification
+from flintquiver.memo.reports import CacheImport, CacheInfo, CachePruning, CacheVerification
 from flintquiver.memo.store import Store
 from flintquiver.progress import tracked
 
@@ -123,6 +124,38 @@ def clear_cache() -> int:
     store.forget()
     _insist(disk, lambda database: database.clear())
     return count
+
+
+def prune_cache(size_limit: int | str, *, dry_run: bool = False) -> CachePruning:
+    """Remove the oldest entries of the cache until it fits in a size. It may then grow again.
+
+    Args:
+        size_limit: A number of bytes, or text such as "10GB". An empty cache takes about 30 kB.
+        dry_run: Remove nothing, and only tell what would go.
+
+    Returns:
+        The number of entries removed and kept, and the size before and after.
+
+    Raises:
+        InputError: If the cache is off, or `size_limit` is no size, or is small and has no unit.
+        CacheError: If its database cannot be written.
+
+    Examples:
+        >>> import flintquiver as fq, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     fq.use_cache(folder, store_everything=True)
+        ...     index = fq.coulomb_branch("a -> b 3", dim=(1, 1))
+        ...     print(fq.prune_cache("1GB").removed, fq.prune_cache("1kB").removed)
+        ...     fq.use_cache(None)
+        0 3
+    """
+    size = parse_capacity(size_limit, "the cache size")
+    store, disk = _open_cache()
+    count, before = len(_keys(disk)), _insist(disk, methodcaller("volume"))
+    removed, after = _insist(disk, methodcaller("prune", size, COUNTS_KEY, dry_run))
+    if not dry_run:
+        store.forget()
+    return CachePruning(removed, max(0, count - removed), before, after)
 
 
 def export_cache(path: str | os.PathLike[str]) -> int:

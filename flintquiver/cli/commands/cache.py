@@ -8,7 +8,8 @@ import click
 from flintquiver.cli import options
 from flintquiver.cli.pairs import no_effect
 from flintquiver.formats.writing import plain
-from flintquiver.invariants.cache import cache_info, clear_cache, export_cache, import_cache, verify_cache
+from flintquiver.invariants.cache import cache_info, clear_cache, export_cache, import_cache, prune_cache, verify_cache
+from flintquiver.memo.location import cache_settings
 
 
 @click.group("cache")
@@ -20,6 +21,7 @@ def command() -> None:
       flintquiver cache info --cache my-cache
       flintquiver cache export saved.gz --cache my-cache
       flintquiver cache import saved.gz --cache other-cache
+      flintquiver cache prune --cache-size 10GB --cache my-cache
     """
 
 
@@ -28,6 +30,7 @@ def command() -> None:
 @options.cache_options
 def info(output_format: str) -> None:
     """Show where the cache is, what it holds, and its hits and misses."""
+    _warn_of_options_for_writing()
     state = cache_info()
     click.echo(json.dumps(plain(state)) if output_format == "json" else str(state))
 
@@ -38,6 +41,7 @@ def info(output_format: str) -> None:
 @options.cache_options
 def verify(recompute: int, seed: int) -> int:
     """Check every entry. The exit status is 1 if any is damaged or wrong."""
+    _warn_of_options_for_writing()
     if not recompute:
         no_effect("no --recompute", "seed")
     verification = verify_cache(recompute, seed=seed)
@@ -50,13 +54,29 @@ def verify(recompute: int, seed: int) -> int:
 @options.cache_options
 def clear(yes: bool) -> int:
     """Remove every entry."""
+    _warn_of_options_for_writing()
     if not yes:
         state = cache_info()
-        if not sys.stdin.isatty():
-            raise click.UsageError(f"This would remove {state.entries.total()} entries. Add --yes to go ahead.")
-        if not click.confirm(f"Remove {state.entries.total()} entries from {state.folder}?", err=True):
+        if not _is_confirmed(f"{state.entries.total()} entries", state.folder):
             return 1
     click.echo(f"{clear_cache()} entries removed")
+    return 0
+
+
+@command.command()
+@click.option("--yes", is_flag=True, help="Do not ask first.")
+@options.cache_options
+def prune(yes: bool) -> int:
+    """Remove the oldest entries until the cache fits in --cache-size."""
+    no_effect("cache prune", "store_everything")
+    folder, size_limit, _ = cache_settings()
+    if size_limit is None:
+        raise click.UsageError("Give the size to keep, as in --cache-size 10GB.")
+    size = f"{size_limit}B"
+    if not yes and (plan := prune_cache(size, dry_run=True)).removed and not _is_confirmed(str(plan), folder):
+        return 1
+    pruning = prune_cache(size)
+    click.echo(f"removed {pruning}" if pruning.removed else "0 entries removed")
     return 0
 
 
@@ -65,6 +85,7 @@ def clear(yes: bool) -> int:
 @options.cache_options
 def export(file: str) -> None:
     """Write every entry to a new FILE."""
+    _warn_of_options_for_writing()
     click.echo(f"{export_cache(file)} entries written")
 
 
@@ -73,6 +94,19 @@ def export(file: str) -> None:
 @options.cache_options
 def import_(file: str) -> int:
     """Add the entries of an exported FILE. The exit status is 1 if any is damaged or conflicts."""
+    no_effect("cache import", "store_everything")
     outcome = import_cache(file)
     click.echo(str(outcome))
     return 1 if outcome.damaged or outcome.conflicting else 0
+
+
+def _is_confirmed(loss: str, folder: str) -> bool:
+    if not sys.stdin.isatty():
+        raise click.UsageError(f"This would remove {loss}. Add --yes to go ahead.")
+    return click.confirm(f"In {folder}, remove {loss}?", err=True)
+
+
+def _warn_of_options_for_writing() -> None:
+    name = f"cache {click.get_current_context().info_name}"
+    no_effect(f"{name}. To shrink the cache, use 'cache prune'", "cache_size")
+    no_effect(name, "store_everything")
