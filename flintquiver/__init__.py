@@ -69,11 +69,13 @@ if TYPE_CHECKING:
     from flintquiver.invariants.cache import (
         CacheImport,
         CacheInfo,
+        CachePruning,
         CacheVerification,
         cache_info,
         clear_cache,
         export_cache,
         import_cache,
+        prune_cache,
         verify_cache,
     )
     from flintquiver.invariants.central_charges import fi_from_central_charges
@@ -122,11 +124,13 @@ _LOADED_ON_USE = {
     "invariants.cache": (
         "CacheImport",
         "CacheInfo",
+        "CachePruning",
         "CacheVerification",
         "cache_info",
         "clear_cache",
         "export_cache",
         "import_cache",
+        "prune_cache",
         "verify_cache",
     ),
     "invariants.central_charges": ("fi_from_central_charges",),
@@ -158,6 +162,7 @@ __all__ = [
     "CacheError",
     "CacheImport",
     "CacheInfo",
+    "CachePruning",
     "CacheVerification",
     "CacheWarning",
     "Chamber",
@@ -244,6 +249,7 @@ __all__ = [
     "plain_cycle_values",
     "plane_curves_diagram",
     "plot",
+    "prune_cache",
     "read_expression",
     "read_results",
     "run_batch",
