@@ -5,8 +5,15 @@ from functools import cache
 from itertools import chain
 
 from flintquiver.algebra.ratio import ONE, ZERO
+from flintquiver.algebra.sizes import monomial_count, power_bits
 from flintquiver.algebra.symbols import Symbol, Terms, adams_monomial, collect, monomial_of
 from flintquiver.errors import InputError
+from flintquiver.limits import HOUR, require_default_time, require_memory
+
+_FEW_PAIRS = 10**4
+_BYTES_PER_TERM = 1000
+_MICROSECONDS_PER_PAIR = 10
+_REMEDY = "Use lower powers, or substitute values for the symbols first"
 
 
 def total(summands: Iterable[Terms]) -> Terms:
@@ -16,7 +23,7 @@ def total(summands: Iterable[Terms]) -> Terms:
 
 def add(left: Terms, right: Terms) -> Terms:
     """The sum of two polynomials."""
-    return total((left, right))
+    return collect(chain(left.items(), right.items()))
 
 
 def negate(terms: Terms) -> Terms:
@@ -26,15 +33,22 @@ def negate(terms: Terms) -> Terms:
 
 def multiply(left: Terms, right: Terms) -> Terms:
     """The product of two polynomials."""
+    if len(left) * len(right) > _FEW_PAIRS:
+        _require_room(len(left) * len(right), _degree(left) + _degree(right), left, right)
     return collect((monomial_of(m + n) if m and n else m + n, a * b) for m, a in left.items() for n, b in right.items())
 
 
 def power(terms: Terms, exponent: int) -> Terms:
     """A whole power. Raises InputError for a negative power of a polynomial that holds symbols."""
     if not any(terms):
-        return collect([((), terms.get((), ZERO) ** exponent)])
+        value = terms.get((), ZERO) ** exponent
+        return {(): value} if value else {}
     if exponent < 0:
         raise InputError("cannot divide by an expression that holds symbols. Substitute values for them first.")
+    if len(terms) == 1 and exponent:
+        return {tuple((symbol, own * exponent) for symbol, own in key): value**exponent for key, value in terms.items()}
+    if exponent > 2:
+        _require_power(terms, exponent)
     result: Terms = {(): ONE}
     for _ in range(exponent):
         result = multiply(result, terms)
@@ -57,14 +71,45 @@ def replace(terms: Terms, rule: Callable[[Symbol], Terms | None]) -> Terms:
     rule = cache(rule)
 
     @cache
-    def image(symbol: Symbol, exponent: int) -> Terms:
+    def image(symbol: Symbol, exponent: int) -> Terms | None:
         value = rule(symbol._replace(adams=1))
-        return {((symbol, exponent),): ONE} if value is None else power(adams(value, symbol.adams), exponent)
+        return None if value is None else power(adams(value, symbol.adams), exponent)
+
+    @cache
+    def is_kept(symbol: Symbol) -> bool:
+        return rule(symbol._replace(adams=1)) is None
 
     summands = []
     for monomial, coefficient in terms.items():
-        product: Terms = {(): coefficient}
+        # The symbols that stay go in at once. One by one, they would cost the square of their number.
+        kept = tuple(factor for factor in monomial if is_kept(factor[0]))
+        product: Terms = {kept: coefficient}
         for factor in monomial:
-            product = product and multiply(product, image(*factor))
+            if product and (value := image(*factor)) is not None:
+                product = multiply(product, value)
         summands.append(product)
     return total(summands)
+
+
+def _degree(terms: Terms) -> int:
+    return max((sum(exponent for _, exponent in monomial) for monomial in terms), default=0)
+
+
+def _require_room(terms: int, degree: int, *factors: Terms) -> int:
+    """Raise SizeLimitError if a product of this degree is too large. Returns a bound on its number of terms."""
+    symbols = {symbol for factor in factors for monomial in factor for symbol, _ in monomial}
+    terms = monomial_count(len(symbols) + 1, degree, at_most=terms)
+    require_memory(terms * _BYTES_PER_TERM, _REMEDY)
+    return terms
+
+
+def _require_power(base: Terms, exponent: int) -> None:
+    """Each step on the way to a power is small, so that none of them would be refused."""
+    if (terms := monomial_count(len(base), exponent, at_most=2**100)) * exponent > _FEW_PAIRS:
+        terms = _require_room(terms, exponent * _degree(base), base)
+        # The average coefficient is like one of these powers, times a multinomial coefficient.
+        tops = (power_bits(value.top, exponent // len(base)) for value in base.values())
+        bottoms = (power_bits(value.bottom, exponent // len(base)) for value in base.values())
+        require_memory(terms * (max(*tops, *bottoms) + exponent) // 4, _REMEDY)
+        if (microseconds := terms * exponent * _MICROSECONDS_PER_PAIR) > HOUR * 10**6:
+            require_default_time(microseconds, _REMEDY)

@@ -9,6 +9,9 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_poly
 
+from flintquiver.algebra import sizes
+from flintquiver.algebra.sizes import BITS_PER_TERM, SMALL_BITS
+
 Row: TypeAlias = tuple[int, int, fmpq]
 """A power of y, a power of t and their coefficient."""
 
@@ -21,11 +24,17 @@ class Ratio:
 
     The form is unique: the polynomials top and bottom are coprime, y and t divide neither, and the lowest term of
     bottom has coefficient 1. So a Laurent polynomial is a polynomial and an offset, with bottom = 1.
+
+    Arithmetic raises SizeLimitError where its result would pass the limit on memory. To measure the operands each time
+    would cost more than small arithmetic does. So `bits` carries a rough length of the coefficients from one operation
+    to the next, and only what may be large by that is measured.
     """
 
-    __slots__ = ("bottom", "t_power", "top", "y_power")
+    __slots__ = ("bits", "bottom", "t_power", "top", "y_power")
 
-    def __init__(self, top: fmpq_mpoly, bottom: fmpq_mpoly = _ONE, y_power: int = 0, t_power: int = 0) -> None:
+    def __init__(
+        self, top: fmpq_mpoly, bottom: fmpq_mpoly = _ONE, y_power: int = 0, t_power: int = 0, bits: int = 64
+    ) -> None:
         """`bottom` must already be coprime to `top`, and to y and t."""
         if top.is_zero():
             bottom, y_power, t_power = _ONE, 0, 0
@@ -35,11 +44,12 @@ class Ratio:
         if bottom is not _ONE and (lowest := bottom.coefficient(len(bottom) - 1)) != 1:
             top, bottom = top / lowest, bottom / lowest
         self.top, self.bottom, self.y_power, self.t_power = top, bottom, y_power, t_power
+        self.bits = bits
 
     @classmethod
     def monomial(cls, coefficient: int | fmpq, y_power: int = 0, t_power: int = 0) -> Ratio:
         """coefficient · y^y_power · t^t_power."""
-        return cls(_CONTEXT.constant(coefficient), _ONE, y_power, t_power)
+        return cls(_CONTEXT.constant(coefficient), _ONE, y_power, t_power, _length(coefficient))
 
     @classmethod
     def laurent(cls, coefficients: Mapping[tuple[int, int], int | fmpz | fmpq]) -> Ratio:
@@ -47,7 +57,7 @@ class Ratio:
         y_power = min((y for y, _ in coefficients), default=0)
         t_power = min((t for _, t in coefficients), default=0)
         top = _CONTEXT.from_dict({(y - y_power, t - t_power): value for (y, t), value in coefficients.items()})
-        return cls(top, _ONE, y_power, t_power)
+        return cls(top, _ONE, y_power, t_power, max(map(_length, coefficients.values()), default=0))
 
     @classmethod
     def from_q_polynomial(cls, polynomial: fmpz_poly, y_power: int = 0, t_power: int = 0, divisor: int = 1) -> Ratio:
@@ -74,12 +84,12 @@ class Ratio:
     @property
     def numerator(self) -> Ratio:
         """The Laurent polynomial y^y_power · t^t_power · top."""
-        return Ratio(self.top, _ONE, self.y_power, self.t_power)
+        return Ratio(self.top, _ONE, self.y_power, self.t_power, self.bits)
 
     @property
     def denominator(self) -> Ratio:
         """The polynomial bottom."""
-        return Ratio(self.bottom)
+        return Ratio(self.bottom, bits=self.bits)
 
     @property
     def is_laurent(self) -> bool:
@@ -105,28 +115,34 @@ class Ratio:
         return hash((*self.numerator_rows(), *self.denominator_rows()))
 
     def __neg__(self) -> Ratio:
-        return Ratio(-self.top, self.bottom, self.y_power, self.t_power)
+        return Ratio(-self.top, self.bottom, self.y_power, self.t_power, self.bits)
 
     def __add__(self, other: Ratio) -> Ratio:
-        if not self or not other:
-            return self or other
+        if self.top.is_zero():
+            return other
+        if other.top.is_zero():
+            return self
         y_power, t_power = min(self.y_power, other.y_power), min(self.t_power, other.t_power)
         left, right = self._top_over(y_power, t_power), other._top_over(y_power, t_power)
-        if self.is_laurent and other.is_laurent:
-            return Ratio(left + right, _ONE, y_power, t_power)
-        common = self.bottom.gcd(other.bottom)
-        left_only, right_only = self.bottom / common, other.bottom / common
-        top, common = _cancel(left * right_only + right * left_only, common)
-        return Ratio(top, left_only * right_only * common, y_power, t_power)
+        bits = max(self.bits, other.bits, 1)
+        if self.bottom.is_one() and other.bottom.is_one():
+            return Ratio(_sum(left, right, bits), _ONE, y_power, t_power, bits)
+        left_only, right_only, common = _split(self.bottom, other.bottom, bits)
+        top = _sum(_product(left, right_only, bits), _product(right, left_only, bits), bits)
+        top, common, _ = _split(top, common, bits)
+        return Ratio(top, _product(_product(left_only, right_only, bits), common, bits), y_power, t_power, bits)
 
     def __sub__(self, other: Ratio) -> Ratio:
         return self + -other
 
     def __mul__(self, other: Ratio) -> Ratio:
-        left_top, right_bottom = _cancel(self.top, other.bottom)
-        right_top, left_bottom = _cancel(other.top, self.bottom)
-        y_power, t_power = self.y_power + other.y_power, self.t_power + other.t_power
-        return Ratio(left_top * right_top, left_bottom * right_bottom, y_power, t_power)
+        y_power, t_power, bits = self.y_power + other.y_power, self.t_power + other.t_power, self.bits + other.bits
+        if self.bottom.is_one() and other.bottom.is_one():
+            return Ratio(_product(self.top, other.top, bits), _ONE, y_power, t_power, bits)
+        left_top, right_bottom, _ = _split(self.top, other.bottom, bits)
+        right_top, left_bottom, _ = _split(other.top, self.bottom, bits)
+        top, bottom = _product(left_top, right_top, bits), _product(left_bottom, right_bottom, bits)
+        return Ratio(top, bottom, y_power, t_power, bits)
 
     def __truediv__(self, other: Ratio) -> Ratio:
         return self * other**-1
@@ -135,20 +151,28 @@ class Ratio:
         if exponent < 0 and not self:
             raise ZeroDivisionError("division by zero")
         top, bottom = (self.top, self.bottom) if exponent >= 0 else (self.bottom, self.top)
-        return Ratio(top ** abs(exponent), bottom ** abs(exponent), self.y_power * exponent, self.t_power * exponent)
+        if (count := abs(exponent)) != 1:
+            top, bottom = _power(top, count, self.bits), _power(bottom, count, self.bits)
+        return Ratio(top, bottom, self.y_power * exponent, self.t_power * exponent, self.bits * count)
 
     def adams(self, order: int) -> Ratio:
         """ψ_m: y → y^m and t → t^m."""
         top, bottom = self.top.inflate([order, order]), self.bottom.inflate([order, order])
-        return Ratio(top, bottom, self.y_power * order, self.t_power * order)
+        return Ratio(top, bottom, self.y_power * order, self.t_power * order, self.bits)
 
     def substitute(self, y: Ratio, t: Ratio) -> Ratio:
         """The value at these y and t. Raises ZeroDivisionError at a pole."""
         return _evaluate(self.numerator_rows(), y, t) / _evaluate(self.denominator_rows(), y, t)
 
     def _top_over(self, y_power: int, t_power: int) -> fmpq_mpoly:
-        offset = (self.y_power - y_power, self.t_power - t_power)
-        return self.top * _CONTEXT.term(1, offset) if any(offset) else self.top
+        if self.y_power == y_power and self.t_power == t_power:
+            return self.top
+        return self.top * _CONTEXT.term(1, (self.y_power - y_power, self.t_power - t_power))
+
+
+def _length(number: int | fmpz | fmpq) -> int:
+    """Zero for ±1, whose powers do not grow."""
+    return max(0, int(number.height_bits() if isinstance(number, fmpq) else number.bit_length()) - 1)
 
 
 ZERO = Ratio.monomial(0)
@@ -162,11 +186,41 @@ def _rows(polynomial: fmpq_mpoly, y_power: int, t_power: int) -> list[Row]:
     return [(int(y) + y_power, int(t) + t_power, value) for (y, t), value in terms][::-1]
 
 
-def _cancel(top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-    if bottom.is_one():
-        return top, bottom
-    common = top.gcd(bottom)
-    return top / common, bottom / common
+def _sum(left: fmpq_mpoly, right: fmpq_mpoly, bits: int) -> fmpq_mpoly:
+    if (len(left) + len(right)) * (bits + BITS_PER_TERM) > SMALL_BITS:
+        sizes.require_sum(left, right)
+    return left + right
+
+
+def _product(left: fmpq_mpoly, right: fmpq_mpoly, bits: int) -> fmpq_mpoly:
+    if right is _ONE:
+        return left
+    if left is _ONE:
+        return right
+    if len(left) * len(right) * (bits + BITS_PER_TERM) > SMALL_BITS:
+        sizes.require_product(left, right, bits)
+    return left * right
+
+
+def _power(base: fmpq_mpoly, exponent: int, bits: int) -> fmpq_mpoly:
+    if base.is_one() or not exponent:
+        return _ONE
+    if base.is_zero():
+        return base
+    terms = sizes.monomial_count(len(base), exponent, at_most=SMALL_BITS)
+    if terms * (exponent * bits + BITS_PER_TERM) > SMALL_BITS:
+        sizes.require_power(base, exponent)
+    return base**exponent
+
+
+def _split(left: fmpq_mpoly, right: fmpq_mpoly, bits: int) -> tuple[fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
+    """Each without their greatest common divisor, and that divisor. Neither y nor t may divide `right`."""
+    if len(left) == 1 or len(right) == 1 or left.is_zero():
+        return left, right, _ONE
+    if (int(left.total_degree() + right.total_degree()) + 1) ** 2 * (bits + BITS_PER_TERM) > SMALL_BITS:
+        sizes.require_cancelling(left, right, bits)
+    common = left.gcd(right)
+    return (left, right, _ONE) if common.is_one() else (left / common, right / common, common)
 
 
 def _evaluate(rows: list[Row], y: Ratio, t: Ratio) -> Ratio:
