@@ -24,7 +24,7 @@ _SMALLEST_BARE_TEXT, _SMALLEST_BARE_NUMBER = 10**6, 10**4
 """In bytes. A number in a program is more likely to be a true count of bytes than one that was typed."""
 
 _UNITS = ("B", "kB", "MB", "GB", "TB", "PB")
-_SIZE = re.compile(r"\s*(\d{1,30}(?:\.\d{1,30})?)\s*(?:([kmgtp])(i?))?b?\s*", re.IGNORECASE | re.ASCII)
+_SIZE = re.compile(r"\s*+(\d{1,30}(?:\.\d{1,30})?)\s*+(?:([kmgtp])(i?))?b?\s*", re.IGNORECASE | re.ASCII)
 
 _memory_limit: int | None = None
 _slow_route_limit = DEFAULT_SLOW_ROUTE_LIMIT

@@ -6,7 +6,7 @@ from itertools import chain
 
 from flintquiver.algebra.ratio import ONE, ZERO
 from flintquiver.algebra.sizes import monomial_count, power_bits
-from flintquiver.algebra.symbols import Symbol, Terms, adams_monomial, collect, monomial_of
+from flintquiver.algebra.symbols import Symbol, Terms, adams_monomial, collect, monomial_of, monomial_power
 from flintquiver.errors import InputError
 from flintquiver.limits import HOUR, require_default_time, require_memory
 
@@ -46,7 +46,7 @@ def power(terms: Terms, exponent: int) -> Terms:
     if exponent < 0:
         raise InputError("cannot divide by an expression that holds symbols. Substitute values for them first.")
     if len(terms) == 1 and exponent:
-        return {tuple((symbol, own * exponent) for symbol, own in key): value**exponent for key, value in terms.items()}
+        return {monomial_power(key, exponent): value**exponent for key, value in terms.items()}
     if exponent > 2:
         _require_power(terms, exponent)
     result: Terms = {(): ONE}

@@ -3,12 +3,12 @@
 The size of each result is estimated first, in machine words, and the operation is refused if it is past the limit.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import lcm
 from typing import NamedTuple
 
 from flintquiver.algebra.ratio import ONE, ZERO, Ratio
-from flintquiver.algebra.symbols import Monomial, Terms, monomial_of
+from flintquiver.algebra.symbols import Monomial, Terms, monomial_of, monomial_power
 from flintquiver.errors import InputError, SizeLimitError, quoted
 
 MAX_POWER = 10**6
@@ -20,6 +20,7 @@ _WORDS_AT_ONCE = 10**7
 _WORDS_PER_CHARACTER = 1000
 _WORDS_PER_STEP = 400
 """What one step in Python costs, whatever its size."""
+_WORDS_PER_SYMBOL = 10
 _GCD_FACTOR = 10
 
 
@@ -42,9 +43,14 @@ class BoundedArithmetic:
         """The sum."""
         return self._collect(term for summand in summands for term in summand.items())
 
-    def product(self, left: Terms, right: Terms) -> Terms:
-        """The product."""
-        self._spend(_WORDS_PER_STEP * len(left) * len(right))
+    def product(self, factors: Sequence[Terms]) -> Terms:
+        """The product of one or more factors."""
+        # Multiplying in halves keeps the factors short; a running product would cost the square of the length.
+        if len(factors) == 1:
+            return factors[0]
+        left, right = self.product(factors[: len(factors) // 2]), self.product(factors[len(factors) // 2 :])
+        symbols = len(right) * sum(map(len, left)) + len(left) * sum(map(len, right))
+        self._spend(_WORDS_PER_STEP * len(left) * len(right) + _WORDS_PER_SYMBOL * symbols)
         return self._collect((monomial_of(m + n), self._times(a, b)) for m, a in left.items() for n, b in right.items())
 
     def power(self, base: Terms, exponent: int) -> Terms:
@@ -53,10 +59,13 @@ class BoundedArithmetic:
         _require_power(exponent, MAX_SYMBOL_POWER if has_symbols else MAX_POWER)
         if exponent < 0 and (has_symbols or not base):
             raise InputError(f"it divides by {'a symbol' if base else 'zero'}. Divide only by functions of y and t.")
+        if has_symbols and len(base) == 1 and exponent:
+            ((monomial, coefficient),) = base.items()
+            return {monomial_power(monomial, exponent): self.power({(): coefficient}, exponent)[()]}
         if has_symbols:
             result: Terms = {(): ONE}
             for _ in range(exponent):
-                result = self.product(result, base)
+                result = self.product([result, base])
             return result
         ratio, count = base.get((), ZERO), abs(exponent)
         shape = _shape(ratio)

@@ -12,7 +12,7 @@ from flint import fmpq, fmpz
 from flintquiver.errors import quoted
 
 # The exponent is kept short because Fraction("1e999999999") would never return.
-_NUMBER = re.compile(r"([+-]?\d+)(?:\s*/\s*(\d+))?|[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
+_NUMBER = re.compile(r"([+-]?\d++)(?:\s*+/\s*+(\d++))?|[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d{1,3})?", re.ASCII)
 
 
 def as_exact(value: object) -> fmpq | None:

@@ -55,6 +55,11 @@ def monomial_of(factors: Iterable[tuple[Symbol, int]]) -> Monomial:
     return tuple(sorted(powers.items()))
 
 
+def monomial_power(monomial: Monomial, exponent: int) -> Monomial:
+    """A positive power of the monomial."""
+    return tuple((symbol, power * exponent) for symbol, power in monomial)
+
+
 def adams_monomial(monomial: Monomial, order: int) -> Monomial:
     """The monomial under the Adams operation ψ_order."""
     return tuple((symbol.under_adams(order), power) for symbol, power in monomial)

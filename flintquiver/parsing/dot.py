@@ -7,7 +7,8 @@ from flintquiver.parsing.arrows import NAME, Arrow, from_arrows, natural_order, 
 from flintquiver.parsing.text import Document, Number, number
 
 _STRING = r'"(?:[^"\\]|\\.)*+"'
-_COMMENT = re.compile(rf"({_STRING})|/\*(?:.*?\*/|.*)|(?://|#)[^\n]*", re.DOTALL)
+# A string that is never closed is passed over too, or each quote inside it would start the search again.
+_COMMENT = re.compile(rf"({_STRING}?)|/\*(?:.*?\*/|.*)|(?://|#)[^\n]*", re.DOTALL)
 _GRAPH = re.compile(rf"\s*+(strict\s+)?(di)?graph\b\s*+(?:\w+|{_STRING})?\s*+\{{(.*)\}}[\s;]*", re.DOTALL)
 _STATEMENT = re.compile(rf'((?:{_STRING}|[^][;\n"])*+)((?:\[(?:{_STRING}|[^]["])*+\][ \t]*)*+)([;\n]?)')
 _ATTRIBUTE = re.compile(rf'\b(\w++)\s*=\s*({_STRING}|[^][\s,;"]+)')
@@ -24,7 +25,7 @@ def read_dot(text: str) -> Document | None:
     edges: list[tuple[str, Number | None]] = []
     for subject, attributes in _statements(graph[3]):
         if subject == "edge":
-            defaults |= attributes
+            defaults |= {name: attributes[name] for name in attributes.keys() & {"dir", "label", "weight"}}
         elif "->" in subject or "<-" in subject:
             edges.append((subject, _count(subject, defaults | attributes)))
         elif subject not in ("node", "graph") and not re.fullmatch(r"\w+ ?=[^{}]*", subject):

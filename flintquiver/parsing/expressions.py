@@ -51,19 +51,19 @@ class _Parser:
 
     def _product(self, depth: int) -> Terms:
         tokens, has_divided = self._tokens, False
-        value = self._power(depth)
+        factors = [self._power(depth)]
         while True:
             if tokens.next in ("*", "/"):
                 has_divided = tokens.take() == "/"
             elif not (tokens.next in CLOSING or tokens.next.lstrip("\\")[:1].isalpha()):
-                return value
+                return self._arithmetic.product(factors)
             elif has_divided:
                 raise InputError(
                     f"it is unclear whether {quoted(tokens.next)} multiplies the quotient or its denominator. "
                     "Write a/b*c or a/(b*c)."
                 )
             factor = self._power(depth)
-            value = self._arithmetic.product(value, self._arithmetic.power(factor, -1) if has_divided else factor)
+            factors.append(self._arithmetic.power(factor, -1) if has_divided else factor)
 
     def _power(self, depth: int) -> Terms:
         is_negative = self._signs()
@@ -94,7 +94,7 @@ class _Parser:
             return {((read_symbol(tokens), 1),): ONE}
         if tokens.skip(r"\frac"):
             top, bottom = self._bracket("{", depth), self._bracket("{", depth)
-            return self._arithmetic.product(top, self._arithmetic.power(bottom, -1))
+            return self._arithmetic.product([top, self._arithmetic.power(bottom, -1)])
         if (number := read_rational(tokens.next)) is not None:
             tokens.take()
             return {(): Ratio.monomial(fmpq(number.numerator, number.denominator))} if number else {}

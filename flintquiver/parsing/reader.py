@@ -26,7 +26,7 @@ from flintquiver.parsing.text import (
 
 _FIELDS = ("quiver", "labels", "dim", "fi")
 _REMARKS = ("name", "title", "description", "comment")
-_LITERAL = re.compile(r"[\[{;\n\\→]|->|<-|--|^\(.*\)$|\(\(|^(?:(?:\d+|\w)[-,] ?)+(?:\d+|\w)$")
+_LITERAL = re.compile(r"[\[{;\n\\→]|->|<-|--|^\(.*\)$|\(\(|^(?:(?>\d+|\w)[-,] ?)+(?:\d+|\w)$")
 
 
 def read_source(source: str, folder: Path = Path(), *, by_label: bool = False) -> Document:

@@ -40,7 +40,7 @@ def _grid(lines: list[str], delimiter: str) -> Grid:
     used = sorted({column for row in rows for column, cell in enumerate(row) if cell})
     require_few_nodes(len(used) - 1)
     if used and len(used) <= used[-1]:
-        rows = [[row[column] for column in used if column < len(row)] for row in rows]
+        rows = [[row[column] for column in used[: len(row)] if column < len(row)] for row in rows]
     for row in rows:
         while not row[-1]:
             row.pop()
