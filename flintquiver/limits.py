@@ -2,7 +2,9 @@
 
 import os
 import re
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
 from typing import NamedTuple
@@ -176,8 +178,23 @@ class _Estimated(BaseException):
     """Carries an estimate out of a call, past any handler of errors."""
 
 
+@contextmanager
+def refusing_long_numbers() -> Iterator[None]:
+    """Python neither prints nor reads an int past a number of digits. Inside this, that is a SizeLimitError."""
+    try:
+        yield
+    except ValueError as error:
+        if type(error) is not ValueError or "set_int_max_str_digits" not in str(error):
+            raise
+        raise SizeLimitError(
+            f"a number has more than {sys.get_int_max_str_digits()} digits, which is Python's limit. Check the "
+            "entries, or lift the limit with the environment variable PYTHONINTMAXSTRDIGITS=0."
+        ) from None
+
+
 def parse_size(size: object, name: str) -> int:
-    match = _SIZE.fullmatch(str(size))
+    with refusing_long_numbers():
+        match = _SIZE.fullmatch(str(size))
     if match:
         number, prefix, binary = match.groups()
         power = "kmgtp".index(prefix.lower()) + 1 if prefix else 0

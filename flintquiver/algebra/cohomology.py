@@ -5,6 +5,8 @@ The dimension is read off as the highest power of y, where the top Betti number 
 
 from collections.abc import Iterator
 
+from flint import fmpz
+
 from flintquiver.algebra.ratio import ONE, Ratio, Y
 from flintquiver.errors import ReadoutError, SizeLimitError, quoted, spelled
 from flintquiver.limits import require_memory
@@ -21,10 +23,11 @@ class BettiNumbers(list[int]):
     """A list that prints with the names of its entries."""
 
     def __str__(self) -> str:
-        return ", ".join(f"b_{degree} = {count}" for degree, count in enumerate(self) if count) or "all zero"
+        # fmpz prints any number of digits, where int stops at 4300.
+        return ", ".join(f"b_{degree} = {fmpz(count)}" for degree, count in enumerate(self) if count) or "all zero"
 
     def _repr_latex_(self) -> str:
-        shown = [f"b_{{{degree}}} = {count}" for degree, count in enumerate(self) if count] or [r"\text{all zero}"]
+        shown = [f"b_{{{p}}} = {fmpz(count)}" for p, count in enumerate(self) if count] or [r"\text{all zero}"]
         return "$" + r",\ ".join([*shown[:_LARGEST_SHOWN], *[r"\dots"] * (len(shown) > _LARGEST_SHOWN)]) + "$"
 
 
@@ -32,7 +35,7 @@ class HodgeNumbers(list[list[int]]):
     """A table h[p][q] that prints as the Hodge diamond, with h^{0,0} at the top."""
 
     def __str__(self) -> str:
-        width = max((len(str(count)) for row in self for count in row), default=0)
+        width = len(str(fmpz(max(map(max, self), default=0))))
         require_memory((2 * len(self)) ** 2 * 2 * width, f"Use {spelled(*_USE_BETTI)}")
         return "\n".join("".join(cell.center(width) for cell in row).rstrip() for row in self._diamond()) or "all zero"
 
@@ -47,7 +50,7 @@ class HodgeNumbers(list[list[int]]):
         for degree in range(2 * size - 1):
             cells = [""] * (2 * size - 1)
             for p in range(max(0, degree - size + 1), min(degree, size - 1) + 1):
-                cells[size - 1 + degree - 2 * p] = str(self[p][degree - p])
+                cells[size - 1 + degree - 2 * p] = str(fmpz(self[p][degree - p]))
             yield cells
 
 

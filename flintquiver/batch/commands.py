@@ -19,6 +19,7 @@ from flintquiver.invariants.counting import kac_polynomial
 from flintquiver.invariants.cyclic import plain_cycle_values
 from flintquiver.invariants.generic import GENUS_METHODS, chi_y_genus, single_centered_invariants
 from flintquiver.invariants.printed_formula import h_factors
+from flintquiver.limits import refusing_long_numbers
 
 _RANKS = ("quiver", "dim")
 _PROBLEM = (*_RANKS, "fi", "towards")
@@ -72,6 +73,7 @@ def compute(task: Mapping[str, Any]) -> Any:
     return command.function(arguments.pop(command.fields[0]), **arguments)
 
 
+@refusing_long_numbers()
 def execute(task: Mapping[str, Any]) -> dict[str, Any]:
     """The fields that a task adds to its record."""
     outcome: dict[str, Any] = plain(COMMANDS[task["command"]].outcome(compute(task)))

@@ -15,6 +15,7 @@ from flintquiver.batch.results import read_path
 from flintquiver.batch.tasks import read_tasks
 from flintquiver.batch.wording import in_job_words
 from flintquiver.errors import InputError, InputWarning, JobFileError, quoted, warn
+from flintquiver.limits import refusing_long_numbers
 from flintquiver.parsing.text import plain_characters, read_file
 
 JobsLike: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
@@ -39,6 +40,7 @@ class Job(NamedTuple):
         return {"id": self.id, **first, **({"also": others} if others else {}), **self.task}
 
 
+@refusing_long_numbers()
 def read_jobs(source: JobsLike) -> list[Job]:
     """The jobs of a TOML file, or of the dict that such a file holds."""
     if isinstance(source, Mapping):

@@ -1,6 +1,7 @@
 """The program: its commands, and how it ends."""
 
 import errno
+import io
 import os
 import pkgutil
 import re
@@ -22,6 +23,7 @@ from flintquiver.errors import (
     UncertainError,
     command_line_wording,
 )
+from flintquiver.limits import refusing_long_numbers
 from flintquiver.memo.location import use_cache
 from flintquiver.version import __version__
 
@@ -56,8 +58,11 @@ def program() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the program and return its exit status. Each failure that a user can cause ends in one line."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors in ("strict", "surrogateescape"):
+        # A label or a help text may hold a letter that the encoding of the output lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with warnings.catch_warnings(), command_line_wording():
+        with warnings.catch_warnings(), command_line_wording(), refusing_long_numbers():
             warnings.simplefilter("default", FlintquiverWarning)
             warnings.showwarning = lambda message, *place, **more: click.echo(f"warning: {message}", err=True)
             try:

@@ -4,6 +4,8 @@ import json
 from hashlib import blake2b
 from typing import Any
 
+from flintquiver.limits import refusing_long_numbers
+
 FORMAT_VERSION = 1
 
 _PREFIX = f"{FORMAT_VERSION}:"
@@ -12,7 +14,11 @@ _CHECKSUM_BYTES = 16
 
 def make_key(kind: str, description: object) -> str:
     """The description is plain data that holds all that the value depends on, enough to compute it again."""
-    return f"{_PREFIX}{kind}:{json.dumps(description, separators=(',', ':'), sort_keys=True)}"
+    try:
+        return f"{_PREFIX}{kind}:{json.dumps(description, separators=(',', ':'), sort_keys=True)}"
+    except ValueError:
+        with refusing_long_numbers():  # only here, since every lookup makes a key
+            raise
 
 
 def kind_of(key: str) -> str | None:
