@@ -1,4 +1,4 @@
-"""Long text that is within the limits. No test is timed: a reader that took the square of these lengths would not end."""
+"""Long text within the limits. No test is timed: a reader that took the square of these lengths would not end."""
 
 import pytest
 
