@@ -2,8 +2,9 @@
 
 import io
 import textwrap
-from collections.abc import Iterable
-from contextlib import AbstractContextManager
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
@@ -30,9 +31,23 @@ _SETTINGS: Any = {
 }
 
 
-def paper_style() -> AbstractContextManager[None]:
-    """Our settings hold inside this, and the user's own again after it."""
-    return matplotlib.rc_context(_SETTINGS)
+_turn = threading.RLock()
+
+
+@contextmanager
+def paper_style() -> Iterator[None]:
+    """Our settings hold inside this, and the user's own again after it.
+
+    matplotlib has one set of settings for all threads, so they take turns. Its rc_context would also undo whatever
+    another thread changes meanwhile.
+    """
+    with _turn:
+        own = {name: matplotlib.rcParams[name] for name in _SETTINGS}
+        try:
+            matplotlib.rcParams.update(_SETTINGS)
+            yield
+        finally:
+            matplotlib.rcParams.update(own)
 
 
 class PaperFigure(Figure):
