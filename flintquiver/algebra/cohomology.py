@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from flint import fmpz
 
-from flintquiver.algebra.ratio import ONE, Ratio, Y
+from flintquiver.algebra.ratio import Ratio
 from flintquiver.errors import ReadoutError, SizeLimitError, quoted, spelled
 from flintquiver.limits import require_memory
 
@@ -55,14 +55,14 @@ class HodgeNumbers(list[list[int]]):
 
 
 def betti_numbers(index: Ratio) -> BettiNumbers:
-    dimension, counts = _cohomology(index.substitute(Y, ONE), "Betti")
+    dimension, counts = _cohomology(_without_t(index), "Betti")
     _require_dimension(dimension, MAX_BETTI_DIMENSION, "Betti", spelled(*_USE_INDEX))
     require_memory(16 * dimension, f"Use {spelled(*_USE_INDEX)}")
     return BettiNumbers(counts.get((degree, 0), 0) for degree in range(2 * dimension + 1))
 
 
 def euler_characteristic(index: Ratio) -> int:
-    _, counts = _cohomology(index.substitute(Y, ONE), "Betti")
+    _, counts = _cohomology(_without_t(index), "Betti")
     return sum(-count if degree % 2 else count for (degree, _), count in counts.items())
 
 
@@ -83,6 +83,11 @@ def hodge_numbers(index: Ratio) -> HodgeNumbers:
     for (degree, difference), count in counts.items():
         table[(degree + difference) // 2][(degree - difference) // 2] = count
     return table
+
+
+def _without_t(index: Ratio) -> Ratio:
+    """The value at t = 1, without the arithmetic on each term that a general substitution takes."""
+    return Ratio(index.top.subs({"t": 1}), y_power=index.y_power, bits=index.bits)
 
 
 def _require_dimension(dimension: int, limit: int, kind: str, alternative: str) -> None:

@@ -34,3 +34,8 @@ def test_the_memory_limit_holds_for_a_diamond_and_its_text():
     for read_out in (index.hodge_numbers, diamond.__str__):
         with pytest.raises(fq.SizeLimitError, match="betti_numbers"):
             read_out()
+
+
+def test_betti_numbers_take_any_power_of_t():
+    assert (y**-2 + t ** -(10**30) + t ** (10**30) + y**2).betti_numbers() == [1, 0, 2, 0, 1]
+    assert (t - 1).betti_numbers() == [] and (y**2 * (t - 1) + 1).betti_numbers() == [1]

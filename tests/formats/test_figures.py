@@ -1,4 +1,5 @@
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 
 import matplotlib
@@ -6,7 +7,7 @@ import pytest
 
 import flintquiver as fq
 from flintquiver import OmS, Quiver, y
-from flintquiver.formats.figures.style import typeset
+from flintquiver.formats.figures.style import paper_style, typeset
 
 TRIANGLE = Quiver.cycle(3, 4, 5)
 
@@ -83,3 +84,22 @@ def test_a_star_has_its_hub_in_the_middle_and_no_text_on_another():
 def test_ranks_may_go_by_label():
     by_label, in_order = (fq.plot("A -> B 3", dim=dim).axes[0].texts for dim in ({"B": 5, "A": 4}, (4, 5)))
     assert list(map(str, by_label)) == list(map(str, in_order))
+
+
+def test_many_betti_numbers_share_few_bars():
+    index = fq.higgs_branch(fq.Quiver.kronecker(30000), (1, 1)) - 6 * fq.y
+    bars = fq.plot(index).axes[0].patches
+    (peak,) = [bar for bar in bars if bar.get_height() != 1]
+    assert len(bars) == 500 and peak.get_height() == 7 and peak.get_x() < 30000 < peak.get_x() + peak.get_width()
+    assert bars[0].get_x() < 0 and bars[-1].get_x() + bars[-1].get_width() > 59998
+
+
+def test_plots_from_several_threads_leave_the_settings_alone():
+    with matplotlib.rc_context({"font.size": 7}):
+        before = matplotlib.rcParams.copy()
+        with ThreadPoolExecutor(4) as threads:
+            list(threads.map(lambda power: fq.plot((fq.y**-2 + 1 + fq.y**2) ** power), range(12)))
+        assert matplotlib.rcParams.copy() == before
+        with paper_style():
+            matplotlib.rcParams["lines.linewidth"] = 9  # as another thread may do
+        assert matplotlib.rcParams["lines.linewidth"] == 9 and matplotlib.rcParams["font.size"] == 7
