@@ -27,7 +27,7 @@ def test_a_letter_that_the_encoding_lacks_is_escaped(monkeypatch, errors):
         "show 1---2 --dim 1,LONG",
         "show 1---2 --fi 1/LONG,-1",
         "higgs 1---2 --dim 1,2 --fi LONG,-1 --format json",
-        "mutate 'a -> b 3' --dim 1,LONG --fi LONG,-1 --node b",
+        "mutate 'a -> b 3' --dim LONG,1 --fi 1,-LONG --node b",
     ],
 )
 def test_an_entry_past_pythons_limit_is_refused_in_one_line(run, line):
