@@ -68,21 +68,22 @@ def replace(terms: Terms, rule: Callable[[Symbol], Terms | None]) -> Terms:
         rule: Gives the value of a symbol at (y, t), or None to keep the symbol. The same symbol at (y^m, t^m) is
             replaced by ψ_m of that value.
     """
-    rule = cache(rule)
+    values: dict[Symbol, Terms | None] = {}
+
+    def value_of(symbol: Symbol) -> Terms | None:
+        if symbol not in values:
+            values[symbol] = rule(symbol) if symbol.adams == 1 else value_of(symbol._replace(adams=1))
+        return values[symbol]
 
     @cache
     def image(symbol: Symbol, exponent: int) -> Terms | None:
-        value = rule(symbol._replace(adams=1))
+        value = value_of(symbol)
         return None if value is None else power(adams(value, symbol.adams), exponent)
-
-    @cache
-    def is_kept(symbol: Symbol) -> bool:
-        return rule(symbol._replace(adams=1)) is None
 
     summands = []
     for monomial, coefficient in terms.items():
         # The symbols that stay go in at once. One by one, they would cost the square of their number.
-        kept = tuple(factor for factor in monomial if is_kept(factor[0]))
+        kept = tuple(factor for factor in monomial if value_of(factor[0]) is None)
         product: Terms = {kept: coefficient}
         for factor in monomial:
             if product and (value := image(*factor)) is not None:

@@ -42,8 +42,8 @@ def require_sum(left: fmpq_mpoly, right: fmpq_mpoly) -> None:
 
 def require_product(left: fmpq_mpoly, right: fmpq_mpoly, rough_bits: int) -> None:
     """Raise SizeLimitError if the product is too large."""
-    terms = min(len(left) * len(right), _box(left, right))
-    if terms * (BITS_PER_TERM + rough_bits) > SMALL_BITS:
+    if _plain_box(left, right) * (BITS_PER_TERM + rough_bits) > SMALL_BITS:
+        terms = min(len(left) * len(right), _box(left, right))
         _require(terms, _measured_bits(left) + _measured_bits(right), _WORKING_COPIES)
 
 
@@ -60,11 +60,12 @@ def power_bits(base: fmpq_mpoly, exponent: int) -> int:
 
 def require_cancelling(top: fmpq_mpoly, bottom: fmpq_mpoly, rough_bits: int) -> None:
     """Raise SizeLimitError if the gcd is too large. It can fill the whole box of powers, as in (1 − y^n)/(1 − y)."""
+    if _plain_box(top, bottom) * (BITS_PER_TERM + rough_bits) <= SMALL_BITS:
+        return
     terms = _box(top, bottom)
     # In (1 − y^n)^k/(1 − y)^k the coefficients reach n^(k−1), and that takes k + 1 terms.
     growth = min(len(top), len(bottom), 32) * terms.bit_length()
-    if terms * (BITS_PER_TERM + rough_bits) > SMALL_BITS:
-        _require(terms, max(_measured_bits(top), _measured_bits(bottom)) + growth, _GCD_COPIES)
+    _require(terms, max(_measured_bits(top), _measured_bits(bottom)) + growth, _GCD_COPIES)
 
 
 def monomial_count(variables: int, degree: int, at_most: int) -> int:
@@ -78,6 +79,11 @@ def _power_shape(base: fmpq_mpoly, exponent: int) -> tuple[int, int]:
     """The number of terms of a power, and its bits. The exponent may be too large for a float."""
     terms = monomial_count(len(base), exponent, at_most=_box(base, times=exponent))
     return terms, exponent * round(1024 * _measured_bits(base)) // 1024
+
+
+def _plain_box(left: fmpq_mpoly, right: fmpq_mpoly) -> int:
+    """At least `_box`, and much quicker to find."""
+    return prod(int(one + other) + 1 for one, other in zip(left.degrees(), right.degrees(), strict=True))
 
 
 def _box(*polynomials: fmpq_mpoly, times: int = 1) -> int:
