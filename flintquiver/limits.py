@@ -2,7 +2,9 @@
 
 import os
 import re
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
 from typing import NamedTuple
@@ -20,8 +22,11 @@ MEMORY_LIMIT_VARIABLE = "FLINTQUIVER_MEMORY_LIMIT"
 _SMALL_JOB = 10**6
 """In bytes. A smaller job is over sooner than the machine's limits can be read."""
 
+_SMALLEST_BARE_TEXT, _SMALLEST_BARE_NUMBER = 10**6, 10**4
+"""In bytes. A number in a program is more likely to be a true count of bytes than one that was typed."""
+
 _UNITS = ("B", "kB", "MB", "GB", "TB", "PB")
-_SIZE = re.compile(r"\s*(\d{1,30}(?:\.\d{1,30})?)\s*(?:([kmgtp])(i?))?b?\s*", re.IGNORECASE | re.ASCII)
+_SIZE = re.compile(r"\s*+(\d{1,30}(?:\.\d{1,30})?)\s*+(?:([kmgtp])(i?))?b?\s*", re.IGNORECASE | re.ASCII)
 
 _memory_limit: int | None = None
 _slow_route_limit = DEFAULT_SLOW_ROUTE_LIMIT
@@ -173,14 +178,41 @@ class _Estimated(BaseException):
     """Carries an estimate out of a call, past any handler of errors."""
 
 
+@contextmanager
+def refusing_long_numbers() -> Iterator[None]:
+    """Python neither prints nor reads an int past a number of digits. Inside this, that is a SizeLimitError."""
+    try:
+        yield
+    except ValueError as error:
+        if type(error) is not ValueError or "set_int_max_str_digits" not in str(error):
+            raise
+        raise SizeLimitError(
+            f"a number has more than {sys.get_int_max_str_digits()} digits, which is Python's limit. Check the "
+            "entries, or lift the limit with the environment variable PYTHONINTMAXSTRDIGITS=0."
+        ) from None
+
+
 def parse_size(size: object, name: str) -> int:
-    match = _SIZE.fullmatch(str(size))
+    with refusing_long_numbers():
+        match = _SIZE.fullmatch(str(size))
     if match:
         number, prefix, binary = match.groups()
         power = "kmgtp".index(prefix.lower()) + 1 if prefix else 0
         if count := int(Decimal(number) * (1024 if binary else 1000) ** power):
             return count
     raise InputError(f"{name} is {quoted(size)}, which is not a size. Give a positive one, such as 500MB or 200GB.")
+
+
+def parse_capacity(size: object, name: str) -> int:
+    """A size past which work is lost. A small one needs a unit, since other programs count in MB or GB."""
+    count = parse_size(size, name)
+    smallest = _SMALLEST_BARE_TEXT if isinstance(size, str) else _SMALLEST_BARE_NUMBER
+    if count < smallest and (number := str(size).strip())[-1].isdigit():
+        raise InputError(
+            f"{name} is {number}, with no unit. That would be {number} bytes, and may be meant as {number}MB or "
+            f"{number}GB. Add the unit, which for bytes is B."
+        )
+    return count
 
 
 def format_size(size: int) -> str:

@@ -4,9 +4,10 @@ The dimension is read off as the highest power of y, where the top Betti number 
 """
 
 from collections.abc import Iterator
-from typing import Literal, TypeAlias
 
-from flintquiver.algebra.ratio import ONE, Ratio, Y
+from flint import fmpz
+
+from flintquiver.algebra.ratio import Ratio
 from flintquiver.errors import ReadoutError, SizeLimitError, quoted, spelled
 from flintquiver.limits import require_memory
 
@@ -17,28 +18,16 @@ _LARGEST_SHOWN = 40
 _USE_BETTI = "betti_numbers()", "--format betti"
 _USE_INDEX = "coefficient() or unrefined()", "--format text"
 
-Caveat: TypeAlias = Literal["without t", "genus"]
-"""Two kinds of polynomial that look like an index, but whose read-outs would be plausible and wrong."""
-
-WITHOUT_T = (
-    "an OmS was given as a bare number, so this diamond puts all its states on the diagonal p = q. If that number is "
-    'only its value at t = 1, the diamond is wrong: give the polynomial in t, or use unknown="generic" or '
-    "betti_numbers(). If it is truly constant, give it as a Laurent."
-)
-FOR_A_GENUS = (
-    'It is the index at t = y, which mixes the degrees. Use coulomb_branch with unknown="generic". The Euler '
-    "characteristic is also (−1)^dim times unrefined()."
-)
-
 
 class BettiNumbers(list[int]):
     """A list that prints with the names of its entries."""
 
     def __str__(self) -> str:
-        return ", ".join(f"b_{degree} = {count}" for degree, count in enumerate(self) if count) or "all zero"
+        # fmpz prints any number of digits, where int stops at 4300.
+        return ", ".join(f"b_{degree} = {fmpz(count)}" for degree, count in enumerate(self) if count) or "all zero"
 
     def _repr_latex_(self) -> str:
-        shown = [f"b_{{{degree}}} = {count}" for degree, count in enumerate(self) if count] or [r"\text{all zero}"]
+        shown = [f"b_{{{p}}} = {fmpz(count)}" for p, count in enumerate(self) if count] or [r"\text{all zero}"]
         return "$" + r",\ ".join([*shown[:_LARGEST_SHOWN], *[r"\dots"] * (len(shown) > _LARGEST_SHOWN)]) + "$"
 
 
@@ -46,7 +35,7 @@ class HodgeNumbers(list[list[int]]):
     """A table h[p][q] that prints as the Hodge diamond, with h^{0,0} at the top."""
 
     def __str__(self) -> str:
-        width = max((len(str(count)) for row in self for count in row), default=0)
+        width = len(str(fmpz(max(map(max, self), default=0))))
         require_memory((2 * len(self)) ** 2 * 2 * width, f"Use {spelled(*_USE_BETTI)}")
         return "\n".join("".join(cell.center(width) for cell in row).rstrip() for row in self._diamond()) or "all zero"
 
@@ -61,19 +50,19 @@ class HodgeNumbers(list[list[int]]):
         for degree in range(2 * size - 1):
             cells = [""] * (2 * size - 1)
             for p in range(max(0, degree - size + 1), min(degree, size - 1) + 1):
-                cells[size - 1 + degree - 2 * p] = str(self[p][degree - p])
+                cells[size - 1 + degree - 2 * p] = str(fmpz(self[p][degree - p]))
             yield cells
 
 
 def betti_numbers(index: Ratio) -> BettiNumbers:
-    dimension, counts = _cohomology(index.substitute(Y, ONE), "Betti")
+    dimension, counts = _cohomology(_without_t(index), "Betti")
     _require_dimension(dimension, MAX_BETTI_DIMENSION, "Betti", spelled(*_USE_INDEX))
     require_memory(16 * dimension, f"Use {spelled(*_USE_INDEX)}")
     return BettiNumbers(counts.get((degree, 0), 0) for degree in range(2 * dimension + 1))
 
 
 def euler_characteristic(index: Ratio) -> int:
-    _, counts = _cohomology(index.substitute(Y, ONE), "Betti")
+    _, counts = _cohomology(_without_t(index), "Betti")
     return sum(-count if degree % 2 else count for (degree, _), count in counts.items())
 
 
@@ -94,6 +83,11 @@ def hodge_numbers(index: Ratio) -> HodgeNumbers:
     for (degree, difference), count in counts.items():
         table[(degree + difference) // 2][(degree - difference) // 2] = count
     return table
+
+
+def _without_t(index: Ratio) -> Ratio:
+    """The value at t = 1, without the arithmetic on each term that a general substitution takes."""
+    return Ratio(index.top.subs({"t": 1}), y_power=index.y_power, bits=index.bits)
 
 
 def _require_dimension(dimension: int, limit: int, kind: str, alternative: str) -> None:
