@@ -126,6 +126,10 @@ class CacheWarning(FlintquiverWarning):
     """The cache is damaged or cannot be written. The answer is right all the same."""
 
 
+class CompactnessWarning(FlintquiverWarning):
+    """The result holds if a moduli space of a generic superpotential is compact, which was tested and is not proved."""
+
+
 class InputWarning(FlintquiverWarning):
     """The input was taken in one way, and may have been meant in another."""
 

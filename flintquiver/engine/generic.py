@@ -9,16 +9,18 @@ from typing import Any, Literal, Self, TypeAlias
 from flintquiver.algebra.expression import Laurent, from_ratio, from_terms, ratio_of, t, y
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.ratio import Ratio
+from flintquiver.engine.compactness import non_compact_error, warn_if_only_tested
 from flintquiver.engine.descriptions import described_problem
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.indices import CoulombEngine, coulomb_estimate
 from flintquiver.engine.subquivers import Subquivers
 from flintquiver.engine.superpotential import Superpotential
-from flintquiver.errors import NonCompactError, OrientedCycleError, SizeLimitError, quoted, spelled
+from flintquiver.errors import OrientedCycleError, SizeLimitError, quoted
 from flintquiver.kernel.graded import Basis
 from flintquiver.limits import Cost, require_default_time, require_memory, time_limit
 from flintquiver.memo.codec import RATIO, Codec
 from flintquiver.memo.entry import Entry
+from flintquiver.potential.compactness import is_surely_compact, mirrored_power
 from flintquiver.potential.cost import localization_cost, series_cost
 from flintquiver.potential.cycles import is_strongly_connected
 from flintquiver.potential.localization import Tower, localized_genus, towers
@@ -56,7 +58,7 @@ class GenericPlan:
     def __init__(
         self, potential: Superpotential, given: Collection[Vector] = (), method: GenericMethod = "auto"
     ) -> None:
-        self.potential, self.method = potential, method
+        self.potential, self.given, self.method = potential, given, method
         self.found: dict[Vector, Laurent] = {}
         self.microseconds = 0
         """The estimate, which the caller compares with its limit."""
@@ -82,8 +84,20 @@ class GenericPlan:
         if self.microseconds:
             require_default_time(self.microseconds + self.coulomb_microseconds, REMEDY)
 
-    def run(self) -> dict[Vector, Laurent]:
-        """The values that are not zero, by rising total rank."""
+    @property
+    def tested_powers(self) -> dict[Vector, int]:
+        """The charges whose compactness is only tested, each with the power of y that the test reaches."""
+        in_doubt = (members for members in self._classes.values() if not is_surely_compact(members[0].quiver))
+        return {member.charge: members[0].top for members in in_doubt for member in members}
+
+    def missing_from(self, failed: "SingleCenteredEntry") -> list[Vector]:
+        """The charges that are not given, and whose Ω_S cannot be computed if that of this entry does not exist."""
+        alike = [member.charge for member in self._classes.get(json.dumps(failed.describe()), [failed])]
+        wanted = (charge for charge in self.tested_powers if charge not in self.given)
+        return [charge for charge in wanted if any(fits_in(smaller, charge) for smaller in alike)]
+
+    def run(self, *, quiet: bool = False) -> dict[Vector, Laurent]:
+        """The values that are not zero, by rising total rank. Stored ones warn of their compactness like fresh ones."""
         first_charges = {key: min(entry.charge for entry in members) for key, members in self._classes.items()}
         with progress("Single-centered invariants", self.microseconds) as advance:
             for key in sorted(first_charges, key=lambda key: (sum(first_charges[key]), first_charges[key])):
@@ -92,6 +106,8 @@ class GenericPlan:
                 if value := entry.value() if self.method == "auto" else entry.compute():
                     self.found |= dict.fromkeys((member.charge for member in members), Laurent(from_ratio(value)))
                 advance(self._work[key])
+        if not quiet:
+            warn_if_only_tested(self.tested_powers)
         return dict(self.found)
 
     @staticmethod
@@ -145,6 +161,11 @@ class SingleCenteredEntry(Entry[Ratio]):
         return self.plan.potential.on(self.charge, self.nodes)
 
     @cached_property
+    def top(self) -> int:
+        """The power of y up to which the series is followed."""
+        return mirrored_power(self.quiver, series_cost)
+
+    @cached_property
     def tower(self) -> Tower | None:
         """The best tower to localize on, or None if the series is to be used."""
         if self.plan.method == "series":
@@ -156,24 +177,29 @@ class SingleCenteredEntry(Entry[Ratio]):
                 f"OmS{format_vector(self.charge)} rests on the series alone, as localization needs the default "
                 "R-charges and a node of rank 1 on every oriented cycle"
             )
-        if best and self.plan.method == "auto" and series_cost(self.quiver) < localization_cost(best):
+        if best and self.plan.method == "auto" and series_cost(self.quiver, self.top) < localization_cost(best):
             return None
         return best
 
     @property
     def cost(self) -> Cost:
-        own, ranks = localization_cost(self.tower) if self.tower else series_cost(self.quiver), self.quiver.ranks
+        own = localization_cost(self.tower) if self.tower else series_cost(self.quiver, self.top)
+        ranks = self.quiver.ranks
         dsz, t_reach = antisymmetrized(self.quiver.arrows), self.quiver.fields // 3
         return own.plus(coulomb_cost(dsz, ranks, single_nodes(len(ranks)), t_reach=t_reach))
 
     def describe(self) -> object:
-        return {"arrows": self.quiver.arrows, "dim": self.quiver.ranks, "r_charges": self.quiver.r_charges}
+        description = {"arrows": self.quiver.arrows, "dim": self.quiver.ranks, "r_charges": self.quiver.r_charges}
+        if max(self.quiver.ranks) == 1 or is_surely_compact(self.quiver):
+            return description
+        # Earlier releases stored these charges without the power, after a test that stopped at y^4.
+        return {**description, "tested_power": self.top}
 
     @classmethod
     def from_description(cls, description: Any) -> Self:
         whole = described_problem(description)
         plan = GenericPlan(Superpotential(whole, description["r_charges"]), [whole.dim])
-        plan.run()
+        plan.run(quiet=True)
         return cls(plan, whole.dim)
 
     def codec(self) -> Codec[Ratio]:
@@ -196,18 +222,7 @@ class SingleCenteredEntry(Entry[Ratio]):
         basis = Basis()
         numerator = Subquivers(problem, given, basis).solve()[problem.ranks].numerator
         at_t_equal_y = Laurent(from_terms(basis.to_terms(numerator)).substitute(t=y))
-        if (value := single_centered_at_t_equal_y(self.quiver, at_t_equal_y)) is None:
-            raise self._non_compact_error()
+        if (value := single_centered_at_t_equal_y(self.quiver, at_t_equal_y, self.top)) is None:
+            missing = self.plan.missing_from(self)
+            raise non_compact_error(self.charge, missing, has_default_charges=self.quiver.has_default_charges)
         return value
-
-    def _non_compact_error(self) -> NonCompactError:
-        own_charges = "" if self.quiver.has_default_charges else " and these R-charges"
-        return NonCompactError(
-            f"with a generic superpotential{own_charges} the moduli spaces at the charge {format_vector(self.charge)} "
-            "are not compact: their index is not symmetric under y -> 1/y. So OmS does not exist there, and cannot be "
-            "computed above it. Use smaller ranks. Or, in "
-            f"{spelled('coulomb_branch', 'the command coulomb')}, give the OmS of this charge and those above it with "
-            f"{spelled('single_centered=', '--single-centered')}, or for the quiver of a local surface use "
-            + spelled('unknown="zero".', "--unknown zero."),
-            self.charge,
-        )

@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import Any, Literal, NamedTuple
 
 from flintquiver.algebra.expression import Expression
+from flintquiver.engine.compactness import only_tested
 from flintquiver.errors import CacheWarning, OrientedCycleError, SizeLimitError, spelled, warn
 from flintquiver.invariants.routes import ROUTES, Request, Unknown, read_given, require_no_single_centered
 from flintquiver.memo.audit import Audit
@@ -16,6 +17,7 @@ from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
 
 FROM_THE_CACHE = ", from the cache"
+COMPACTNESS = "proof of compactness"
 
 
 class CheckReport(NamedTuple):
@@ -24,7 +26,8 @@ class CheckReport(NamedTuple):
     Attributes:
         results: The index by each route that ran. A route is named by its branch and its method, as in "coulomb
             literal". Where stored entries give another value, that is listed too, as "coulomb auto, from the cache".
-        skipped: The reason, for each route that does not apply or would not finish.
+        skipped: The reason, for each route that does not apply or would not finish. Where the compactness of a moduli
+            space is only tested, "proof of compactness" is listed too, with the charges and the powers of y.
     """
 
     results: dict[str, Expression]
@@ -44,6 +47,11 @@ class CheckReport(NamedTuple):
         first, *others = (shares.get(name, ()) for name in self.results)
         return tuple(part for part in first if others and all(part in other for other in others))
 
+    @property
+    def assumes_compactness(self) -> bool:
+        """Whether every route rests on compactness that is only tested. Their agreement does not confirm it."""
+        return COMPACTNESS in self.skipped
+
     def __bool__(self) -> bool:
         return self.verdict == "agree"
 
@@ -57,6 +65,8 @@ class CheckReport(NamedTuple):
             return "\n".join([*lines, "THE ROUTES DISAGREE. Do not use these values; please report the input."])
         routes, result = ", ".join(self.results), next(iter(self.results.values()))
         summary = f"{len(self.results)} routes agree: {routes}" if self else f"UNCONFIRMED: only {routes} ran"
+        if self.assumes_compactness:
+            summary += "; THE RESULT RESTS ON COMPACTNESS THAT IS ONLY TESTED"
         if self.shared_code:
             summary += f"; but they share code, which this does not test: {'; '.join(self.shared_code)}"
         return "\n".join([*lines, summary, str(result)])
@@ -150,6 +160,11 @@ def check(
         else str(refusal)
         for route, refusal in refusals.items()
     }
+    if generic:
+        from flintquiver.invariants.generic_routes import tested_powers
+
+        if powers := tested_powers(request):
+            reasons[COMPACTNESS] = f"it is only tested that {only_tested(powers)}"
     return CheckReport(results, reasons)
 
 

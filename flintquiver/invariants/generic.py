@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 from flintquiver.algebra.expression import Laurent, with_caveat, y
 from flintquiver.algebra.numbers import format_vector
+from flintquiver.engine.compactness import warn_if_only_tested
 from flintquiver.engine.generic import REMEDY, GenericMethod, GenericPlan
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.indices import CoulombEngine
@@ -20,6 +21,7 @@ from flintquiver.errors import (
 )
 from flintquiver.invariants.routes import higgs_index_function, require_method
 from flintquiver.limits import require_default_time, require_memory, require_time
+from flintquiver.potential.compactness import mirrored_power
 from flintquiver.potential.cost import chamber_cost, localization_cost
 from flintquiver.potential.localization import Tower, localized_genus, towers, towers_in_chamber
 from flintquiver.potential.stack_series import genus_in_chamber
@@ -57,6 +59,10 @@ def single_centered_invariants(quiver: QuiverLike, dim: VectorLike, *, r_charges
         RChargeError: If the cycles admit no default R-charges, or the given ones do not fit.
         OrientedCycleError: If the quiver has an edge loop or a 2-cycle.
         SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Warns:
+        CompactnessWarning: If compactness is only tested at some charge. It is certain with the default R-charges, if
+            every rank is 1 or a node of rank 1 lies on every oriented cycle.
 
     Examples:
         >>> from flintquiver import Quiver
@@ -111,6 +117,9 @@ def chi_y_genus(
         StabilityError: If "localization" does not serve the chamber.
         WallError: If the FI parameters lie on a wall where the genus jumps, or on several walls.
         SizeLimitError: If the job is estimated to pass the limit on memory or time.
+
+    Warns:
+        CompactnessWarning: If compactness is only tested, as in `single_centered_invariants`.
 
     Examples:
         >>> from flintquiver import Quiver
@@ -167,26 +176,31 @@ def _by_series(plan: GenericPlan) -> Laurent:
     problem = plan.potential.whole
     plan.require_time_with_coulomb_branch()
     try:
-        values = plan.run()
+        values = plan.run(quiet=True)
     except NonCompactError as error:
         if error.charge == problem.dim or gcd(*problem.ranks) > 1 or not plan.potential.is_default:
             raise
         return _without_single_centered(plan.potential, error)
     engine = CoulombEngine.checked(problem, GivenInvariants(problem.quiver, values, "zero"))
-    return problem.across_wall(lambda side: Laurent(engine.index(side).substitute(t=y)))
+    value = problem.across_wall(lambda side: Laurent(engine.index(side).substitute(t=y)))
+    warn_if_only_tested(plan.tested_powers)
+    return value
 
 
 def _without_single_centered(potential: Superpotential, error: NonCompactError) -> Laurent:
     """The genus from the series A alone. The moduli space may be compact although that of a smaller charge is not."""
     quiver = potential.on(potential.whole.dim)
-    chamber_cost(quiver).require()
+    top = mirrored_power(quiver, chamber_cost)
+    chamber_cost(quiver, top).require()
 
     def genus(side: Problem) -> Laurent:
-        if (value := genus_in_chamber(quiver, side.generic_stability)) is None:
+        if (value := genus_in_chamber(quiver, side.generic_stability, top)) is None:
             raise error
         return value
 
-    return potential.whole.across_wall(genus)
+    value = potential.whole.across_wall(genus)
+    warn_if_only_tested({potential.whole.dim: top})
+    return value
 
 
 def _localization_error(potential: Superpotential) -> InputError:

@@ -3,6 +3,7 @@
 The other routes all start from the same Ω_S, and so cannot test them.
 """
 
+from flintquiver.algebra.expression import Expression
 from flintquiver.engine.generic import GenericMethod, GenericPlan
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.indices import CoulombEngine
@@ -11,28 +12,39 @@ from flintquiver.invariants.branches import FAST_LOGARITHM
 from flintquiver.invariants.routes import IndexFunction, Request, route
 from flintquiver.limits import require_time
 from flintquiver.potential.cycles import is_strongly_connected
-from flintquiver.quivers.lattice import box, submatrix, support
+from flintquiver.quivers.lattice import Vector, box, submatrix, support
 
 
 def _has_unknowns(request: Request) -> bool:
     """Whether the user has left some Ω_S to be computed. These routes cannot confirm the values that were given."""
     if request.generic is None:
         return False
-    whole = request.problem
-    own = GivenInvariants(whole.quiver, request.generic[0], "zero").values
+    whole, own = request.problem, _own(request)
     cells = (cell for cell in box(whole.ranks) if whole.embed(cell) not in own)
     return bool(whole.named_cycle()) and any(
         is_strongly_connected(submatrix(whole.adjacency, support(cell))) for cell in cells
     )
 
 
+def tested_powers(request: Request) -> dict[Vector, int]:
+    """The charges at which all routes rest on a test of compactness, each with the power of y that it reaches."""
+    return _plan(request, "auto").tested_powers
+
+
+def _plan(request: Request, method: GenericMethod) -> GenericPlan:
+    return GenericPlan(Superpotential(request.problem, (request.generic or (None, None))[1]), _own(request), method)
+
+
+def _own(request: Request) -> dict[Vector, Expression]:
+    return GivenInvariants(request.problem.quiver, (request.generic or (None, None))[0], "zero").values
+
+
 @route("generic", "series", FAST_LOGARITHM, adds_evidence=_has_unknowns)
 def _by_series(request: Request, method: GenericMethod = "series") -> IndexFunction:
-    whole, (single_centered, r_charges) = request.problem, request.generic or (None, None)
-    own = GivenInvariants(whole.quiver, single_centered, "zero").values
-    plan = GenericPlan(Superpotential(whole, r_charges), own, method)
+    whole, plan = request.problem, _plan(request, method)
     require_time(plan.microseconds, method)
-    return CoulombEngine.checked(whole, GivenInvariants(whole.quiver, {**plan.run(), **own}, "zero")).index
+    values = {**plan.run(quiet=True), **_own(request)}
+    return CoulombEngine.checked(whole, GivenInvariants(whole.quiver, values, "zero")).index
 
 
 @route("generic", "localization", FAST_LOGARITHM, adds_evidence=_has_unknowns)

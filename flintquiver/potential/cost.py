@@ -29,16 +29,21 @@ def localization_cost(tower: Tower) -> Cost:
     )
 
 
-def chamber_cost(quiver: ChargedQuiver) -> Cost:
+def chamber_cost(quiver: ChargedQuiver, top: int) -> Cost:
     """For `genus_in_chamber`, which needs the series at every charge of the box to the same length."""
-    costs = [series_cost(quiver.part(cell), quiver.length) for cell in box(quiver.ranks) if any(cell)]
-    products = box_pairs(quiver.ranks) * (10 + quiver.length)
+    length = quiver.length(top)
+    costs = [_reduced_series_cost(quiver.part(cell), length) for cell in box(quiver.ranks) if any(cell)]
+    products = box_pairs(quiver.ranks) * (10 + length)
     return Cost(products + sum(cost.microseconds for cost in costs), max(cost.memory for cost in costs))
 
 
-def series_cost(quiver: ChargedQuiver, length: int | None = None) -> Cost:
-    """For `reduced_series`, by default to the length that gives the quiver's own Ω_S."""
-    layout = Layout(quiver, quiver.length if length is None else length)
+def series_cost(quiver: ChargedQuiver, top: int) -> Cost:
+    """For the series that gives the quiver's own Ω_S up to y^top."""
+    return _reduced_series_cost(quiver, quiver.length(top))
+
+
+def _reduced_series_cost(quiver: ChargedQuiver, length: int) -> Cost:
+    layout = Layout(quiver, length)
     if layout.terms <= 0 or not layout.channels or (slack := layout.terms - least_power(layout.channels)) <= 0:
         return Cost(300 * len(layout.channels), 0)
     flow = layout.terms // min(channel.toll for channel in layout.channels if channel.toll)

@@ -43,19 +43,9 @@ class ChargedQuiver(NamedTuple):
         """Whether each simple cycle has the charge 2. The charges must be in normal form."""
         return self.r_charges == default_r_charges(self.arrows)
 
-    @property
-    def checked_power(self) -> int:
-        """An index is found up to this power of y, and its positive powers must mirror the negative ones.
-
-        A cycle that the superpotential leaves out can spoil the symmetry at high powers alone. It does so at Abelian
-        charges already, which are cheap, and so these are followed past the term of the empty circulation.
-        """
-        return 4 if max(self.ranks) > 1 or self.has_default_charges else 4 + self.fields + len(self.ranks)
-
-    @property
-    def length(self) -> int:
-        """The terms of the reduced series that give the index up to the checked power."""
-        return max(self.fields - sum(self.ranks) + self.checked_power + 2, 0)
+    def length(self, power: int) -> int:
+        """The terms of the reduced series that give the index up to this power of y."""
+        return max(self.fields - sum(self.ranks) + power + 2, 0)
 
     def part(self, ranks: Vector) -> "ChargedQuiver":
         nodes = support(ranks)
@@ -102,8 +92,8 @@ def reduced_series(quiver: ChargedQuiver, length: int) -> fmpz_poly:
     return total.inflate(layout.unit).left_shift(layout.lowest)
 
 
-def single_centered_at_t_equal_y(quiver: ChargedQuiver, multi_centered: Laurent) -> Laurent | None:
-    """Ω_S(d; t = y) = (1/y − y)(A(d) − A₀(d)), or None if that is not symmetric under y → 1/y.
+def single_centered_at_t_equal_y(quiver: ChargedQuiver, multi_centered: Laurent, top: int) -> Laurent | None:
+    """Ω_S(d; t = y) = (1/y − y)(A(d) − A₀(d)), or None if up to y^top that is not symmetric under y → 1/y.
 
     `multi_centered` is A₀(d)·Π (q;q)_{d_i} at t = y. A₀ is the Coulomb branch's series, with
     the smaller Ω_S put in and Ω_S(d) = 0.
@@ -111,18 +101,18 @@ def single_centered_at_t_equal_y(quiver: ChargedQuiver, multi_centered: Laurent)
     start = sum(quiver.ranks) - quiver.fields
     coefficients = {power: int(value) for (power, _), value in multi_centered.coefficients().items()}
     lowest = min([start, *coefficients])
-    known = fmpz_poly([coefficients.get(power, 0) for power in range(lowest, quiver.checked_power + 2)])
-    series = reduced_series(quiver, quiver.length).left_shift(start - lowest) * (-1) ** quiver.fields
-    return _symmetric_index(series - known, lowest, quiver)
+    known = fmpz_poly([coefficients.get(power, 0) for power in range(lowest, top + 2)])
+    series = reduced_series(quiver, quiver.length(top)).left_shift(start - lowest) * (-1) ** quiver.fields
+    return _symmetric_index(series - known, lowest, quiver.ranks, top)
 
 
-def genus_in_chamber(quiver: ChargedQuiver, stability: Vector) -> Laurent | None:
-    """Ω(t = y) by Reineke's pass on A itself, with no Ω_S. None if it is not symmetric under y → 1/y.
+def genus_in_chamber(quiver: ChargedQuiver, stability: Vector, top: int) -> Laurent | None:
+    """Ω(t = y) by Reineke's pass on A itself, with no Ω_S. None if up to y^top it is not symmetric under y → 1/y.
 
     The stability may vanish only at 0 and at the ranks, which must so be primitive. On reduced series the twist
     (−y)^⟨e,f⟩ of the quantum torus becomes q^(Σ a_ij e_i f_j), and so all are needed to the same length.
     """
-    length = quiver.length
+    length = quiver.length(top)
     if not length:
         return Laurent(0)
 
@@ -141,17 +131,17 @@ def genus_in_chamber(quiver: ChargedQuiver, stability: Vector) -> Laurent | None
                     total -= partial_sums[first].mul_low(stack(rest), length - twist).left_shift(twist)
             partial_sums[cell] = total
     numerator = partial_sums[quiver.ranks] * pochhammer_product(quiver.ranks).inflate(2) * -((-1) ** quiver.fields)
-    return _symmetric_index(numerator, sum(quiver.ranks) - quiver.fields, quiver)
+    return _symmetric_index(numerator, sum(quiver.ranks) - quiver.fields, quiver.ranks, top)
 
 
-def _symmetric_index(numerator: fmpz_poly, lowest: int, quiver: ChargedQuiver) -> Laurent | None:
-    """(1/y − y)·y^lowest·numerator/Π (q;q)_{d_i}, completed by symmetry if the checked powers allow."""
-    if (length := quiver.checked_power + 2 - lowest) <= 0:
+def _symmetric_index(numerator: fmpz_poly, lowest: int, ranks: Vector, top: int) -> Laurent | None:
+    """(1/y − y)·y^lowest·numerator/Π (q;q)_{d_i}, completed by symmetry if the powers up to y^top allow."""
+    if (length := top + 2 - lowest) <= 0:
         return Laurent(0)
-    denominator = reduced_pochhammer(quiver.ranks).inflate(2)
+    denominator = reduced_pochhammer(ranks).inflate(2)
     series = numerator.mul_low(inverse_series(denominator, length), length)
     found = {power: value for power, value in enumerate(series.coeffs(), lowest - 1) if value}
-    if any(found.get(power) != found.get(-power) for power in range(1, quiver.checked_power + 1)):
+    if any(found.get(power) != found.get(-power) for power in range(1, top + 1)):
         return None
     return Laurent(found | {-power: value for power, value in found.items()})
 

@@ -1,6 +1,6 @@
 """Charges whose single-centered invariant needs no computation."""
 
-from flintquiver.potential.cycles import hubs
+from flintquiver.potential.compactness import is_surely_compact
 from flintquiver.potential.r_charges import cuts
 from flintquiver.potential.stack_series import ChargedQuiver
 from flintquiver.quivers.lattice import expected_dimension
@@ -17,7 +17,7 @@ def is_overdetermined(quiver: ChargedQuiver) -> bool:
     not exist, such as that of the (2,2,2) cycle at (2,2,2). The quiver must be strongly connected.
     """
     arrows, ranks, r_charges = quiver
-    if not quiver.has_default_charges or not (max(ranks) == 1 or hubs(arrows, ranks)):
+    if not is_surely_compact(quiver):
         return False
     relations = max(sum(arrows[i][j] * ranks[i] * ranks[j] for i, j in cut) for cut in cuts(arrows, r_charges))
     return expected_dimension(arrows, ranks) < 2 * relations

@@ -70,7 +70,8 @@ def test_the_gulliksen_negard_threefold():
 
 
 def test_the_generic_plane_has_an_elliptic_curve_and_the_same_hilbert_scheme():
-    values = fq.single_centered_invariants(PLANE, (2, 2, 2))
+    with pytest.warns(fq.CompactnessWarning):
+        values = fq.single_centered_invariants(PLANE, (2, 2, 2))
     assert len(values) == 8
     assert {charge: value for charge, value in values.items() if value} == {(1, 1, 1): t + 1 / t, (2, 2, 2): t + 1 / t}
     assert fq.coulomb_branch(PLANE, (1, 2, 2), (40, -9, -11), unknown="generic") == hilbert_scheme(2)
@@ -105,7 +106,8 @@ def test_the_smallest_non_compact_charge_is_named(dim):
 def test_the_genus_can_exist_above_a_non_compact_charge():
     """The charge (2,2,2) has no DSZ product with any other, so its Ω_S drops out of the index."""
     problem = MARKOV, (2, 2, 3), (-30, 11, 12)
-    assert fq.chi_y_genus(*problem) == fq.coulomb_branch(*problem, unknown="zero") != 0
+    with pytest.warns(fq.CompactnessWarning, match=r"at \(2,2,3\) up to"):
+        assert fq.chi_y_genus(*problem) == fq.coulomb_branch(*problem, unknown="zero") != 0
     with pytest.raises(fq.NonCompactError):
         fq.chi_y_genus(MARKOV, (2, 2, 2))
 
@@ -233,7 +235,8 @@ def test_check_compares_the_series_with_localization(monkeypatch):
 
 
 def test_check_says_what_localization_cannot_test():
-    report = fq.check(K3, (1, 1, 1), unknown="generic", r_charges=on_triangle(0, 0, 1))
+    with pytest.warns(fq.CompactnessWarning):
+        report = fq.check(K3, (1, 1, 1), unknown="generic", r_charges=on_triangle(0, 0, 1))
     assert report.skipped["generic localization"].startswith("OmS(1,1,1) rests on the series alone")
 
 

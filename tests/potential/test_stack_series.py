@@ -115,7 +115,7 @@ def test_merged_circulations_are_the_sum_over_all(rng):
 def test_the_series_alone_agrees_with_localization_on_every_tower(arrows, ranks):
     quiver = charged(arrows, ranks)
     genera = {tower: localized_genus(tower) for tower in towers(quiver.arrows, ranks)}
-    assert genera == {tower: genus_in_chamber(quiver, tower.stability) for tower in genera}
+    assert genera == {tower: genus_in_chamber(quiver, tower.stability, 4) for tower in genera}
     assert any(genera.values())
 
 
@@ -124,7 +124,7 @@ def test_without_cycles_it_is_the_higgs_branch(rng):
     while np.gcd.reduce((case := random_case(rng, cells=24)).dim) > 1:
         pass
     problem = read_problem(*case, None)
-    genus = genus_in_chamber(charged(problem.adjacency, problem.ranks), problem.generic_stability)
+    genus = genus_in_chamber(charged(problem.adjacency, problem.ranks), problem.generic_stability, 4)
     assert genus == fq.higgs_branch(*case)
     return genus
 

@@ -33,9 +33,9 @@ def command(output_format: str, **arguments: Any) -> int:
     report = cross_check.check(**arguments)
     if output_format in ("text", "json") or report.verdict == "disagree":
         # Indices that disagree are shown whole, since they may well agree at y = 1.
-        show(
-            "json" if output_format == "json" else "text", arguments, report, verdict=report.verdict, **report._asdict()
-        )
+        caveat = {"assumes_compactness": True} if report.assumes_compactness else {}
+        outcome = {"verdict": report.verdict, **caveat, **report._asdict()}
+        show("json" if output_format == "json" else "text", arguments, report, **outcome)
     else:
         index = next(iter(report.results.values()))
         emit(str(report).removesuffix(str(index)) + written(index, output_format))

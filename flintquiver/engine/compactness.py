@@ -1,0 +1,49 @@
+"""What the user is told where a generic superpotential gives a moduli space that is not compact, or may not be."""
+
+from collections.abc import Mapping, Sequence
+
+from flintquiver.algebra.numbers import format_vector
+from flintquiver.errors import CompactnessWarning, NonCompactError, spelled, warn
+from flintquiver.quivers.lattice import Vector
+
+_MOST_NAMED = 6
+
+
+def only_tested(powers: Mapping[Vector, int]) -> str:
+    """The charges whose compactness is not certain, each with the power of y that its test reached."""
+    charges = sorted(powers, key=lambda charge: (sum(charge), charge))
+    named = _listed([f"{format_vector(charge)} up to y^{powers[charge]}" for charge in charges])
+    if len(charges) > _MOST_NAMED:
+        named += f", none to less than y^{min(powers.values())}"
+    return f"the index is symmetric under y -> 1/y at {named}"
+
+
+def warn_if_only_tested(powers: Mapping[Vector, int]) -> None:
+    if powers:
+        warn(
+            f"this result rests on compactness that is only tested: {only_tested(powers)}. A moduli space that is not "
+            "compact can pass that test, and the result then has no meaning. Before you rely on it, make sure that "
+            "the relations leave no trace of an oriented cycle free.",
+            CompactnessWarning,
+        )
+
+
+def non_compact_error(charge: Vector, missing: Sequence[Vector], *, has_default_charges: bool) -> NonCompactError:
+    """`missing` holds the charges from this one up whose Ω_S the user has not given."""
+    own_charges = "" if has_default_charges else " and these R-charges"
+    unused = "" if charge in missing else ", not even from the value that you gave"
+    named = _listed([f"OmS{format_vector(each)}" for each in sorted(missing, key=lambda each: (sum(each), each))])
+    return NonCompactError(
+        f"with a generic superpotential{own_charges} the moduli spaces at the charge {format_vector(charge)} are not "
+        "compact: their index is not symmetric under y -> 1/y. So OmS does not exist there, and cannot be computed "
+        f"above it{unused}. Use smaller ranks. Or, in {spelled('coulomb_branch', 'the command coulomb')}, give "
+        f"{named} with {spelled('single_centered=', '--single-centered')}, or for the quiver of a local surface use "
+        + spelled('unknown="zero".', "--unknown zero."),
+        charge,
+    )
+
+
+def _listed(items: Sequence[str]) -> str:
+    if len(items) > _MOST_NAMED:
+        items = [*items[:_MOST_NAMED], f"{len(items) - _MOST_NAMED} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
