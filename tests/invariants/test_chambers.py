@@ -62,6 +62,12 @@ def test_a_linear_quiver_has_one_chamber_with_states():
     assert sorted(wall.decays[0][0] for wall in found.walls) == [(0, 0, 0, 1), (0, 0, 1, 1), (0, 1, 1, 1)]
 
 
+def test_a_decay_into_a_part_without_states_is_not_listed():
+    """The wall at fi = (1,0,-1) is also that of (0,2,0) + (1,0,1)."""
+    walls = fq.chambers("a -> b 2; b -> c 1", (1, 2, 1)).walls
+    assert [wall.decays for wall in walls] == [(((0, 0, 1), (1, 2, 0)),), (((0, 1, 0), (1, 1, 1)),)]
+
+
 def test_one_and_two_nodes():
     found = fq.chambers("a---b-c", {"a": 2, "b": 3})
     assert found.chambers == (((-3, 2, 0), 0), ((3, -2, 0), fq.higgs_branch("a---b", (2, 3))))
