@@ -14,8 +14,8 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz_mat
 
-from flintquiver.quivers.lattice import Matrix, Vector, dot, support, unit_vector
-from flintquiver.quivers.stability import integer_multiple
+from flintquiver.quivers.lattice import Matrix, Vector, bilinear, box, dot, support, unit_vector
+from flintquiver.quivers.stability import integer_multiple, integer_stability
 
 Point: TypeAlias = tuple[Fraction, Fraction]
 
@@ -87,6 +87,18 @@ class Plane(ABC):
         """The last point at which the diagram covers this charge. None if it covers the line for ever."""
         return None
 
+    def initial_start(self, charge: Vector) -> Point | None:
+        """Where the ray begins, if it is initial and not a whole line. It need not take part in the diagram."""
+        return None
+
+    def slope_sides(self, charge: Vector, point: Point, direction: Point) -> set[int] | None:
+        """The sides of the walls at a point to which a step leads, if its stability is taken as a slope.
+
+        A side is 1 if it is that of a step along the line of the charge, −1 if it is the other, and 0 on the wall.
+        None if the plane has no slopes.
+        """
+        return None
+
     def crossing(self, first: Vector, second: Vector) -> Point:
         """Where the lines of two charges meet, without any perturbation."""
         (r, c, _), (other_r, other_c, _) = self.coordinates(first), self.coordinates(second)
@@ -134,6 +146,14 @@ class QuiverPlane(Plane):
     def is_wanted(self, charge: Vector, site: Site) -> bool:
         return all(map(le, charge, self.bound))
 
+    def slope_sides(self, charge: Vector, point: Point, direction: Point) -> set[int]:
+        here = integer_multiple(self.fi_at(point))
+        step = [direction[0] * r + direction[1] * c for r, c in zip(self.r, self.c, strict=True)]
+        slope = integer_stability(step, charge)
+        pairings = {part: bilinear(self.dsz, part, charge) for part in box(charge) if not dot(here, part)}
+        products = [pairing * dot(slope, part) for part, pairing in pairings.items() if pairing]
+        return {(product > 0) - (product < 0) for product in products}
+
     def dimension(self, charge: Vector) -> int:
         return arrow_entries(self.dsz, charge) - dot(charge, charge) + 1
 
@@ -171,13 +191,17 @@ class LargeVolumePlane(Plane):
     def initial_rays(self) -> Iterator[InitialRay]:
         middle = floor(self.axis)
         for twist in range(middle - self.degree, middle + self.degree + 2):
-            start = (-twist * twist, 2 * twist, 2) if twist % 2 else (-twist * twist // 2, twist, 1)
             for sign in (1, -1):
-                charge = (sign, sign * twist, sign * (twist + 1) * (twist + 2) // 2)
+                charge, start = _line_bundle(twist, sign)
                 # The first vertex is halfway to the next line bundle, and each multiple costs 1/2 there.
                 distance = abs(twist - Fraction(sign, 2) - self.axis)
                 if (multiples := min(self.degree, floor(2 * (self.degree - distance)))) > 0:
-                    yield InitialRay(charge, start, multiples, fmpq(1, 2))
+                    yield InitialRay(charge, as_site(start), multiples, fmpq(1, 2))
+
+    def initial_start(self, charge: Vector) -> Point | None:
+        rank, degree, _ = charge
+        bundle, start = _line_bundle(rank * degree, rank)
+        return start if abs(rank) == 1 and charge == bundle else None
 
     def cost(self, charge: Vector, site: Site) -> fmpq:
         return fmpq(charge[1] * site[2] - charge[0] * site[1], site[2])
@@ -238,6 +262,11 @@ def fi_in_general_position(dsz: Matrix, bound: Vector) -> tuple[Fraction, ...]:
     )
     ones = (Fraction(1),) * len(bound)
     return next(fi for fi in chain([ones], choices) if not nodes_in_special_position(dsz, bound, fi))
+
+
+def _line_bundle(twist: int, sign: int) -> tuple[Vector, Point]:
+    """The charge of O(twist), or with the sign −1 of its shift, and the point where its ray begins."""
+    return (sign, sign * twist, sign * (twist + 1) * (twist + 2) // 2), (Fraction(-twist * twist, 2), Fraction(twist))
 
 
 def _monomial_count(degrees: Iterable[int], total: int) -> int:

@@ -79,14 +79,16 @@ class ScatteringDiagram:
             dim: A dimension vector up to the bound. On the projective plane, a charge (rank, degree, χ).
             point: Two rational numbers (u, v). The default is the far end of the ray, past all its jumps. For a
                 quiver that is the chamber of the canonical stability.
-            towards: A direction in the plane, which picks one side of a jump.
+            towards: A direction in the plane, which picks one side of a jump. For a quiver, one that leaves the line is
+                taken as a slope, as by `from_attractor`.
 
         Returns:
             The index. For a quiver it is `from_attractor(quiver, dim, fi_at(point), unknown="zero")`.
 
         Raises:
             DimensionVectorError: If the diagram was not computed as far as this charge.
-            StabilityError: If the point is not on the line of the charge.
+            StabilityError: If the point is not on the line of the charge, or `towards` leads to a chamber that the
+                line does not meet.
             WallError: If Ω jumps at the point.
 
         Examples:
@@ -103,13 +105,19 @@ class ScatteringDiagram:
         if self.quiver and not any(self._plane.coordinates(charge)[:2]):
             return Laurent(int(sum(charge) == 1))  # It pairs with nothing, so it has no line and never binds.
         self._require_covered(charge, place)
-        if (ray := next((ray for ray in self.rays if ray.charge == charge), None)) is None:
-            return Laurent(0)
-        if place is None or ray.initial:
-            is_behind = place is not None and not self.quiver and ray.time(place) < ray.time(ray.start)
-            return Laurent(0) if is_behind else ray.jumps[-1][1]
-        side = ray.time(nudge) if nudge else 0
-        if not side and place in dict(ray.jumps):
+        ray = next((ray for ray in self.rays if ray.charge == charge), None)
+        if place is None:
+            return ray.jumps[-1][1] if ray else Laurent(0)
+        start = self._plane.initial_start(charge)
+        is_jump = place == start or (ray is not None and place in dict(ray.jumps))
+        side = self._side(charge, place, nudge, is_jump) if nudge else 0
+        if start:
+            # A line bundle that cannot scatter into the curves is not among the rays, and has its state all the same.
+            travelled = self._along(charge, (place[0] - start[0], place[1] - start[1]))
+            return Laurent(int((travelled, side) >= (0, 0)))
+        if ray is None or ray.initial:
+            return Laurent(int(ray is not None))
+        if is_jump and not side:
             self._refuse_jump(ray, place)
         passed = [index for jump, index in ray.jumps if (ray.time(jump), 0) < (ray.time(place), side)]
         return passed[-1] if passed else Laurent(0)
@@ -139,6 +147,27 @@ class ScatteringDiagram:
                 "Make a diagram with a larger bound."
             )
         return charge
+
+    def _along(self, charge: Vector, step: Point) -> Fraction:
+        """Positive if the step goes the way of the ray."""
+        r, c, _ = self._plane.coordinates(charge)
+        return step[0] * c - step[1] * r
+
+    def _side(self, charge: Vector, point: Point, nudge: Point, is_jump: bool) -> Fraction:
+        """Positive if the nudge leads to the chamber after the point, and negative for that before it."""
+        r, c, _ = self._plane.coordinates(charge)
+        if nudge[0] * r + nudge[1] * c == 0:
+            return self._along(charge, nudge)
+        sides = self._plane.slope_sides(charge, point, nudge)
+        # Where walls meet, a step off the line can reach a new chamber even if the index does not jump along the line.
+        if is_jump if sides is None else len(sides) > 1:
+            other = ", or pass fi_at(point) to from_attractor" if self.quiver else ""
+            raise StabilityError(
+                f"towards = {format_vector(nudge)} leaves the line of {format_vector(charge)}, and picks neither side "
+                f"of {format_vector(point)} on it. Give towards={format_vector((c, -r))} for the value after that "
+                f"point, or the opposite for that before{other}."
+            )
+        return Fraction(sides.pop() if sides else 0)
 
     def _require_covered(self, charge: Vector, point: Point | None) -> None:
         plane, name = self._plane, format_vector(charge)

@@ -59,6 +59,42 @@ def test_both_sides_of_a_jump_have_the_indices_of_the_series(rng):
     return index
 
 
+@pytest.mark.filterwarnings("ignore:.*vertices fall together")
+@mostly_nonzero
+def test_a_direction_off_the_line_agrees_with_the_series_or_is_refused(rng):
+    dsz, bound = random_rank_two(rng)
+    diagram = fq.scattering_diagram(dsz, bound, rng.choice((None, [rng.randint(-1, 1) for _ in bound])))
+    ray = rng.choice([ray for ray in diagram.rays if not ray.initial])
+    point, answers = rng.choice(ray.jumps)[0], []
+    for du, dv in [(1, 0), (-1, 0), (0, 1), (0, -1), (rng.randint(-5, 5), rng.randint(-5, 5))]:
+        try:
+            answers.append(diagram.index(ray.charge, point, towards=(du, dv)))
+        except fq.StabilityError:
+            continue
+        towards = [a - b for a, b in zip(diagram.fi_at((du, dv)), diagram.fi_at((0, 0)), strict=True)]
+        assert answers[-1] == fq.from_attractor(dsz, ray.charge, diagram.fi_at(point), towards=towards, unknown="zero")
+    return any(answers)
+
+
+def test_a_direction_off_the_line_is_a_slope():
+    arrows, point = [[0, 1, 0], [0, 0, 3], [3, 0, 0]], ("-4/3", -1)
+    diagram = fq.scattering_diagram(arrows, (1, 1, 2))
+    towards = [a - b for a, b in zip(diagram.fi_at((2, 0)), diagram.fi_at((0, 0)), strict=True)]
+    expected = fq.from_attractor(arrows, (1, 0, 2), diagram.fi_at(point), towards=towards, unknown="zero")
+    assert diagram.index((1, 0, 2), point, towards=(2, 0)) == expected
+    assert {expected, diagram.index((1, 0, 2), point, towards=(-2, 0))} == {0 * y, y**-2 + 1 + y**2}
+
+
+def test_a_direction_that_picks_no_side_of_the_line_is_refused():
+    with pytest.warns(fq.InputWarning):
+        diagram = fq.scattering_diagram("a -> b 1; b -> c 3", (1, 1, 1), (0, 0, 0))
+    with pytest.raises(fq.StabilityError, match="leaves the line"):
+        diagram.index((1, 1, 1), (0, 0), towards=(-1, 0))
+    curves = plane_curves_diagram(1, 1)
+    with pytest.raises(fq.StabilityError, match="leaves the line"):
+        curves.index((0, 1, 1), curves.rays[-1].start, towards=(1, 1))
+
+
 @pytest.mark.parametrize(("quiver", "bound"), [(LOCAL_P2, (3, 2, 2)), (fq.Quiver.cycle(2, 2, 2, 2), (2, 2, 1, 1))])
 def test_no_ray_is_missing(quiver, bound):
     diagram = fq.scattering_diagram(quiver, bound)
@@ -133,6 +169,29 @@ def test_other_rays_at_large_volume():
             past = [end + Fraction(step, 10**6) for end, step in zip(ray.end, ray.direction, strict=True)]
             with pytest.raises(fq.DimensionVectorError):
                 diagram.index(ray.charge, past)
+
+
+def test_a_line_bundle_that_takes_no_part_has_its_state():
+    diagram = plane_curves_diagram(1, 0)
+    assert diagram.index((1, -2, 0), ("-5/2", "-9/4")) == 1
+    assert diagram.index((1, -2, 0), ("-3/2", "-7/4")) == 0
+    assert [diagram.index((1, -2, 0), (-2, -2), towards=(-2 * sign, -sign)) for sign in (1, -1)] == [1, 0]
+
+
+@pytest.mark.parametrize(("degree", "chi"), [(1, 0), (2, 0), (2, 1), (3, 1)])
+def test_a_small_diagram_agrees_with_a_larger_one_or_refuses(degree, chi):
+    small, large, states = plane_curves_diagram(degree, chi), plane_curves_diagram(5, 1), 0
+    for ray in large.rays:
+        for (u, v), _ in ray.jumps:
+            for step in (Fraction(-1, 101), Fraction(1, 101), Fraction(25, 101), Fraction(70, 101)):
+                point = u + step * ray.direction[0], v + step * ray.direction[1]
+                try:
+                    index = small.index(ray.charge, point)
+                except fq.DimensionVectorError:
+                    continue
+                assert index == large.index(ray.charge, point)
+                states += bool(index)
+    assert states >= 5
 
 
 def test_digits_that_overflow_are_never_returned(monkeypatch):
