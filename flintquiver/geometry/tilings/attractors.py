@@ -20,6 +20,8 @@ class Attractors:
 
     def __init__(self, torus: Torus, slope: Point | None = None) -> None:
         self._torus, self._nodes = torus, frozenset(range(torus.node_count))
+        # Massive arrows vanish or are fixed by the others, so they do not bind the nodes that they join.
+        self._arrows = {arrow: torus.arrows[arrow] for arrow in torus.potential.light_arrows()}
         self._changed = {normal for normal in torus.normals if slope and slope_sign(slope, normal) > 0}
 
     def value(self, dim: Vector) -> Laurent:
@@ -54,7 +56,7 @@ class Attractors:
     def _strips(self, normal: Point) -> list[_Nodes]:
         """The parts into which the zig-zags of one class cut the quiver."""
         cut = {arrow for zigzag in self._torus.zigzags if zigzag.winding == normal for arrow in zigzag.arrows}
-        return components(self._nodes, (ends for arrow, ends in enumerate(self._torus.arrows) if arrow not in cut))
+        return components(self._nodes, (ends for arrow, ends in self._arrows.items() if arrow not in cut))
 
     def _whole_unions(self, parts: list[_Nodes]) -> Iterator[_Nodes]:
         """The proper unions of parts that are connected, and leave the rest connected.
@@ -64,7 +66,7 @@ class Attractors:
         """
         part_of = {node: part for part in parts for node in part}
         neighbors: dict[_Nodes, set[_Nodes]] = {part: set() for part in parts}
-        for source, target in self._torus.arrows:
+        for source, target in self._arrows.values():
             neighbors[part_of[source]].add(part_of[target])
             neighbors[part_of[target]].add(part_of[source])
         layer = {part: neighbors[part] - {part} for part in parts}

@@ -17,7 +17,8 @@ def tiling_attractor(tiling: TilingLike, dim: VectorLike, *, slope: Sequence[int
     """The attractor invariant Ω_*(d) of a brane tiling.
 
     Let δ = (1,…,1), and let the toric diagram have b points on its boundary and i inside. Parallel zig-zags cut the
-    nodes into strips. A proper set S of nodes is whole if it and its complement are both connected. For all k ≥ 0,
+    nodes into strips. A proper set S of nodes is whole if it and its complement are both connected, once
+    the masses are integrated out. For all k ≥ 0,
 
         Ω_*((k+1)δ) = −y³ − (b + i − 3) y − i/y,
         Ω_*(S + kδ) = −y        if S is a whole union of strips of one direction,

@@ -65,6 +65,19 @@ class Potential:
         """Each arrow as an edge between its two terms, from the + term to the − term."""
         return {arrow: (first, second) for arrow, (first, second) in enumerate(self.terms_of)}
 
+    def light_arrows(self) -> list[int]:
+        """The arrows that are left once the masses, which are the terms of two arrows, are integrated out.
+
+        The relations of m P + M Q − m M turn it into the one term P Q. That may be a mass again. In a consistent tiling
+        the three terms are distinct.
+        """
+        terms = dict(enumerate(map(set, self.terms)))
+        while (mass := next((number for number, term in terms.items() if len(term) == 2), None)) is not None:
+            heavy = terms.pop(mass)
+            first, second = (number for number, term in terms.items() if term & heavy)
+            terms[first] = (terms[first] | terms.pop(second)) - heavy
+        return sorted(set().union(*terms.values()))
+
     def shown_arrows(self, arrows: Iterable[int]) -> str:
         return " ".join(self.names[arrow] for arrow in arrows)
 

@@ -31,6 +31,21 @@ def random_tiling(rng, most_nodes=6):
             continue
 
 
+def with_masses(rng, tiling, count):
+    """The same theory on the same nodes. Each mass splits one term P Q into P m + Q M, with m M of the other sign."""
+    arrows, signed = list(tiling.arrows), [list(tiling.plus), list(tiling.minus)]
+    for _ in range(count):
+        own, other = rng.sample(signed, 2)
+        term = own.pop(rng.randrange(len(own)))
+        turn, cut = rng.randrange(len(term)), rng.randint(max(1, len(term) // 2 - 1), len(term) // 2)
+        term, mass = term[turn:] + term[:turn], len(arrows)
+        start, middle = arrows[term[0]][0], arrows[term[cut]][0]
+        arrows += [(middle, start), (start, middle)]
+        own += [(*term[:cut], mass), (*term[cut:], mass + 1)]
+        other.append((mass, mass + 1))
+    return fq.Tiling(arrows, *signed)
+
+
 def random_slope(rng):
     return rng.choice([(a, b) for a in range(-3, 4) for b in range(-3, 4) if a or b])
 

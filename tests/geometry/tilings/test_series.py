@@ -11,7 +11,13 @@ from flintquiver.geometry.tilings.graphs import components
 from flintquiver.geometry.tilings.series import _refined
 from flintquiver.geometry.tilings.tiling import torus_of
 from tests.closed_forms import hilbert_scheme
-from tests.geometry.tilings.plain import expanded_product, plain_crystal_series, random_slope, random_tiling
+from tests.geometry.tilings.plain import (
+    expanded_product,
+    plain_crystal_series,
+    random_slope,
+    random_tiling,
+    with_masses,
+)
 from tests.properties import mostly_nonzero
 
 
@@ -52,7 +58,7 @@ def test_the_routes_agree_on_the_catalogue(name):
 
 @mostly_nonzero
 def test_the_routes_agree_on_random_tilings(rng):
-    tiling = random_tiling(rng, 4)
+    tiling = with_masses(rng, random_tiling(rng, 4), rng.randint(0, 3))
     size = {3: 5, 4: 4}[tiling.node_count] if tiling.interior_points else 8
     series = compare_the_routes(tiling, size, rng.randrange(tiling.node_count), random_slope(rng))
     return any(len(value.coefficients()) > 1 for value in series.values())
@@ -109,6 +115,8 @@ def test_young():
 @mostly_nonzero
 def test_the_attractor_invariants_against_their_definition(rng):
     tiling = random_tiling(rng, 5)
+    while any(len(term) == 2 for term in tiling.plus + tiling.minus):
+        tiling = random_tiling(rng, 5)
     nodes, found = set(range(tiling.node_count)), 0
     for subset in (set(subset) for count in range(1, len(nodes)) for subset in combinations(nodes, count)):
         is_whole = all(len(components(part, tiling.arrows)) == 1 for part in (subset, nodes - subset))
@@ -121,6 +129,29 @@ def test_the_attractor_invariants_against_their_definition(rng):
         assert fq.tiling_attractor(tiling, [2 + (node in subset) for node in nodes]) == expected
         found += expected != 0
     return found
+
+
+@mostly_nonzero
+def test_masses_change_no_invariant(rng):
+    a, b = rng.choice([(1, 2), (1, 3), (2, 3), (1, 4), (3, 4), (2, 5)])
+    # Only terms of four or more arrows have nodes that a mass can join anew.
+    light = fq.Tiling.labc(a, b, a) if rng.random() < 0.5 else random_tiling(rng)
+    heavy, node = with_masses(rng, light, rng.randint(1, 4)), rng.randrange(light.node_count)
+    for dim in product((1, 2), repeat=light.node_count):
+        assert fq.tiling_attractor(heavy, dim) == fq.tiling_attractor(light, dim)
+    series = fq.ncdt_series(heavy, 4, node=node)
+    assert series == fq.ncdt_series(light, 4, node=node)
+    assert series.unrefined() == fq.crystal_series(heavy, 4, node=node)
+    return len(series) > 2
+
+
+def test_a_mass_binds_no_state():
+    tiling = fq.Tiling(
+        "a:0->1; A:1->0; b:1->2; B:2->1; c:2->3; C:3->2; d:3->0; D:0->3; m:2->0; M:0->2; "
+        "W = a b m + M B A - m M + c d D C - b c C B - d a A D"
+    )
+    assert fq.tiling_attractor(tiling, (1, 0, 1, 0)) == fq.tiling_index(tiling, (1, 0, 1, 0)) == 0
+    assert fq.ncdt_series(tiling, 6).unrefined() == fq.crystal_series(tiling, 6)
 
 
 def test_indices():
