@@ -64,11 +64,13 @@ def box_triples(bound: Vector) -> int:
 def quiver_diagram_microseconds(plane: QuiverPlane) -> int:
     """Each pair of lines is crossed, and each pair of charges e ≤ d may cost a product of long fractions."""
     bits = _fraction_bits(plane)
-    return 2 * box_size(plane.bound) ** 2 + box_pairs(plane.bound) * (10 + bits * isqrt(isqrt(bits)) // 40_000)
+    products = box_pairs(plane.bound) * (10 + bits * isqrt(isqrt(bits)) // 40_000)
+    return 2 * box_size(plane.bound) ** 2 + products + 9 * _index_terms(plane)
 
 
 def quiver_diagram_memory(plane: QuiverPlane) -> int:
-    return box_pairs(plane.bound) * (300 + _fraction_bits(plane) // 40)
+    indices = 150 * _index_terms(plane) + 400 * arrow_entries(plane.dsz, plane.bound)
+    return box_pairs(plane.bound) * (300 + _fraction_bits(plane) // 40) + indices
 
 
 def large_volume_microseconds(degree: int) -> int:
@@ -77,6 +79,11 @@ def large_volume_microseconds(degree: int) -> int:
 
 def large_volume_memory(degree: int) -> int:
     return degree**8
+
+
+def _index_terms(plane: QuiverPlane) -> int:
+    """The terms of the indices on all the rays. The average charge has a quarter of the entries of the bound."""
+    return box_size(plane.bound) * arrow_entries(plane.dsz, plane.bound) // 4
 
 
 def _fraction_bits(plane: QuiverPlane) -> int:

@@ -88,14 +88,15 @@ def _last_of_logarithm(parts: list[fmpq]) -> fmpq:
 
 
 def _from_digits(value: fmpq, y: int, dimension: int) -> Laurent:
-    """The symmetric Laurent polynomial Σ b_p (−y)^(2p − dimension) that has this value."""
+    """The symmetric Laurent polynomial Σ b_p (−y)^(2p − dimension) that has this value at y, a power of 2."""
     if not value:
         return Laurent(0)
-    scaled, base, digits = value * fmpq(-y) ** dimension, y * y, []
-    rest = int(scaled.p)
-    for _ in range(dimension + 1):
-        rest, digit = divmod(rest + base // 2, base)
-        digits.append(digit - base // 2)
-    if scaled.q != 1 or rest or digits != digits[::-1] or 4 * max(map(abs, digits)) > base:
+    scaled, base, bits = value * fmpq(-y) ** dimension, y * y, 2 * (y.bit_length() - 1)
+    # With half the base added to each digit, none borrows from the next, and they can be cut from the binary form.
+    biased = int(scaled.p) + int("1".ljust(bits, "0") * (dimension + 1) or "0", 2)
+    binary = format(biased, f"0{bits * max(dimension + 1, 0)}b")
+    digits = [int(binary[place * bits : (place + 1) * bits], 2) - base // 2 for place in range(dimension + 1)]
+    fits = scaled.q == 1 and biased >= 0 and len(binary) == bits * (dimension + 1)
+    if not fits or digits != digits[::-1] or 4 * max(map(abs, digits)) > base:
         raise ArithmeticError("an index of the scattering diagram is past its expected size. Please report the input.")
     return Laurent({2 * power - dimension: (-1) ** dimension * digit for power, digit in enumerate(digits)})

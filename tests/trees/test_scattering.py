@@ -194,6 +194,13 @@ def test_a_small_diagram_agrees_with_a_larger_one_or_refuses(degree, chi):
     assert states >= 5
 
 
+def test_the_estimate_counts_the_terms_of_the_indices():
+    assert estimated_microseconds(lambda: fq.scattering_diagram(fq.Quiver.kronecker(3000), (3, 3))) > 500_000
+    fq.set_memory_limit("2GB")
+    with pytest.raises(fq.SizeLimitError):
+        fq.scattering_diagram(fq.Quiver.kronecker(10**6), (3, 3))
+
+
 def test_digits_that_overflow_are_never_returned(monkeypatch):
     monkeypatch.setattr("flintquiver.trees.planes.LargeVolumePlane.betti_bits", lambda self: 0)
     with pytest.raises(ArithmeticError):
