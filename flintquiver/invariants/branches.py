@@ -271,11 +271,13 @@ def _abelianized_higgs(request: Request) -> IndexFunction:
 
 def _printed_stack_invariant(problem: Problem, method: str) -> StackInvariant:
     """The slow route that `method` names, once it is known to finish."""
-    require_memory(stack_cost(problem.adjacency, problem.ranks, single_nodes(len(problem.ranks))).memory)
+    # The slow routes' own estimates do not count the arrows, which the fast route's does.
+    fast = stack_cost(problem.adjacency, problem.ranks, single_nodes(len(problem.ranks)))
+    require_memory(fast.memory)
     if method == "literal":
-        require_time(reineke_microseconds(problem.ranks), method)
+        require_time(max(reineke_microseconds(problem.ranks), fast.microseconds), method)
         return reineke
-    require_time(abelianization_microseconds(problem.ranks), method)
+    require_time(max(abelianization_microseconds(problem.ranks), fast.microseconds), method)
     return abelianized
 
 

@@ -100,7 +100,7 @@ def semistable_numerator(adjacency: Matrix, cell: Vector, count: fmpz_poly) -> G
 def stack_ratio(adjacency: Matrix, ranks: Vector, stability: Vector, blocks: Blocks) -> Ratio:
     """The stack invariant: (1/y − y) times the whole semistable part."""
     arrows, degree = bilinear(adjacency, ranks, ranks), sum(ranks)
-    if stack_cost(adjacency, ranks, blocks) == plain_count_cost(adjacency, ranks, blocks):
+    if _stack_count_cost(adjacency, ranks, blocks) == plain_count_cost(adjacency, ranks, blocks):
         cells = Cells(ranks, blocks)
         (count,) = plain_counts(adjacency, cells, stability, [cells.size - 1])
     else:
@@ -112,6 +112,11 @@ def stack_ratio(adjacency: Matrix, ranks: Vector, stability: Vector, blocks: Blo
 
 
 def stack_cost(adjacency: Matrix, ranks: Vector, blocks: Blocks) -> Cost:
+    """With many arrows and low ranks, to write out the terms of the result takes longer than to count."""
+    return _stack_count_cost(adjacency, ranks, blocks).plus(Cost(2 * bilinear(adjacency, ranks, ranks), 0))
+
+
+def _stack_count_cost(adjacency: Matrix, ranks: Vector, blocks: Blocks) -> Cost:
     plain = plain_count_cost(adjacency, ranks, blocks)
     if find_cycle(adjacency):
         return plain

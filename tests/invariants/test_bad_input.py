@@ -146,3 +146,11 @@ def test_given_values_do_not_escape_the_limit(power):
     spectrum = {(1, 0): fq.y**power + fq.y**-power, (0, 1): 1}
     with pytest.raises(fq.SizeLimitError, match="power"):
         fq.wall_crossing(KRONECKER, spectrum, (-1, 1), (1, -1), bound=(60, 60))
+
+
+@pytest.mark.parametrize("method", ["auto", "literal", "abelianization"])
+def test_the_time_of_a_stack_invariant_grows_with_its_arrows(method):
+    fq.set_time_limit(1)
+    fq.set_slow_route_limit(1)
+    with pytest.raises(fq.SizeLimitError, match="would take"):
+        fq.abelian_stack_invariant(fq.Quiver.kronecker(10**6), method=method)
