@@ -5,12 +5,13 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from flintquiver.algebra.expression import Expression
+from flintquiver.errors import SizeLimitError, spelled
 from flintquiver.invariants.chambers import Chamber, Decays, chamber_text, wall_decays, wall_text
 from flintquiver.invariants.routes import Unknown, index_function
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import tracked
-from flintquiver.quivers.arrangement import cells, inner_point, neighbours, wall_normals
-from flintquiver.quivers.lattice import Vector, apply, dot
+from flintquiver.quivers.arrangement import MAX_WALLS, cells, inner_point, neighbours, wall_normals
+from flintquiver.quivers.lattice import Vector, apply, box_size, dot
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import VectorLike
@@ -87,7 +88,9 @@ def all_chambers(
     """
     whole = read_problem(quiver, dim, None, None)
     size = len(whole.nodes)
-    normals = wall_normals(apply(whole.dsz, whole.ranks), whole.ranks)
+    canonical = apply(whole.dsz, whole.ranks)
+    _require_few_walls(canonical, whole.ranks)
+    normals = wall_normals(canonical, whole.ranks)
     index_of = index_function(
         whole,
         single_centered=single_centered,
@@ -117,6 +120,23 @@ def all_chambers(
         decays = wall_decays(whole, index_of, fi, whole.embed(points[cell]))
         borders.append(Border(before, after, fi, decays, chambers[after].index - chambers[before].index))
     return ChamberGraph(whole.dim, chambers, tuple(borders))
+
+
+def _require_few_walls(canonical: Vector, ranks: Vector) -> None:
+    """Refuse a box that is sure to have too many walls, without going through it.
+
+    Take the rank 1 at a node that pairs with N, and 0 at a second node. The charges with any ranks at the other nodes
+    have distinct hyperplanes, and at least half of them pair with N.
+    """
+    by_rank = sorted(range(len(ranks)), key=ranks.__getitem__)
+    if (paired := next((node for node in by_rank if canonical[node]), None)) is not None:
+        others = [ranks[node] for node in by_rank if node != paired][1:]
+        if box_size(tuple(others)) > 2 * MAX_WALLS:
+            segment = spelled("chambers(quiver, dim, start, end)", "--start and --end")
+            raise SizeLimitError(
+                f"this dimension vector has more than {MAX_WALLS} possible walls, which is the limit. Use smaller "
+                f"ranks, or follow a segment instead, with {segment}."
+            )
 
 
 def _first_of_component(count: int, links: Iterable[tuple[int, int]]) -> list[int]:

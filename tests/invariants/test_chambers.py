@@ -5,10 +5,10 @@ from flint import fmpz_mat
 
 import flintquiver as fq
 from flintquiver import Quiver, y
-from flintquiver.invariants.chamber_graph import all_chambers
+from flintquiver.invariants.chamber_graph import _require_few_walls, all_chambers
 from flintquiver.quivers.arrangement import cells, inner_point, wall_normals
-from flintquiver.quivers.lattice import dot
-from tests.properties import mostly_nonzero, on_wall, random_case
+from flintquiver.quivers.lattice import apply, dot
+from tests.properties import mostly_nonzero, on_wall, random_case, random_dsz
 
 
 @mostly_nonzero
@@ -89,11 +89,24 @@ def test_potentials(find):
         find(triangle, (1, 1, 1), zero_potential=True, unknown="zero")
 
 
-@pytest.mark.parametrize("dim", [(1,) * 8, (1,) * 30, (90, 91, 92)])
+@pytest.mark.parametrize("dim", [(1,) * 8, (1,) * 30, (90, 91, 92), (10**8,) * 3, (1, 1, 10**18)])
 def test_limits(dim):
     complete = [[(j - i) ** 3 for j in range(len(dim))] for i in range(len(dim))]
     with pytest.raises(fq.SizeLimitError, match=r"limit.*segment"):
         all_chambers(complete, dim)
+
+
+@mostly_nonzero
+def test_the_quick_refusal_is_only_of_boxes_that_have_too_many_walls(rng):
+    size = rng.randint(3, 5)
+    ranks = tuple(rng.randint(1, 5 if size == 3 else 2) for _ in range(size))
+    canonical = apply(random_dsz(rng, size, -1, 1), ranks)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("flintquiver.quivers.arrangement.MAX_CELLS", 10**30)
+        walls = len(wall_normals(canonical, ranks))
+        patch.setattr("flintquiver.invariants.chamber_graph.MAX_WALLS", walls)
+        _require_few_walls(canonical, ranks)
+    return walls
 
 
 def test_a_segment_needs_both_ends():
