@@ -1,8 +1,10 @@
 """Rewriting one kind of symbol in terms of another. Nothing here needs the quiver."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from math import factorial, gcd, prod
+
+from flint import fmpz
 
 from flintquiver.algebra.expression import (
     Expression,
@@ -19,7 +21,7 @@ from flintquiver.algebra.symbols import (
     STACK,
     TOTAL,
 )
-from flintquiver.limits import require_time
+from flintquiver.limits import Cost, require_time
 from flintquiver.literal.h_factors import Constituent
 from flintquiver.literal.partitions import automorphisms
 from flintquiver.literal.rational_invariants import cover_weight, covers, inverse_cover_weight
@@ -73,11 +75,14 @@ def rational_total(charge: VectorLike) -> Expression:
     Returns:
         The sum, in the symbols `OmegaTot`.
 
+    Raises:
+        SizeLimitError: If the entries of γ have too large a common factor.
+
     Examples:
         >>> rational_total((2, 0))
         1/2*y*OmegaTot(1,0;y^2,t^2)/(1 + y^2) + OmegaTot(2,0)
     """
-    return total_of(cover_weight(m) * OmegaTot(root).adams(m) for m, root in covers(read_any_charge(charge)))
+    return total_of(cover_weight(m) * OmegaTot(root).adams(m) for m, root in _covers(read_any_charge(charge)))
 
 
 def expand_totals(expression: ValueLike) -> Expression:
@@ -122,6 +127,9 @@ def integer_to_rational(expression: ValueLike) -> Expression:
     Returns:
         The expression with `OmegaBar` in place of `Omega`.
 
+    Raises:
+        SizeLimitError: If the entries of a charge have too large a common factor.
+
     Examples:
         >>> integer_to_rational(Omega(2, 2))
         -1/2*y*OmegaBar(1,1;y^2,t^2)/(1 + y^2) + OmegaBar(2,2)
@@ -129,7 +137,9 @@ def integer_to_rational(expression: ValueLike) -> Expression:
     return _rewrite(
         expression,
         INDEX,
-        lambda charge: total_of(inverse_cover_weight(m) * OmegaBar(root).adams(m) for m, root in covers(charge)),
+        lambda charge: total_of(
+            inverse_cover_weight(m) * OmegaBar(root).adams(m) for m, root in _covers(charge, square_free=True)
+        ),
     )
 
 
@@ -144,6 +154,9 @@ def rational_to_integer(expression: ValueLike) -> Expression:
     Returns:
         The expression with `Omega` in place of `OmegaBar`.
 
+    Raises:
+        SizeLimitError: If the entries of a charge have too large a common factor.
+
     Examples:
         >>> rational_to_integer(OmegaBar(2, 2))
         1/2*y*Omega(1,1;y^2,t^2)/(1 + y^2) + Omega(2,2)
@@ -151,7 +164,7 @@ def rational_to_integer(expression: ValueLike) -> Expression:
     return _rewrite(
         expression,
         RATIONAL_INDEX,
-        lambda charge: total_of(cover_weight(m) * Omega(root).adams(m) for m, root in covers(charge)),
+        lambda charge: total_of(cover_weight(m) * Omega(root).adams(m) for m, root in _covers(charge)),
     )
 
 
@@ -167,6 +180,9 @@ def stack_to_rational(expression: ValueLike) -> Expression:
 
     Returns:
         The expression with `OmegaBar` in place of `StackInvariant`.
+
+    Raises:
+        SizeLimitError: If the entries of a charge have too large a common factor.
 
     Examples:
         >>> stack_to_rational(StackInvariant(2, 2))
@@ -188,6 +204,9 @@ def rational_to_stack(expression: ValueLike) -> Expression:
     Returns:
         The expression with `StackInvariant` in place of `OmegaBar`.
 
+    Raises:
+        SizeLimitError: If the entries of a charge have too large a common factor.
+
     Examples:
         >>> rational_to_stack(OmegaBar(2, 2))
         StackInvariant(2,2) - 1/2*y*StackInvariant(1,1)^2/(1 - y^2)
@@ -204,9 +223,21 @@ def _rewrite(expression: ValueLike, name: str, rule: Callable[[Vector], Expressi
     )
 
 
+def _covers(charge: Vector, *, square_free: bool = False) -> Iterator[tuple[int, Vector]]:
+    """`covers`, once the weights are known to fit the limits: that of m has m terms. μ(m) needs square-free m only."""
+    largest = gcd(*charge)
+    if square_free:
+        # Large primes are not looked for, which is slow. A factor that stays whole only adds terms with μ(m) = 0.
+        largest = prod(int(prime) for prime, _ in fmpz(largest).factor_smooth(20))
+    # The divisors of a number add up to a small multiple of it.
+    Cost(2 * largest, 400 * largest).require("Use a charge whose entries have a smaller common factor")
+    return ((order, tuple(entry // order for entry in charge)) for order, _ in covers((largest,)))
+
+
 def _over_the_ray(charge: Vector, symbol: Callable[[Vector], Expression], weight: Callable[[int], int]) -> Expression:
     """Σ weight(k)/(|Aut| (y − 1/y)^(k−1)) Π symbol(α_i), over unordered partitions into k parallel charges."""
     splittings = partitions((gcd(*charge),))
+    Cost(sum(30 * len(parts) for parts in splittings), 3000 * len(splittings)).require("Use a smaller charge")
     symbols = list(map(symbol, ray(charge)))
     return total_of(
         prod((symbols[multiple - 1] for (multiple,) in parts), start=(y - 1 / y) ** (1 - len(parts)))

@@ -103,6 +103,23 @@ def test_utilities():
             steps.coulomb_formula(charge)
 
 
+def test_charges_with_a_huge_common_factor():
+    half = steps.OmegaBar(2**59, 0).adams(2)
+    assert steps.integer_to_rational(steps.Omega(2**60, 0)) == steps.OmegaBar(2**60, 0) - half / (2 * y + 2 / y)
+    assert len(steps.integer_to_rational(steps.Omega(10**18, 10**18)).to_dict()["terms"]) == 4
+    assert steps.rational_to_integer(steps.integer_to_rational(steps.Omega(36, 72))) == steps.Omega(36, 72)
+    for function, argument in [
+        (steps.integer_to_rational, steps.Omega(10**18 + 9, 0)),
+        (steps.rational_to_integer, steps.OmegaBar(10**18, 10**18)),
+        (steps.rational_total, (10**18, 10**18)),
+    ]:
+        with pytest.raises(fq.SizeLimitError, match="common factor"):
+            function(argument)
+    fq.set_memory_limit("1MB")
+    with pytest.raises(fq.SizeLimitError, match="smaller charge"):
+        steps.rational_to_stack(steps.OmegaBar(25, 25))
+
+
 def test_charges_by_label_and_values_as_text():
     triangle = Quiver(Quiver.cycle(3, 4, 5).dsz, ["a", "b", "c"])
     charges = [{"c": 1}, {"a": 1}, {"b": 1}]
