@@ -1,10 +1,12 @@
 """Collinear equilibria in floating point: the critical points of eqs. (1.7) and (2.34), and the indices they give."""
 
 import random
+import sys
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate, permutations
+from math import log10
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -13,7 +15,7 @@ from flintquiver.algebra.ratio import Ratio
 from flintquiver.centers.homotopy import System, real_critical_points
 from flintquiver.centers.intervals import from_wall_coordinates, interval_sums, intervals, wall_coordinates
 from flintquiver.centers.orderings import index_from_weights, level
-from flintquiver.errors import UncertainError
+from flintquiver.errors import SizeLimitError, UncertainError
 from flintquiver.progress import progress
 from flintquiver.quivers.lattice import Matrix, Vector, submatrix
 
@@ -55,8 +57,11 @@ class Equilibria(NamedTuple):
         return sum(solution.hessian_sign for solution in self.solutions)
 
 
-def solve(configurations: Sequence[Configuration], unit: Fraction = Fraction(1)) -> list[Equilibria]:
-    """The equilibria of configurations of one size and kind, with positions multiplied by `unit`."""
+def solve(configurations: Sequence[Configuration], unit: Fraction | None = None) -> list[Equilibria]:
+    """The equilibria of configurations of one size and kind, with positions multiplied by `unit`.
+
+    Without a unit they keep the solver's own scale, which floats can always hold. That serves for counting them.
+    """
     size, scaling = len(configurations[0][0]), configurations[0][1] is None
     free = size - 1 - scaling
     if not free:
@@ -69,7 +74,8 @@ def solve(configurations: Sequence[Configuration], unit: Fraction = Fraction(1))
             )
             found = real_critical_points(System(np.array(products), np.array(fi)), free, np.array(margins))
             for (points, complete), length in zip(found, lengths, strict=True):
-                scaled = (Equilibrium(tuple((x * float(length * unit)).tolist()), sign) for x, sign in points)
+                scale = Fraction(1) if unit is None else length * unit
+                scaled = (Equilibrium(_positions(x.tolist(), scale), sign) for x, sign in points)
                 results.append(Equilibria(tuple(sorted(scaled)), complete))
             advance(len(found))
     return results
@@ -128,6 +134,19 @@ def _signed_counts(configurations: Sequence[Configuration]) -> list[int]:
             (result,) = solve([from_wall_coordinates(moved, len(dsz))])
         counts.append(result.signed_count())
     return counts
+
+
+def _positions(line: list[float], scale: Fraction) -> tuple[float, ...]:
+    """The positions in the user's units. Floats must neither overflow, nor put two centers at 0."""
+    positions = [Fraction(x) * scale for x in line]
+    for position in filter(None, positions):
+        if not sys.float_info.min <= position <= sys.float_info.max:
+            power = round(log10(position.numerator) - log10(position.denominator))
+            raise SizeLimitError(
+                f"the centers are about 10^{power} apart, which floating point cannot hold. Multiply the FI "
+                f"parameters by 10^{power}: that divides every distance by the same factor."
+            )
+    return tuple(map(float, positions))
 
 
 def _up_to_reflection(size: int) -> list[Vector]:

@@ -125,7 +125,7 @@ def collinear_solutions(dsz: RationalMatrixLike, fi: StabilityLike, *, all_order
         The solutions with the signs of their Hessians, and whether the solver is sure that it found them all.
 
     Raises:
-        SizeLimitError: If there are more than 6 centers.
+        SizeLimitError: If there are more than 6 centers, or floating point cannot hold their distances.
 
     Examples:
         >>> (solution,), complete = collinear_solutions([[0, 3], [-3, 0]], fi=(2, -2))

@@ -121,3 +121,21 @@ def test_rational_entries_and_one_center():
 def test_refusals(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+@pytest.mark.parametrize("all_orderings", [False, True])
+@pytest.mark.parametrize("power", [400, 309, -308, -400])
+def test_distances_that_floats_cannot_hold(power, all_orderings):
+    distance = Fraction(10) ** power
+    dsz = [[0, distance], [-distance, 0]]
+    with pytest.raises(fq.SizeLimitError, match=rf"10\^{power} apart"):
+        fq.collinear_solutions(dsz, (1, -1), all_orderings=all_orderings)
+    assert fq.collinear_solutions(dsz, (distance, -distance)).solutions[0].positions == pytest.approx((0, 1))
+    assert fq.collinear_index(dsz, (1, -1), method="numerical") == 1
+
+
+@pytest.mark.parametrize("power", [308, -307])
+def test_the_extreme_distances_that_floats_hold(power):
+    distance = Fraction(10) ** power
+    (solution,), _ = fq.collinear_solutions([[0, distance], [-distance, 0]], (1, -1))
+    assert solution.positions[1] / float(distance) == pytest.approx(1)
