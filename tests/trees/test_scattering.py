@@ -29,6 +29,13 @@ def random_rank_two(rng):
             return dsz, bound
 
 
+def random_ray(rng):
+    dsz, bound = random_rank_two(rng)
+    # Small FI parameters make many vertices coincide.
+    diagram = fq.scattering_diagram(dsz, bound, rng.choice((None, [rng.randint(-1, 1) for _ in bound])))
+    return dsz, diagram, rng.choice([ray for ray in diagram.rays if not ray.initial])
+
+
 @pytest.mark.filterwarnings("ignore:.*vertices fall together")
 @mostly_nonzero
 def test_the_origin_has_the_index_of_the_series(rng):
@@ -46,10 +53,7 @@ def test_the_origin_has_the_index_of_the_series(rng):
 @pytest.mark.filterwarnings("ignore:.*vertices fall together")
 @mostly_nonzero
 def test_both_sides_of_a_jump_have_the_indices_of_the_series(rng):
-    dsz, bound = random_rank_two(rng)
-    # Small FI parameters make many vertices coincide.
-    diagram = fq.scattering_diagram(dsz, bound, rng.choice((None, [rng.randint(-1, 1) for _ in bound])))
-    ray = rng.choice([ray for ray in diagram.rays if not ray.initial])
+    dsz, diagram, ray = random_ray(rng)
     point, index = rng.choice(ray.jumps)
     for sign in (-1, 1):
         towards = [sign * value for value in apply(dsz, ray.charge)]
@@ -62,9 +66,7 @@ def test_both_sides_of_a_jump_have_the_indices_of_the_series(rng):
 @pytest.mark.filterwarnings("ignore:.*vertices fall together")
 @mostly_nonzero
 def test_a_direction_off_the_line_agrees_with_the_series_or_is_refused(rng):
-    dsz, bound = random_rank_two(rng)
-    diagram = fq.scattering_diagram(dsz, bound, rng.choice((None, [rng.randint(-1, 1) for _ in bound])))
-    ray = rng.choice([ray for ray in diagram.rays if not ray.initial])
+    dsz, diagram, ray = random_ray(rng)
     point, answers = rng.choice(ray.jumps)[0], []
     for du, dv in [(1, 0), (-1, 0), (0, 1), (0, -1), (rng.randint(-5, 5), rng.randint(-5, 5))]:
         try:
