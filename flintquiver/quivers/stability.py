@@ -19,12 +19,14 @@ def centered(fi: Sequence[Fraction | int], ranks: Vector) -> tuple[Fraction, ...
 def integer_multiple(fi: Sequence[Fraction | int]) -> Vector:
     """The smallest positive multiple with integer entries."""
     denominator = lcm(*(value.denominator for value in fi))
-    return primitive([int(value * denominator) for value in fi])
+    return primitive([int(value.numerator) * (denominator // value.denominator) for value in fi])
 
 
 def integer_stability(fi: Sequence[Fraction | int], ranks: Vector) -> Vector:
     """The smallest integer FI parameters with this slope that vanish on N."""
-    return integer_multiple(centered(fi, ranks))
+    integers, total = integer_multiple(fi), sum(ranks)
+    height = dot(integers, ranks)
+    return primitive([total * value - height for value in integers])
 
 
 def moved_towards(stability: Vector, direction: Vector, ranks: Vector) -> Vector:

@@ -41,7 +41,7 @@ register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, 
 def new_vectors(count: int) -> Floats:
     """Room for this many vectors, not filled. It starts at a line of the processor's cache, which makes loads quick."""
     array = np.empty(LANES * count + _CACHE_LINE_BYTES // 8)
-    skip = -array.__array_interface__["data"][0] % _CACHE_LINE_BYTES // 8
+    skip = -array.ctypes.data % _CACHE_LINE_BYTES // 8
     return array[skip : skip + LANES * count]
 
 
@@ -71,6 +71,22 @@ def _store(typing: Any, array: Any, offset: Any, value: Any) -> Any:
         builder.store(arguments[2], _address(context, builder, array, *arguments[:2]), align=8)
 
     return types.void(array, types.int64, _lanes), emit
+
+
+@_intrinsic
+def prefetch(typing: Any, array: Any, vector: Any) -> Any:
+    """Start to bring a vector into the processor's cache."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        offset = builder.mul(arguments[1], arguments[1].type(LANES))
+        start = builder.bitcast(_address(context, builder, array, arguments[0], offset), ir.IntType(8).as_pointer())
+        kind = ir.FunctionType(ir.VoidType(), [start.type, _INT32, _INT32, _INT32])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [start.type], kind)
+        for line in range(0, 8 * LANES, _CACHE_LINE_BYTES):
+            # The three flags mean: to be read, to be kept, and data.
+            builder.call(function, [builder.gep(start, [_INT32(line)]), _INT32(0), _INT32(3), _INT32(1)])
+
+    return types.void(array, types.int64), emit
 
 
 @inline

@@ -1,5 +1,6 @@
 """The driver of the kernel: it solves some slots of a job at a time, on any number of threads."""
 
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple, Protocol
@@ -17,7 +18,7 @@ from flintquiver.kernel.compiled.primes import BITS_PER_PRIME, centered_residue,
 from flintquiver.kernel.compiled.rows import ROW, Rows, RowsBySlot, RowStore, with_room
 from flintquiver.kernel.compiled.solving import SPARE_VECTORS, Bench, solve_exponential, solve_factorization
 from flintquiver.kernel.compiled.splittings import SPLITTING, BoxArrays
-from flintquiver.kernel.compiled.sums import Channel, Scratch, Weights, sum_for_exponential, sum_for_factorization
+from flintquiver.kernel.compiled.sums import TERMS_AHEAD, Channel, Scratch, Weights, sum_for_exponential, sum_for_factorization
 from flintquiver.kernel.compiled.terms import COUNTS, PRODUCT, Workspace, count_terms, list_terms
 from flintquiver.threads import threaded_map
 
@@ -44,6 +45,11 @@ class _Solved(NamedTuple):
     solutions: Rows
     logarithms: Rows
     failed: Records
+
+
+class _ScratchOfThread(threading.local):
+    def __init__(self, shifts: range, runs: int) -> None:
+        self.scratch = Scratch(-shifts.start, new_vectors(len(shifts)), new_vectors(runs), np.empty(runs))
 
 
 def slices(weights: Integers, enough: int) -> Iterator[slice]:
@@ -76,8 +82,8 @@ class Recursion:
         self._limits = np.full(len(labels), UNBOUNDED) if limits is None else limits
         self.solved, self.logarithms = RowStore(len(labels)), RowStore(len(labels))
         self._splittings = np.empty(int(box.splitting_counts.max()), SPLITTING)
-        self._values: dict[tuple[int, int], tuple[Floats, int]] = {}
-        """By prime and block: the values of the solved rows, and how many rows have them so far."""
+        self._channel_rows: dict[tuple[int, int], tuple[Channel, int]] = {}
+        """By prime and block: the channel, and how many rows have their values in it so far."""
         self._entries_per_term = 0.0
 
     def count(self, slots: Integers) -> tuple[Integers, Integers]:
@@ -93,22 +99,23 @@ class Recursion:
         `report` is told the share of the work that each step has done.
         """
         known, (terms, images) = self.solved.count, self.count(slots)
-        all_terms = int(terms.sum())
+        all_terms = max(int(terms.sum()), 1)
         for part in slices(terms, TERMS_AT_ONCE):
             job = self._job()
             listing, shifts = self._list(job, slots[part], terms[part], int(images[part].sum()))
             entries, results = listing.entries, list[_Solved]()
             entries["primes"] = np.maximum((entries["bits"] + MARGIN_BITS) // BITS_PER_PRIME, 0) + 1
-            for group in slices((entries["length"] // LANES + 1) * entries["primes"], VECTORS_AT_ONCE):
+            vectors, share = (entries["length"] // LANES + 1) * entries["primes"], terms[part].sum() / all_terms
+            for group in slices(vectors, VECTORS_AT_ONCE):
                 results += self._solve_entries(job, listing._replace(entries=entries[group]), shifts, known)
-                report(int(entries["terms"][group].sum()) / max(all_terms, 1))
+                report(share * len(entries[group]) / max(len(entries), 1))
             self.solved.add([result.solutions for result in results])
             if self._is_exponential:
                 self.logarithms.add([result.logarithms for result in results])
 
     def forget_values(self) -> None:
         """Free most of the memory, once no more slots are to be solved."""
-        self._values.clear()
+        self._channel_rows.clear()
 
     def _job(self) -> Job:
         series = self.seeds, self.solved.rows, self.logarithms.rows
@@ -119,7 +126,7 @@ class Recursion:
         total, most, seeds = int(terms.sum()), int(terms.max()), int(np.diff(job.seeds.spans[slots]).sum())
         order = np.empty(len(self._splittings) + int(job.box.cells["total"].max()) + 2, np.int64)
         products, sorted_splittings = np.empty(most, PRODUCT), np.empty(most, np.int32)
-        summands = np.empty(total, TERM), np.empty(total + 1, RUN), np.empty(images, IMAGE)
+        summands = np.empty(total + TERMS_AHEAD, TERM), np.empty(total + 1, RUN), np.empty(images, IMAGE)
         # The number of entries is not known beforehand. It is guessed from the last listing.
         room = 2 * (len(slots) + seeds + int(self._entries_per_term * total))
         while True:
@@ -141,8 +148,8 @@ class Recursion:
             entries["first_sum"] = vectors.cumsum() - vectors
             sums = new_vectors(total := int(vectors.sum()))
             workers = self._workers if total >= WORTH_A_THREAD else 1
-            scratch = shifts, int(entries["runs"].max())
-            threaded_map(partial(self._sum, job, listing, *scratch, known, sums), self._channels(entries), workers)
+            scratch = _ScratchOfThread(shifts, int(entries["runs"].max()))
+            threaded_map(partial(self._sum, job, listing, scratch, known, sums), self._channels(entries), workers)
 
             shares = slices(vectors, total // (4 * workers) + 1) if workers > 1 else [slice(None)]
             parts = [listing._replace(entries=entries[share]) for share in shares]
@@ -162,11 +169,10 @@ class Recursion:
         return channels
 
     def _sum(
-        self, job: Job, listing: Listing, shifts: range, runs: int, known: int, sums: Floats, place: tuple[int, int]
+        self, job: Job, listing: Listing, own: _ScratchOfThread, known: int, sums: Floats, place: tuple[int, int]
     ) -> None:
-        index, block = place
+        (index, block), scratch = place, own.scratch
         weights = Weights(self._box.ways(index), self._monomials.denominators(index)[0])
-        scratch = Scratch(-shifts.start, new_vectors(len(shifts)), new_vectors(runs), np.empty(runs))
         channel, box = self._channel(job, index, block, known), job.box
         if self._is_exponential:
             inverse_channel = self._channel(job, index, block + 1, known)
@@ -176,14 +182,17 @@ class Recursion:
 
     def _channel(self, job: Job, index: int, block: int, known: int) -> Channel:
         """With the values of the first `known` rows."""
-        points = points_of_block(index, block, job.box.roots.shape[1] - 1)
-        values, done = self._values.get((index, block)) or (np.empty(0), 0)
+        if (place := (index, block)) not in self._channel_rows:
+            points = points_of_block(index, block, job.box.roots.shape[1] - 1)
+            self._channel_rows[place] = Channel(index, block, points, np.empty(0)), 0
+        channel, done = self._channel_rows[place]
         if done < known:
-            values, inverses = with_room(values, done, known), self._monomials.denominators(index)[1]
-            rows = job.solved.table[done:known]
-            evaluate(points, rows, job.solved.digits, job.box.ranks, inverses, values[LANES * done :])
-            self._values[index, block] = values, known
-        return Channel(index, block, points, values)
+            if LANES * known > len(channel.values):
+                channel = channel._replace(values=with_room(channel.values, done, known))
+            rows, inverses = job.solved.table[done:known], self._monomials.denominators(index)[1]
+            evaluate(channel.points, rows, job.solved.digits, job.box.ranks, inverses, channel.values[LANES * done :])
+            self._channel_rows[place] = channel, known
+        return channel
 
     def _lift(self, job: Job, sums: Floats, listing: Listing) -> _Solved:
         entries = listing.entries

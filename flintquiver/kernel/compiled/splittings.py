@@ -13,6 +13,7 @@ from flintquiver.kernel.compiled.jit import Integers, Records, subroutine
 CELL = np.dtype(
     [
         ("total", "i8"),  # the total rank |d|
+        ("splittings", "i8"),  # their number
         ("degree", "i8"),  # of (q;q)_d, in y
         ("factorial_bits", "f8"),  # log₂ of Π d_i!
         ("pochhammer_bits", "f8"),  # for the sum of the sizes of the coefficients of (q;q)_d
@@ -23,10 +24,10 @@ CELL = np.dtype(
 
 SPLITTING = np.dtype(
     [
-        ("first", "i4"),  # the cell e; in the table of an axis, its place
-        ("second", "i4"),  # the same for f
-        ("first_total", "i4"),
-        ("second_total", "i4"),
+        ("first", "u4"),  # the cell e; in the table of an axis, its place
+        ("second", "u4"),  # the same for f
+        ("first_total", "u4"),
+        ("second_total", "u4"),
         ("twist", "i4"),  # ⟨e,f⟩
         ("ways", "i4"),  # the position, in a list, of the number of splittings that this one stands for
         ("ways_bits", "f8"),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flintquiver.kernel.compiled.jit import Floats, Integers, Record, Records, compiled, inline, subroutine, unsigned
 from flintquiver.kernel.compiled.job import Listing
-from flintquiver.kernel.compiled.lanes import LANES, Lanes, broadcast, load, store
+from flintquiver.kernel.compiled.lanes import LANES, Lanes, broadcast, load, prefetch, store
 from flintquiver.kernel.compiled.points import Points, fill_powers, product_over_nodes
 from flintquiver.kernel.compiled.residues import (
     add_product,
@@ -17,6 +17,9 @@ from flintquiver.kernel.compiled.residues import (
     multiply,
     residue_of_sum,
 )
+
+TERMS_AHEAD = 12
+"""Most values must come from main memory, so they are asked for this early. The list of terms has that many spare."""
 
 
 class Channel(NamedTuple):
@@ -54,7 +57,9 @@ def _sum_runs(entry: Record, listing: Listing, left: Floats, right: Floats, prim
     for index in range(entry.runs):
         end, total = start + unsigned(listing.runs[entry.first_run + index].terms), empty_sum()
         for position in range(start, end):
-            term = listing.terms[position]
+            term, coming = listing.terms[position], listing.terms[position + unsigned(TERMS_AHEAD)]
+            prefetch(left, coming.left)
+            prefetch(right, coming.right)
             twisted = multiply(load(left, term.left), load(scratch.powers, scratch.below + term.shift), modulus)
             total = add_product(total, twisted, load(right, term.right))
         store(scratch.run_sums, index, residue_of_sum(total, broadcast(0.0), modulus))

@@ -15,7 +15,7 @@ from flintquiver.kernel.compiled.monomials import adams_image, number_of_code
 from flintquiver.kernel.compiled.residues import PRODUCTS_PER_SUM
 from flintquiver.kernel.compiled.splittings import list_splittings
 
-PRODUCT = np.dtype([("left", "u4"), ("right", "u4"), ("power", "i4"), ("entry", "i4"), ("splitting", "i4")])
+PRODUCT = np.dtype([("left", "u4"), ("right", "u4"), ("power", "i4"), ("entry", "u4"), ("splitting", "u4")])
 """A term before it is sorted: two rows, and the power of z that multiplies their polynomials."""
 
 COUNTS = np.dtype(
@@ -24,6 +24,9 @@ COUNTS = np.dtype(
 
 _GOLDEN_RATIO = unsigned(0x9E3779B97F4A7C15)
 """2^64/φ, the multiplier of Fibonacci hashing."""
+
+_STEPS_PER_BIT = 16
+_POWERS_OF_A_HALF = 0.5 ** (np.arange(40 * _STEPS_PER_BIT) / _STEPS_PER_BIT)
 
 
 class Workspace(NamedTuple):
@@ -52,13 +55,15 @@ def _list_allowed_splittings(job: Job, slot: int, splittings: Records) -> int:
     """Those whose parts have the right labels, and have rows. The parts are given as slots."""
     cell, spans, kept = slot % len(job.box.cells), job.solved.spans, 0
     first_label, second_label = labels_of_parts(job.labels[slot], job.is_exponential)
-    for splitting in splittings[: list_splittings(job.box, cell, splittings)]:
-        first, second = splitting.first + slot - cell, splitting.second + slot - cell
-        has_labels = job.labels[first] == first_label and job.labels[second] == second_label
-        if has_labels and spans[first, 0] < spans[first, 1] and spans[second, 0] < spans[second, 1]:
-            splitting.first, splitting.second = first, second
-            splittings[kept] = splitting
-            kept += 1
+    for index in range(list_splittings(job.box, cell, splittings)):
+        old, new = splittings[index], splittings[kept]
+        first, second = unsigned(old.first + slot - cell), unsigned(old.second + slot - cell)
+        new.first, new.second, new.first_total, new.twist = first, second, old.first_total, old.twist
+        new.ways, new.ways_bits = old.ways, old.ways_bits
+        # `&` in place of `and` spares the processor a guess, which would often be wrong.
+        has_labels = (job.labels[first] == first_label) & (job.labels[second] == second_label)
+        has_rows = (spans[first, 0] < spans[first, 1]) & (spans[second, 0] < spans[second, 1])
+        kept = kept + 1 if has_labels & has_rows else kept
     return kept
 
 
@@ -66,12 +71,18 @@ def _list_allowed_splittings(job: Job, slot: int, splittings: Records) -> int:
 def count_terms(job: Job, slots: Integers, splittings: Records, terms: Integers, images: Integers) -> None:
     """Write the most terms, and the number of Adams images, that each slot has."""
     spans, logarithm_spans = job.solved.spans, job.logarithms.spans
+    has_single_rows = True  # as is usual without symbols and t
+    for slot in range(len(spans)):
+        has_single_rows &= spans[slot, 1] - spans[slot, 0] <= 1
     for index, slot in enumerate(slots):
         terms[index] = images[index] = 0
-        for splitting in splittings[: _list_allowed_splittings(job, slot, splittings)]:
-            first, second = splitting.first, splitting.second
-            terms[index] += (spans[first, 1] - spans[first, 0]) * (spans[second, 1] - spans[second, 0])
         cell = slot % len(job.box.cells)
+        if has_single_rows:
+            terms[index] = job.box.cells[cell].splittings
+        else:
+            for splitting in splittings[: _list_allowed_splittings(job, slot, splittings)]:
+                first, second = splitting.first, splitting.second
+                terms[index] += (spans[first, 1] - spans[first, 0]) * (spans[second, 1] - spans[second, 0])
         for root in job.box.roots[cell, 2:]:
             if root and job.is_exponential:
                 images[index] += logarithm_spans[slot - cell + root, 1] - logarithm_spans[slot - cell + root, 0]
@@ -125,9 +136,15 @@ def _find_entry(slot: int, code: int, t_power: int, parity: int, work: Workspace
 def _add_size(entry: Record, bits: float) -> None:
     """Add 2^bits to the bound of the entry. The bound itself could be too large for a float."""
     if bits > entry.bits:
-        entry.multiple, entry.bits = entry.multiple * np.exp2(entry.bits - bits) + 1, bits
+        entry.multiple, entry.bits = entry.multiple * _power_of_a_half(bits - entry.bits) + 1, bits
     else:
-        entry.multiple += np.exp2(bits - entry.bits)
+        entry.multiple += _power_of_a_half(entry.bits - bits)
+
+
+@inline
+def _power_of_a_half(exponent: float) -> float:
+    """At least 2^−exponent, for an exponent ≥ 0. A table is much quicker than the function itself."""
+    return float(_POWERS_OF_A_HALF[unsigned(min(_STEPS_PER_BIT * exponent, len(_POWERS_OF_A_HALF) - 1))])
 
 
 @inline

@@ -122,6 +122,7 @@ class Box:
         factorials, pochhammers, reduced = np.array(list(map(_bits_of_rank, range(max(self.bound) + 1)))).T
         records = np.empty(len(self), CELL)
         records["total"], records["degree"] = self.totals, (self.ranks * (self.ranks + 1)).sum(1)
+        records["splittings"] = self.splitting_counts
         records["factorial_bits"] = factorials[self.ranks].sum(1)
         records["pochhammer_bits"] = pochhammers[self.ranks].sum(1)
         # The factor 1 − q is taken from any one node. Young's inequality bounds the norm of the product.
