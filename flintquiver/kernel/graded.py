@@ -10,6 +10,7 @@ It holds the same values as Expression, in a form made for speed:
 Functions that take `total` change it in place. No other function changes an argument.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import cache
 from math import factorial, prod
@@ -43,11 +44,11 @@ class Basis:
         self._numbers: dict[tuple[Monomial, int], int] = {}
         self._monomials: list[tuple[Monomial, int]] = []
         self._denominators: list[int] = []
-        self.products: list[dict[int, tuple[int, int]]] = []
-        """products[left][right] is what `multiply` gave, for the pairs that it has seen."""
+        self._products: defaultdict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
+        """What `_multiply` gave, by its left and its right argument."""
         # Products are found on words, which list the number of each factor's symbol, since those are quick to sort.
         self._letters: dict[Symbol, int] = {}
-        self._words: list[tuple[int, ...]] = []
+        self._words: dict[int, list[int]] = {}
         self._numbers_by_word: dict[tuple[tuple[int, ...], int], int] = {}
         self.number((), 0)
 
@@ -111,7 +112,7 @@ class Basis:
         """Add count · (−y)^twist · left · right, leaving out the powers of y above `limit`."""
         subtract, count = (twist + (count < 0)) & 1, abs(count)
         for left_key, (left_power, left_polynomial) in left.items():
-            products = self.products[left_key >> 1]
+            products = self._products[left_key >> 1]
             for right_key, (right_power, right_polynomial) in right.items():
                 power = left_power + right_power + twist
                 if limit is None:
@@ -120,7 +121,7 @@ class Basis:
                     product = left_polynomial.mul_low(right_polynomial, (limit - power) // 2 + 1)
                 else:
                     continue
-                number, factor = products.get(right_key >> 1) or self.multiply(left_key >> 1, right_key >> 1)
+                number, factor = products.get(right_key >> 1) or self._multiply(left_key >> 1, right_key >> 1)
                 if factor != 1 or count != 1:
                     product *= factor * count
                 _accumulate(total, 2 * number + (power & 1), power, product, subtract)
@@ -130,22 +131,23 @@ class Basis:
         if number == len(self._monomials):
             self._monomials.append((symbols, t_power))
             self._denominators.append(prod(symbol.adams**power * factorial(power) for symbol, power in symbols))
-            self.products.append({})
-            letters = self._letters
-            word = tuple(sorted([letters.setdefault(symbol, len(letters)) for symbol, n in symbols for _ in range(n)]))
-            self._words.append(word)
-            self._numbers_by_word[word, t_power] = number
         return number
 
-    def multiply(self, left: int, right: int) -> tuple[int, int]:
+    def _multiply(self, left: int, right: int) -> tuple[int, int]:
         """The product of two basis elements, as a third and an integer factor."""
         (left_symbols, left_t), (right_symbols, right_t) = self._monomials[left], self._monomials[right]
-        number = self._numbers_by_word.get((tuple(sorted(self._words[left] + self._words[right])), left_t + right_t))
-        if number is None:
-            number = self.number(monomial_of(left_symbols + right_symbols), left_t + right_t)
+        word = tuple(sorted(self._word(left) + self._word(right))), left_t + right_t
+        if (number := self._numbers_by_word.get(word)) is None:
+            number = self._numbers_by_word[word] = self.number(monomial_of(left_symbols + right_symbols), word[1])
         factor = self._denominators[number] // (self._denominators[left] * self._denominators[right])
-        self.products[left][right] = number, factor
+        self._products[left][right] = number, factor
         return number, factor
+
+    def _word(self, number: int) -> list[int]:
+        if number not in self._words:
+            letters, (symbols, _) = self._letters, self._monomials[number]
+            self._words[number] = [letters.setdefault(symbol, len(letters)) for symbol, n in symbols for _ in range(n)]
+        return self._words[number]
 
 
 def scalar(polynomial: fmpz_poly, power: int = 0) -> Graded:

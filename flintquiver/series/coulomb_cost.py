@@ -85,17 +85,33 @@ def extent_of(
 
 def flint_cost(extent: Extent) -> Cost:
     nodes, total_rank, cells, polynomials, terms, chamber_terms, length, bits, squares, _, result_bytes = extent
-    size = length * (8 + bits // 8 + 24 * (bits > 62)) // 4
     # A term takes a few steps of Python, passes over its polynomial, and a product.
-    nanoseconds = 3000 + size * max(1, size.bit_length() - 8) // 2
-    microseconds = (terms + chamber_terms // 10) * nanoseconds // 1000 + polynomials * (20 + size // 10)
+    term_nanoseconds = 5000 + length * bits // 6
+    size = length * (8 + bits // 8 + 24 * (bits > 62)) // 4
+    microseconds = (terms + chamber_terms // 20) * term_nanoseconds // 1000 + polynomials * (20 + length // 4)
     microseconds += cells * (200 + nodes**2) + total_rank * cells * squares // 100
+    if chamber_terms:
+        microseconds += 1000 * cells
     memory = cells * (CELL_BYTES + 16 * nodes) + polynomials * (2 * POLYNOMIAL_BYTES + size)
     return Cost(microseconds, memory + result_bytes)
 
 
 def kernel_cost(extent: Extent) -> Cost:
-    return Cost(flint_cost(extent).microseconds // 10 + 8000, flint_cost(extent).memory * 3)
+    """Once the kernel is loaded. Evaluating and interpolating grow as the square of the length and of the bits."""
+    nodes, total_rank, cells, polynomials, terms, chamber_terms, length, bits, _, _, result_bytes = extent
+    # The blocks of points of a typical polynomial, and the primes of the largest.
+    blocks, primes = length // 80 + 1, bits // 48 + 1
+    term_nanoseconds = 80 + 8 * blocks * primes
+    polynomial_nanoseconds = 10000 + 10 * blocks * primes * (50 + blocks * (primes + 1))
+    nanoseconds = (terms + chamber_terms // 20) * term_nanoseconds + polynomials * polynomial_nanoseconds
+    # Each layer takes some steps of Python for each block of points, and so does each chamber.
+    layers = total_rank * (total_rank // 2 if chamber_terms else 1)
+    microseconds = 4000 + nanoseconds // 1000 + layers * (1000 + 30 * blocks * primes) + 4 * (blocks * primes) ** 2
+    if chamber_terms:
+        microseconds += cells * (200 + cells * nodes // 30)
+    values = polynomials * 360 * blocks * primes
+    memory = cells * (100 + 24 * nodes) + polynomials * 600 + values + 1000 * primes * blocks**2
+    return Cost(microseconds, memory + result_bytes)
 
 
 def cell_work(cell: Vector, splittings: int, monomials: MonomialCounts) -> int:

@@ -18,7 +18,14 @@ from flintquiver.kernel.compiled.primes import BITS_PER_PRIME, centered_residue,
 from flintquiver.kernel.compiled.rows import ROW, Rows, RowsBySlot, RowStore, with_room
 from flintquiver.kernel.compiled.solving import SPARE_VECTORS, Bench, solve_exponential, solve_factorization
 from flintquiver.kernel.compiled.splittings import SPLITTING, BoxArrays
-from flintquiver.kernel.compiled.sums import TERMS_AHEAD, Channel, Scratch, Weights, sum_for_exponential, sum_for_factorization
+from flintquiver.kernel.compiled.sums import (
+    TERMS_AHEAD,
+    Channel,
+    Scratch,
+    Weights,
+    sum_for_exponential,
+    sum_for_factorization,
+)
 from flintquiver.kernel.compiled.terms import COUNTS, PRODUCT, Workspace, count_terms, list_terms
 from flintquiver.threads import threaded_map
 

@@ -84,7 +84,7 @@ class Reader(NamedTuple):
         box = self.box
         cells = np.arange(len(rays)) % len(box)
         rows, is_on_ray = self.series._replace(spans=self.series.spans[cells]), (rays != ABSENT) & (cells > 0)
-        plans = self._plan(levels, rows, np.where(is_on_ray, 1, -UNBOUNDED))
+        plans = self._plan(levels, _valuations(self.series)[cells], np.where(is_on_ray, 1, -UNBOUNDED))
         work = box.splitting_counts[cells] * box.totals[cells] ** 2
         with progress("Chamber", sum(int(work[layer].sum()) for _, layers in plans for layer in layers)) as advance:
             for labels, (limits, layers) in zip(levels, plans, strict=True):
@@ -107,11 +107,11 @@ class Reader(NamedTuple):
         return list(map(graded.divided, map(self.basis.from_parts, parts.values()), totals))
 
     def _plan(
-        self, levels: Sequence[Integers], rows: RowsBySlot, limits: Integers
+        self, levels: Sequence[Integers], valuations: Integers, limits: Integers
     ) -> list[tuple[Integers, list[Integers]]]:
-        """For each level, the limit of each slot and the layers of slots to solve, from the limits of the last."""
+        """For each level, the limit of each slot and its layers, from the valuations of A and the last limits."""
         box, splittings = self.box, np.empty(int(self.box.splitting_counts.max()), SPLITTING)
-        valuations, passes = _valuations(rows), []
+        passes = []
         for labels in levels:
             valuations, depths = np.where(labels == ABSENT, UNBOUNDED, valuations), np.zeros(len(labels), np.int64)
             slots = np.flatnonzero(labels != ABSENT)
@@ -142,10 +142,10 @@ def _heights(ranks: Integers, stability: Vector) -> NDArray[Any]:
 
 
 def _valuations(rows: RowsBySlot) -> Integers:
-    """The lowest power of y at each slot."""
-    valuations, filled = np.full(len(rows.spans), UNBOUNDED), np.flatnonzero(rows.spans[:, 0] < rows.spans[:, 1])
-    if len(filled):
-        starts, places = np.unique(rows.spans[filled], axis=0, return_inverse=True)
-        lowest = np.append(rows.table["lowest"][: starts.max()], 0)
-        valuations[filled] = np.minimum.reduceat(lowest, starts.ravel())[::2][places.ravel()]
+    """The lowest power of y at each slot. A slot may share the rows of another, whose number they then carry."""
+    table, (starts, ends) = rows.table[: rows.spans.max()], rows.spans.T
+    lowest = np.full(table["slot"].max(initial=0) + 1, UNBOUNDED)
+    np.minimum.at(lowest, table["slot"], table["lowest"].astype(np.int64))
+    valuations = np.full(len(starts), UNBOUNDED)
+    valuations[starts < ends] = lowest[table["slot"][starts[starts < ends]]]
     return valuations
