@@ -30,6 +30,7 @@ nav:
       - conventions.md
       - glossary.md
       - Algorithms: algorithms.md
+      - The compiled kernel: kernel.md
       - The proof: proof.md
       - equations.md
       - misprints.md

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import flintquiver as fq
-from flintquiver.quivers.lattice import apply, box_size, expected_dimension, find_cycle
+from flintquiver.quivers.lattice import apply, box_size, expected_dimension, find_cycle, has_cycle_on
 from flintquiver.quivers.problem import read_problem
 
 TALLIES = {}
@@ -67,6 +67,23 @@ def random_case(rng, *, cycles=False, cells=60, rank=None):
         fi = tuple(7 * value + rng.randint(-noise, noise) for value in apply(dsz, dim))
         if not on_wall(dsz, dim, fi):
             return Case(dsz, dim, fi)
+
+
+def case_with_twins(rng, *, cycles=False, cells=100):
+    """Twins of unequal ranks, non-primitive vectors and thresholds are all common among these."""
+    while True:
+        sizes = [rng.choice((1, 1, 2, 2, 3)) for _ in range(rng.randint(2 + cycles, 3))]
+        homes = [block for block, size in enumerate(sizes) for _ in range(size)]
+        rng.shuffle(homes)
+        between, factor = random_dsz(rng, len(sizes), -3 if cycles else 0, 3), rng.choice((1, 1, 2))
+        dsz = tuple(tuple(between[i][j] for j in homes) for i in homes)
+        dim = tuple(factor * rng.choice((1, 1, 1, 2)) for _ in homes)
+        noise = [rng.choice((0, rng.randint(-9, 9))) for _ in sizes]
+        fi = [3 * value + noise[home] for value, home in zip(apply(dsz, dim), homes, strict=True)]
+        fi[0] += rng.random() < 0.2
+        is_fit = max(sizes) > 1 and box_size(dim) <= cells and has_cycle_on(dsz, dim) == cycles
+        if is_fit and expected_dimension(fq.Quiver(dsz).adjacency, dim) >= 0 and not on_wall(dsz, dim, fi):
+            return Case(dsz, dim, tuple(fi))
 
 
 def on_wall(dsz, dim, fi):

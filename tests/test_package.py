@@ -20,4 +20,4 @@ def test_a_small_call_loads_only_what_it_needs():
         f"flintquiver.{name}"
         for name in ("batch", "centers", "cli", "formats", "geometry", "potential", "steps", "trees")
     }
-    assert not parts & {"click", "distributed", "matplotlib", "sympy", "tqdm"}
+    assert not parts & {"click", "distributed", "matplotlib", "numba", "sympy", "tqdm"}

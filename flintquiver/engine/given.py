@@ -123,11 +123,23 @@ class GivenInvariants:
         """Bounds on the powers of y and of t that the given values can add to a term on the box of this problem."""
         reach = [0, 0]
         for charge, value in self.values.items():
-            copies = min(bound // rank for bound, rank in zip(whole.dim, charge, strict=True) if rank)
+            copies = _copies(charge, whole.dim)
             for ratio in terms_of(value).values():
                 for row in (*ratio.numerator_rows(), *ratio.denominator_rows()):
                     reach = [max(old, copies * abs(power)) for old, power in zip(reach, row[:2], strict=True)]
         return reach[0], reach[1]
+
+    def coefficient_bits(self, whole: Problem) -> int:
+        """About how many bits the values that enter the recursion can add to a coefficient on this box."""
+        return max(
+            (
+                _copies(charge, whole.dim) * (row[2].height_bits() - 1)
+                for charge, value in self._early.items()
+                for ratio in terms_of(value).values()
+                for row in ratio.numerator_rows()
+            ),
+            default=0,
+        )
 
     def value(self, charge: Vector) -> Expression:
         return self.finish(from_terms(self.during(charge)))
@@ -225,3 +237,8 @@ class GivenInvariants:
         if nodes not in self._cyclic:
             self._cyclic[nodes] = has_cycle_on(self._quiver.adjacency, charge)
         return None if self._cyclic[nodes] else int(sum(charge) == 1)
+
+
+def _copies(charge: Vector, bound: Vector) -> int:
+    """How many times the charge fits in the bound."""
+    return min(most // rank for most, rank in zip(bound, charge, strict=True) if rank)

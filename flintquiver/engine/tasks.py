@@ -108,10 +108,12 @@ class SeriesTask:
         return count_monomials(ranks, lambda cell: self.rules.is_symbol(self.whole.embed(cell)), enough)
 
     def _extent_with(self, monomials: MonomialCounts) -> Extent:
-        is_prescribed = self.rules.stability is not None
-        return extent_of(
-            self.whole.dsz, self.whole.ranks, self._blocks, monomials, *self._reach, self.size, is_prescribed
+        whole, is_prescribed, bits = (
+            self.whole,
+            self.rules.stability is not None,
+            self.rules.coefficient_bits(self.whole),
         )
+        return extent_of(whole.dsz, whole.ranks, self._blocks, monomials, *self._reach, self.size, is_prescribed, bits)
 
     @cached_property
     def _extent(self) -> Extent:

@@ -10,7 +10,7 @@ from flintquiver import Quiver, t, y
 from flintquiver.algebra.expression import from_terms
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.kernel.graded import Basis
-from flintquiver.quivers.lattice import apply, box, box_size, dot, expected_dimension, has_cycle_on
+from flintquiver.quivers.lattice import apply, box, box_size, dot, has_cycle_on
 from flintquiver.quivers.orbits import Cells, cell_count, single_nodes, splitting_count, twin_blocks
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.reflections import reflected
@@ -18,24 +18,7 @@ from flintquiver.series.higgs import indices_on_box, indices_on_orbits
 from flintquiver.series.point_count import plain_counts
 from flintquiver.series.zero_potential import zero_potential_index
 from tests.closed_forms import points_on_a_line
-from tests.properties import Case, mostly_nonzero, on_wall, random_case, random_dsz
-
-
-def case_with_twins(rng, *, cycles=False, cells=100):
-    """Twins of unequal ranks, non-primitive vectors and thresholds are all common among these."""
-    while True:
-        sizes = [rng.choice((1, 1, 2, 2, 3)) for _ in range(rng.randint(2 + cycles, 3))]
-        homes = [block for block, size in enumerate(sizes) for _ in range(size)]
-        rng.shuffle(homes)
-        between, factor = random_dsz(rng, len(sizes), -3 if cycles else 0, 3), rng.choice((1, 1, 2))
-        dsz = tuple(tuple(between[i][j] for j in homes) for i in homes)
-        dim = tuple(factor * rng.choice((1, 1, 1, 2)) for _ in homes)
-        noise = [rng.choice((0, rng.randint(-9, 9))) for _ in sizes]
-        fi = [3 * value + noise[home] for value, home in zip(apply(dsz, dim), homes, strict=True)]
-        fi[0] += rng.random() < 0.2
-        is_fit = max(sizes) > 1 and box_size(dim) <= cells and has_cycle_on(dsz, dim) == cycles
-        if is_fit and expected_dimension(Quiver(dsz).adjacency, dim) >= 0 and not on_wall(dsz, dim, fi):
-            return Case(dsz, dim, tuple(fi))
+from tests.properties import case_with_twins, mostly_nonzero, random_case
 
 
 def as_expression(index):

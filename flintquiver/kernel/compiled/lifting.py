@@ -1,6 +1,7 @@
 """From a polynomial modulo several primes to a row of integers, by the Chinese remainder theorem.
 
 The integers have the given residues, and are at most 0.57·M in size, where M is the product of the primes.
+So an integer below 0.43·M comes back as itself.
 """
 
 from functools import lru_cache

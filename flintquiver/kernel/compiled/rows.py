@@ -141,6 +141,6 @@ def integer_norm_bits(row: Record, digits: Floats) -> float:
     for i in range(row.length):
         size = abs(digits[top + i])
         if row.planes > 1:
-            size += (abs(digits[top - step + i]) + 1) / BASE  # the 1 covers all lower planes
+            size = abs(digits[top + i] + digits[top - step + i] / BASE) + 1 / BASE  # the last covers all lower planes
         squares += size * size
     return float(log2(squares) / 2 + DIGIT_BITS * (row.planes - 1))
