@@ -8,12 +8,20 @@ from pathlib import Path
 from statistics import median
 
 import flintquiver as fq
+from flintquiver.engine import paths
 from flintquiver.memo.codec import INTEGER
 from flintquiver.memo.location import current_store
+from scripts.benchmarks.workloads import random_matrix
 
 CYCLE = (fq.Quiver.cycle(2, 3, 4), (5, 5, 6))
 RELABELLED = (fq.Quiver.cycle(3, 4, 2), (5, 6, 5), (1009, -307, -641))
 LARGER = ([[0, 2, 0, 1], [0, 0, 3, 0], [4, 0, 0, 0], [0, 0, 0, 0]], (5, 5, 6, 1))
+ON_THE_KERNEL = {
+    "(3,4,5) cycle at (14,15,15), zero": (fq.Quiver.cycle(3, 4, 5), (14, 15, 15), "zero"),
+    "(3,4,5) cycle at (6,6,7), symbolic": (fq.Quiver.cycle(3, 4, 5), (6, 6, 7), "symbolic"),
+    "12 Abelian nodes, zero": (random_matrix(12), (1,) * 12, "zero"),
+    "Hilb^3(dP5)": (*fq.sheaf_quiver("dP5", 1, 0, 3)[:2], "zero"),
+}
 ROUNDS = 3
 
 
@@ -23,11 +31,20 @@ def in_fresh_process(function, *arguments):
 
 
 def solve(folder, problem):
+    paths.state.has_failed = True  # FLINT keeps every sub-quiver, and these steps count them
     fq.use_cache(folder)
     start = time.process_time()
     index = fq.coulomb_branch(*problem)
     seconds = time.process_time() - start
     return seconds, index, None if folder == "off" else fq.cache_info().misses["subquiver"]
+
+
+def solve_on_kernel(folder, quiver, dim, unknown):
+    paths.load_kernel()
+    fq.use_cache(folder)
+    start = time.process_time()
+    fq.coulomb_branch(quiver, dim, unknown=unknown)
+    return time.process_time() - start
 
 
 def write_cost(folder):
@@ -72,6 +89,12 @@ def run():
         solved = in_fresh_process(solve, root / "0", LARGER)[2]
         print(f"  inside a four-node quiver:      {solved - (alone - known)} of its {known} sub-quivers recomputed")
         fq.use_cache("off")
+
+        for place, (title, problem) in enumerate(ON_THE_KERNEL.items()):
+            folders = [("off", root / f"kernel{place}-{number}") for number in range(ROUNDS)]
+            rounds = [[in_fresh_process(solve_on_kernel, folder, *problem) for folder in pair] for pair in folders]
+            off, cold = map(min, zip(*rounds, strict=True))
+            print(f"On the kernel, {title}: {off:.2f} s, and {cold / off - 1:+.0%} with an empty cache")
 
         one, two = (in_fresh_process(batch_seconds, root / f"batch{workers}", workers) for workers in (1, 2))
         print(f"Two workers on 8 independent jobs: {one / two:.2f} times faster than one ({one:.1f} s of wall time)")

@@ -48,6 +48,22 @@ def abelian(n):
     return by_localization(arrows, (1,) * n)
 
 
+def threefold(nodes):
+    """A complete intersection Calabi–Yau threefold in (P¹)³ × (P²)³, with h^{1,1} = 12 and h^{2,1} = 18."""
+    equations = {0: (11, 12), 3: (10, 11), 5: (10, 12), 7: (4, 6, 10), 8: (2, 6, 11), 9: (2, 4, 12)}
+    arrows = [[0] * nodes for _ in range(nodes)]
+    for space, coordinates in {2: 2, 4: 2, 6: 2, 10: 3, 11: 3, 12: 3}.items():
+        arrows[1][space] = coordinates
+    for equation, spaces in equations.items():
+        arrows[equation][1] = len(spaces)
+        for space in spaces:
+            arrows[space][equation] = 1
+    fi = (1, 12, -2, 3, -4, 5, -6, 7, 8, 9, -10, -11, -12)
+    diamond = [[1, 0, 0, 1], [0, 12, 18, 0], [0, 18, 12, 0], [1, 0, 0, 1]]
+    arguments = arrows, (1,) * nodes, fi
+    return Workload("coulomb_branch", arguments, {"unknown": "generic"}, lambda index: index.hodge_numbers() == diamond)
+
+
 LADDERS = [
     Ladder(
         "Generic, (3n,2n,3n) cycle at (1,1,2)", lambda n: by_localization(cycle(3 * n, 2 * n, 3 * n), (1, 1, 2)), (5, 7)
@@ -59,4 +75,5 @@ LADDERS = [
     Ladder("Generic, Hilb^n(P2)", hilbert, (2, 3), exponential=True),
     Ladder("Generic, series alone, (5,5,5) cycle at (1,n,n)", every_charge_by_the_series, (2, 3), exponential=True),
     Ladder("Generic, Abelian, n nodes", abelian, (5, 7), exponential=True),
+    Ladder("Generic, a threefold on n Abelian nodes", threefold, (13,)),
 ]

@@ -5,12 +5,16 @@ import resource
 import sys
 import time
 from collections.abc import Mapping
+from importlib import import_module
+from pathlib import Path
 
 
 def ours(call):
     sys.path.insert(0, call["root"])
     import flintquiver
 
+    if call["warm"] and Path(call["root"], "flintquiver", "engine", "paths.py").exists():
+        import_module("flintquiver.engine.paths").load_kernel()
     function = getattr(flintquiver, call["function"])
     return lambda: function(*call["arguments"], **call["options"]), as_plain_data
 

@@ -4,6 +4,7 @@ import argparse
 import json
 import math
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -11,6 +12,7 @@ from importlib import import_module
 from pathlib import Path
 
 import flintquiver as fq
+from flintquiver.engine.paths import load_kernel
 from flintquiver.quivers.problem import read_problem
 from scripts.benchmarks import caching
 from scripts.benchmarks.workloads import PARALLEL
@@ -20,11 +22,11 @@ TOPICS = ("workloads", "generic", "trees", "sheaves", "tilings")
 LADDERS = [ladder for topic in TOPICS for ladder in import_module(f"scripts.benchmarks.{topic}").LADDERS]
 
 
-def measure(workload, python=sys.executable, root=ROOT, timeout=None, **options):
+def measure(workload, python=sys.executable, root=ROOT, timeout=None, warm=False, **options):
     """None if the call fails or does not finish. Without a root, it goes to the peer."""
     call = {"function": workload.function, "arguments": workload.arguments, "options": workload.options | options}
     if root:
-        call["root"] = str(root)
+        call |= {"root": str(root), "warm": warm}
     else:
         # On a threshold the peer gives the invariant of the singular space, so it gets our perturbation.
         call["generic_fi"] = read_problem(*(*workload.arguments, None)[:3], None).generic_stability
@@ -55,7 +57,7 @@ def best_of_three(workload, **where):
 
 def prepare_baselines(options, folder):
     """The arguments of `measure` for each baseline."""
-    baselines = {"literal": {"method": "literal"}}
+    baselines = {} if options.against else {"literal": {"method": "literal"}}
     if options.peer:
         subprocess.run([sys.executable, "-m", "venv", folder / "peer"], check=True)
         python = folder / "peer" / "bin" / "python"
@@ -68,7 +70,7 @@ def prepare_baselines(options, folder):
     return baselines
 
 
-def climb(ladder, sizes, baselines, timeout):
+def climb(ladder, sizes, baselines, timeout, warm):
     """Print a row for each size. Returns the times, and whether every answer was right."""
     times, all_right, finishing = {}, True, set(baselines)
     if ladder.workload(sizes[0]).function != "higgs_branch":
@@ -77,11 +79,11 @@ def climb(ladder, sizes, baselines, timeout):
         finishing.discard("literal")
     for size in sizes:
         workload = ladder.workload(size)
-        run = best_of_three(workload)
+        run = best_of_three(workload, warm=warm)
         result = from_plain_data(run["result"])
         right, ratios = workload.check(result) is True, []
         for name, where in baselines.items():
-            other = best_of_three(workload, timeout=timeout, **where) if name in finishing else None
+            other = best_of_three(workload, timeout=timeout, warm=warm, **where) if name in finishing else None
             if other is None:
                 finishing.discard(name)
             else:
@@ -104,10 +106,10 @@ def climb(ladder, sizes, baselines, timeout):
 def two_cores():
     right = True
     for name, workload in PARALLEL.items():
-        one, two = (measure(workload, workers=workers) for workers in (1, 2))
+        one, two = (measure(workload, warm=True, workers=workers) for workers in (1, 2))
         right &= one["result"] == two["result"] and workload.check(fq.from_dict(two["result"])) is True
         print(
-            f"{name}: {one['wall']:.0f} s on one core, {one['wall'] / two['wall']:.2f} times faster on two", flush=True
+            f"{name}: {one['wall']:.1f} s on one core, {one['wall'] / two['wall']:.2f} times faster on two", flush=True
         )
     return right
 
@@ -129,26 +131,29 @@ def draw(times, file):
 def main():
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("suite", nargs="?", choices=["speed", "cache", "cores"], default="speed")
-    parser.add_argument("--only", default="", metavar="TEXT", help="only the ladders whose name holds this")
+    parser.add_argument("--only", default="", metavar="PATTERN", help="only the ladders whose name matches")
     parser.add_argument("--scale", action="store_true", help="add the largest sizes, which take minutes each")
+    parser.add_argument("--warm", action="store_true", help="load the compiled kernel before the clock starts")
     parser.add_argument("--peer", action="store_true", help="install dt-invariants in a scratch folder, as a baseline")
     parser.add_argument("--against", metavar="COMMIT", help="take this commit as a baseline")
     parser.add_argument("--timeout", type=float, default=15, help="seconds that a baseline may take (default 15)")
     parser.add_argument("--plot", metavar="FILE", help="draw time against rank")
     options = parser.parse_args()
     os.environ["FLINTQUIVER_CACHE"] = "off"
+    load_kernel()  # no row is to pay for the one compilation
     if options.suite != "speed":
         return 0 if (caching.run if options.suite == "cache" else two_cores)() else 1
 
-    if not (ladders := [ladder for ladder in LADDERS if options.only in ladder.name]):
-        parser.error(f"no ladder's name holds {options.only!r}")
+    if not (ladders := [ladder for ladder in LADDERS if re.search(options.only, ladder.name)]):
+        parser.error(f"no ladder's name matches {options.only!r}")
     with tempfile.TemporaryDirectory() as folder:
         baselines = prepare_baselines(options, Path(folder))
         heads = ["workload", "n", "CPU s", "peak MB", "growth", *(f"× {name}" for name in baselines), "checked"]
         print("|", *(f"{head} |" for head in heads), "\n" + "|---" * len(heads) + "|")
         sizes = [ladder.sizes + ladder.at_scale * options.scale for ladder in ladders]
         times, verdicts = zip(
-            *(climb(*pair, baselines, options.timeout) for pair in zip(ladders, sizes, strict=True)), strict=True
+            *(climb(*pair, baselines, options.timeout, options.warm) for pair in zip(ladders, sizes, strict=True)),
+            strict=True,
         )
     if options.plot:
         draw(zip(ladders, times, strict=True), options.plot)

@@ -84,10 +84,12 @@ def centers(n):
 
 
 def against_plain(quiver, dim, **options):
-    """Checked by the recursion without short cuts."""
+    """Small ones are checked without any short cut. The opposite quiver has the same index from other b(d) and sums."""
 
     def check(index):
-        return index == fq.coulomb_branch(quiver, dim, method="plain", **options) != 0
+        if sum(dim) <= 30:
+            return index == fq.coulomb_branch(quiver, dim, method="plain", **options) != 0
+        return index == fq.coulomb_branch(list(zip(*quiver, strict=True)), dim, **options) != 0
 
     return Workload("coulomb_branch", (quiver, dim), options, check)
 
@@ -143,22 +145,29 @@ def example(number):
 
 
 LADDERS = [
-    Ladder("Higgs, 3-Kronecker (n,n+1)", kronecker, (4, 20, 29, 50), (100,)),
+    Ladder("Higgs, 3-Kronecker (n,n+1)", kronecker, (4, 20, 29, 50), (100, 150)),
     Ladder("Higgs, 3-Kronecker (n,n)", diagonal, (4, 20, 50)),
     Ladder("Higgs, Abelian, n nodes", abelian, (5, 12, 16), (20,), exponential=True),
     Ladder("Higgs, uneven (n,n+3,1,2n+1)", mixed, (2, 8, 14)),
-    Ladder("Coulomb, Hilb^n(P2)", hilbert, (3, 8, 10), (15,)),
+    Ladder("Coulomb, Hilb^n(P2)", hilbert, (3, 8, 10, 15)),
     Ladder("Coulomb, symbolic (n,n,n+1)", lambda n: with_symbols(TRIANGLE, (n, n, n + 1)), (2, 4, 5), (7,), True),
     Ladder("Coulomb, symbolic (n-1,n,n)", lambda n: with_symbols(TRIANGLE, (n - 1, n, n)), (5,)),
     Ladder("Coulomb, Abelian, n nodes", lambda n: with_symbols(random_matrix(n), (1,) * n), (6, 8, 10), (12,), True),
     Ladder(
         "Coulomb, (3,4,5) cycle at (n-1,n,n), zero",
         lambda n: against_plain(UNEVEN, (n - 1, n, n), unknown="zero"),
-        (10,),
+        (10, 15),
+        (20,),
     ),
+    Ladder(
+        "Coulomb, Abelian, n nodes, zero", lambda n: against_plain(random_matrix(n), (1,) * n, unknown="zero"), (12,)
+    ),
+    Ladder("Coulomb, (3,4,5) cycle at (n,n,n+1), symbolic", lambda n: with_symbols(UNEVEN, (n, n, n + 1)), (6,)),
     Ladder("Coulomb, (3,4,5) cycle at (n,n,n-1), symbolic", lambda n: with_symbols(UNEVEN, (n, n, n - 1)), (5,)),
     Ladder(
-        "Coulomb, four nodes at (n-1,n,n,n-1), symbolic", lambda n: with_symbols(FOUR_NODES, (n - 1, n, n, n - 1)), (3,)
+        "Coulomb, four nodes at (n-1,n,n,n-1), symbolic",
+        lambda n: with_symbols(FOUR_NODES, (n - 1, n, n, n - 1)),
+        (3, 4),
     ),
     Ladder(
         "Twins, bipartite (n,n+1)",
@@ -175,4 +184,8 @@ LADDERS = [
     Ladder("The paper's example n", example, (1, 2)),
 ]
 
-PARALLEL = {"Higgs, 3-Kronecker (100,101)": kronecker(100), "Coulomb, Hilb^16(P2)": hilbert(16)}
+PARALLEL = {
+    "Higgs, 3-Kronecker (100,101)": kronecker(100),
+    "Coulomb, (3,4,5) cycle at (14,15,15), zero": against_plain(UNEVEN, (14, 15, 15), unknown="zero"),
+    "Coulomb, (3,4,5) cycle at (6,6,7), symbolic": with_symbols(UNEVEN, (6, 6, 7)),
+}
