@@ -69,11 +69,8 @@ def indices_on_orbits(adjacency: Matrix, ranks: Vector, stability: Vector, block
 
 
 def indices_on_box(adjacency: Matrix, ranks: Vector, stability: Vector, workers: int = 1) -> list[Graded]:
-    multiples, dimension = ray(ranks), max(0, expected_dimension(adjacency, ranks))
-    # Tautological classes generate the cohomology of the stack of semistable representations, and the intersection
-    # cohomology of the moduli space is a summand of it. So the coefficients of 1/Π (q;q)_{N_i} bound the Betti numbers.
-    tautological = inverse_series(pochhammer_product(ranks), dimension // 2 + 1)
-    bits = bits_for(len(multiples) * int(tautological[dimension // 2]))
+    multiples = ray(ranks)
+    bits = bits_for(len(multiples) * betti_bound(adjacency, ranks))
     lengths = {cell: _count_length(adjacency, cell) for cell in multiples}
     counts = packed_counts(adjacency, ranks, made_generic(stability, ranks), lengths, bits, workers)
 
@@ -83,6 +80,16 @@ def indices_on_box(adjacency: Matrix, ranks: Vector, stability: Vector, workers:
         series = inverse_series(pochhammer_product(cell), graded.series_length(numerator, 0, 1))
         parts[multiple] = graded.times_series(numerator, series, shift=0, limit=1)
     return list(indices_from_parts(Cells((len(multiples),), single_nodes(1)), parts, Basis(), bits).values())
+
+
+def betti_bound(adjacency: Matrix, ranks: Vector) -> int:
+    """No Betti number is larger.
+
+    Tautological classes generate the cohomology of the stack of semistable representations, and the intersection
+    cohomology of the moduli space is a summand of it. So the coefficients of 1/Π (q;q)_{N_i} bound the Betti numbers.
+    """
+    middle = max(0, expected_dimension(adjacency, ranks)) // 2
+    return int(inverse_series(pochhammer_product(ranks), middle + 1)[middle])
 
 
 def free_numerator(adjacency: Matrix, cell: Vector) -> Graded:
@@ -131,20 +138,20 @@ def _count_length(adjacency: Matrix, ranks: Vector) -> int:
     return max(0, (bilinear(adjacency, ranks, ranks) - sum(ranks) + 1) // 2 + 1)
 
 
-def _betti_bits(ranks: Vector, dimension: int) -> int:
+def betti_bits(ranks: Vector, dimension: int) -> int:
     """A coefficient of 1/Π (q;q)_{N_i} at q^n is below n^|N|, and below exp(π √(2n·nodes/3))."""
     return min(sum(ranks) * dimension.bit_length(), isqrt(7 * len(ranks) * dimension))
 
 
 def _box_cost(adjacency: Matrix, ranks: Vector) -> Cost:
     dimension = max(0, expected_dimension(adjacency, ranks))
-    bits, length = _betti_bits(ranks, dimension), _count_length(adjacency, ranks) if dimension else 0
+    bits, length = betti_bits(ranks, dimension), _count_length(adjacency, ranks) if dimension else 0
     return packed_cost(ranks, bits, length).plus(Cost(5 * dimension, dimension * (TERM_BYTES + bits)))
 
 
 def _orbits_cost(adjacency: Matrix, ranks: Vector, blocks: Blocks) -> Cost:
     dimension = max(0, expected_dimension(adjacency, ranks))
-    size = (dimension // 4 + 1) * (8 + _betti_bits(ranks, dimension) // 8)
+    size = (dimension // 4 + 1) * (8 + betti_bits(ranks, dimension) // 8)
     cells = cell_count(ranks, blocks)
     microseconds = (
         cells * (100 + 10 * len(ranks))

@@ -12,7 +12,7 @@ import numpy as np
 
 from flintquiver.kernel.compiled.jit import Floats, Integers, Records, compiled, inline, subroutine
 from flintquiver.kernel.compiled.lanes import LANES, Lanes, broadcast, load, new_vectors, store, vectors_for
-from flintquiver.kernel.compiled.primes import centered_residue, prime
+from flintquiver.kernel.compiled.primes import GENERATOR, centered_residue, prime
 from flintquiver.kernel.compiled.residues import (
     PRODUCTS_PER_SUM,
     Modulus,
@@ -23,9 +23,6 @@ from flintquiver.kernel.compiled.residues import (
     reduce,
 )
 from flintquiver.kernel.compiled.rows import BASE
-
-_GENERATOR = 3
-"""Its 16th power is below p, and so not 1. Its order is therefore a multiple of the large prime (p − 1)/16."""
 
 
 class Points(NamedTuple):
@@ -46,7 +43,7 @@ class Points(NamedTuple):
 
 def node_of_block(prime_index: int, block: int) -> int:
     modulus = prime(prime_index)
-    return centered_residue(pow(_GENERATOR, LANES * _exponent(block), modulus), modulus)
+    return centered_residue(pow(GENERATOR, LANES * _exponent(block), modulus), modulus)
 
 
 def points_of_block(prime_index: int, block: int, rank: int) -> Points:
@@ -61,7 +58,7 @@ def _exponent(block: int) -> int:
 @lru_cache(maxsize=2048)
 def _points_of_block(prime_index: int, block: int, ranks: int) -> Points:
     modulus, root = prime(prime_index), _root_of_unity(prime_index)
-    first, step = pow(_GENERATOR, _exponent(block), modulus), pow(root, -1 if block % 2 else 1, modulus)
+    first, step = pow(GENERATOR, _exponent(block), modulus), pow(root, -1 if block % 2 else 1, modulus)
     points = Points(
         float(modulus),
         float(node_of_block(prime_index, block ^ 1)),

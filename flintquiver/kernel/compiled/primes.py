@@ -15,6 +15,9 @@ DIGIT_BITS = 48
 BITS_PER_PRIME = 47.999
 """Below log₂ p for each of the first million primes."""
 
+GENERATOR = 3
+"""The points are its powers. Its 16th power is below p, and so not 1. Its order is therefore a multiple of P."""
+
 
 @cache
 def prime(index: int) -> int:
