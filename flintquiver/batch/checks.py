@@ -7,9 +7,9 @@ from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.superpotential import Superpotential
 from flintquiver.formats.writing import input_fields, plain
 from flintquiver.geometry.sheaves.moduli import read_moduli
-from flintquiver.invariants.routes import require_consistent_unknown, require_no_single_centered
 from flintquiver.potential.r_charges import read_r_charges
 from flintquiver.quivers.problem import read_problem
+from flintquiver.routes.table import require_consistent_unknown, require_no_single_centered
 
 
 def checked_task(command: str, arguments: Mapping[str, Any]) -> dict[str, Any]:

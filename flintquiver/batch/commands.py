@@ -7,19 +7,14 @@ from flintquiver.formats.options import restored_arguments
 from flintquiver.formats.writing import h_rows, plain
 from flintquiver.geometry.sheaves.index import SHEAF_METHODS, sheaf_index
 from flintquiver.invariants.attractors import attractor_invariant
-from flintquiver.invariants.branches import (
-    COULOMB_METHODS,
-    HIGGS_METHODS,
-    coulomb_branch,
-    higgs_branch,
-    stack_invariant,
-)
+from flintquiver.invariants.branches import coulomb_branch, higgs_branch, stack_invariant
 from flintquiver.invariants.coulomb_index import INDEX_METHODS, coulomb_index
 from flintquiver.invariants.counting import kac_polynomial
 from flintquiver.invariants.cyclic import plain_cycle_values
 from flintquiver.invariants.generic import GENUS_METHODS, chi_y_genus, single_centered_invariants
 from flintquiver.invariants.printed_formula import h_factors
 from flintquiver.limits import refusing_long_numbers
+from flintquiver.routes.fast import COULOMB_METHODS, HIGGS_METHODS
 
 _RANKS = ("quiver", "dim")
 _PROBLEM = (*_RANKS, "fi", "towards")

@@ -13,10 +13,10 @@ from flintquiver.batch.ranges import NAME, exponent_letter
 from flintquiver.errors import InputError, InputWarning, quoted, warn
 from flintquiver.formats.options import INTEGERS, OPTIONS, RATIONALS, SWITCH, in_node_order
 from flintquiver.formats.reading import quiver_of
-from flintquiver.invariants.routes import require_method
 from flintquiver.parsing.reader import read_source
 from flintquiver.parsing.text import read_file
 from flintquiver.quivers.quiver import Quiver
+from flintquiver.routes.table import require_method
 
 FAMILIES: dict[str, Callable[..., Quiver]] = {
     "kronecker": Quiver.kronecker,

@@ -4,15 +4,14 @@ from collections.abc import Mapping
 from typing import Any, Literal
 
 from flintquiver.algebra.expression import Expression, Operand
-from flintquiver.engine.given import ATTRACTOR_STABILITY, GivenInvariants
 from flintquiver.engine.indices import CoulombEngine
-from flintquiver.errors import InputError, spelled
+from flintquiver.errors import InputError
 from flintquiver.invariants.branches import coulomb_branch, higgs_branch
-from flintquiver.invariants.routes import Unknown, require_method, require_no_single_centered
 from flintquiver.quivers.lattice import apply
-from flintquiver.quivers.problem import Problem, read_problem
+from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_charge
+from flintquiver.routes.table import Unknown, read_attractor_invariants, require_method, require_no_single_centered
 
 ATTRACTOR_METHODS = ("auto", "flow_trees", "attractor_trees")
 
@@ -127,21 +126,6 @@ def from_attractor(
     given = read_attractor_invariants(problem, attractor, unknown, generalized)
     if method == "auto":
         return problem.across_wall(CoulombEngine.checked(problem, given).index)
-    from flintquiver.invariants.trees import attractor_tree_index, flow_tree_index
+    from flintquiver.routes.trees import attractor_tree_index, flow_tree_index
 
     return (flow_tree_index if method == "flow_trees" else attractor_tree_index)(problem, given)
-
-
-def read_attractor_invariants(
-    problem: Problem, attractor: object, unknown: object, generalized: bool
-) -> GivenInvariants:
-    """Check the options that fix the Ω_*."""
-    if unknown == "generic":
-        generic = spelled('unknown="generic"', "--unknown generic")
-        raise InputError(
-            f"{generic} computes single-centered invariants, and here the unknowns are attractor invariants. For the "
-            f"index of a generic superpotential use it with {spelled('coulomb_branch', 'the plain coulomb command')}. "
-            f"For its attractor invariants use it with {spelled('attractor_invariant', 'the attractor command')}, and "
-            "give those values here."
-        )
-    return GivenInvariants(problem.quiver, attractor, unknown, generalized, stability=ATTRACTOR_STABILITY)

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 from flintquiver.algebra.expression import Expression
 from flintquiver.errors import SizeLimitError, spelled
 from flintquiver.invariants.chambers import Chamber, Decays, chamber_text, wall_decays, wall_text
-from flintquiver.invariants.routes import Unknown, index_function
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import tracked
 from flintquiver.quivers.arrangement import MAX_WALLS, cells, inner_point, neighbours, wall_normals
@@ -15,6 +14,7 @@ from flintquiver.quivers.lattice import Vector, apply, box_size, dot
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import VectorLike
+from flintquiver.routes.table import Unknown, index_function
 
 
 class Border(NamedTuple):

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple, TypeAlias
 from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.errors import DimensionVectorError, StabilityError, spelled
-from flintquiver.invariants.routes import IndexFunction, Unknown, index_function
 from flintquiver.limits import require_default_time, require_memory
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import tracked
@@ -18,6 +17,7 @@ from flintquiver.quivers.problem import Problem, read_problem, read_slope
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.stability import centered, generic_slope
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_stability
+from flintquiver.routes.table import IndexFunction, Unknown, index_function
 
 Decays: TypeAlias = tuple[tuple[Vector, Vector], ...]
 

@@ -11,13 +11,13 @@ from flintquiver.centers.intervals import interval_sums, intervals
 from flintquiver.centers.numerical import Equilibria
 from flintquiver.centers.stored import CollinearIndexEntry, ScalingIndexEntry
 from flintquiver.errors import QuiverError, SizeLimitError, TieError
-from flintquiver.invariants.routes import require_method
 from flintquiver.limits import require_time
 from flintquiver.quivers.lattice import Matrix, Vector
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.rational_dsz import read_rational_dsz
 from flintquiver.quivers.stability import centered, integer_multiple
 from flintquiver.quivers.vectors import StabilityLike, read_stability
+from flintquiver.routes.table import require_method
 
 RationalMatrixLike: TypeAlias = "QuiverLike | Sequence[StabilityLike]"
 

@@ -12,13 +12,13 @@ from flintquiver.centers.recursions import nearest_neighbour_index
 from flintquiver.centers.stored import CoulombIndexEntry
 from flintquiver.errors import InputError, OrientedCycleError
 from flintquiver.invariants.collinear import RationalMatrixLike, require_few_centers
-from flintquiver.invariants.routes import require_method
 from flintquiver.limits import require_default_time, require_memory, require_time
 from flintquiver.quivers.lattice import find_cycle, submatrix
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.rational_dsz import read_direction
 from flintquiver.quivers.vectors import StabilityLike
+from flintquiver.routes.table import require_method
 
 INDEX_METHODS = ("auto", "literal", "signs", "numerical")
 

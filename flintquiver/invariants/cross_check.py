@@ -8,13 +8,13 @@ from typing import Any, Literal, NamedTuple
 from flintquiver.algebra.expression import Expression
 from flintquiver.engine.compactness import only_tested
 from flintquiver.errors import CacheWarning, OrientedCycleError, SizeLimitError, spelled, warn
-from flintquiver.invariants.routes import ROUTES, Request, Unknown, read_given, require_no_single_centered
 from flintquiver.memo.audit import Audit
 from flintquiver.memo.location import current_store, using_store
 from flintquiver.parsing.values import ValueLike
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
+from flintquiver.routes.table import ROUTES, Request, Unknown, read_given, require_no_single_centered
 
 FROM_THE_CACHE = ", from the cache"
 COMPACTNESS = "proof of compactness"
@@ -114,8 +114,8 @@ def check(
     """
     generic = (single_centered, r_charges) if unknown == "generic" else None
     # These modules declare further routes, and are otherwise loaded only on use.
-    for module in ("trees", "generic_routes") if generic else ("trees",):
-        import_module(f"flintquiver.invariants.{module}")
+    for module in ("trees", "generic") if generic else ("trees",):
+        import_module(f"flintquiver.routes.{module}")
     routes = sorted(ROUTES, key=lambda route: "" if route.branch in ("coulomb", "higgs") else route.branch)
     problem, store = read_problem(quiver, dim, fi, towards), current_store()
 
@@ -161,7 +161,7 @@ def check(
         for route, refusal in refusals.items()
     }
     if generic:
-        from flintquiver.invariants.generic_routes import tested_powers
+        from flintquiver.routes.generic import tested_powers
 
         if powers := tested_powers(request):
             reasons[COMPACTNESS] = f"it is only tested that {only_tested(powers)}"

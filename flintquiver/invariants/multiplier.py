@@ -14,7 +14,6 @@ from flintquiver.engine.given import GivenInvariants
 from flintquiver.errors import InputError, quoted
 from flintquiver.invariants.branches import coulomb_branch, higgs_branch, stack_invariant
 from flintquiver.invariants.coulomb_index import coulomb_index
-from flintquiver.invariants.printed_formula import deformed_quiver, require_literal_time
 from flintquiver.limits import require_time
 from flintquiver.literal.cost import reineke_microseconds
 from flintquiver.literal.coulomb import coulomb_terms
@@ -23,6 +22,7 @@ from flintquiver.literal.multiplier import FormalHFactors, arrow_weight, period,
 from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver
+from flintquiver.routes.printed import deformed_quiver, require_literal_time
 
 
 def with_multiplier(function: Callable[..., Expression], /, *arguments: Any, **options: Any) -> MultiplierFormula:

@@ -10,22 +10,20 @@ from flintquiver.algebra.symbols import collect
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.errors import InputError, quoted
 from flintquiver.invariants.collinear import RationalMatrixLike
-from flintquiver.invariants.h_tables import HKey as HKey
-from flintquiver.invariants.h_tables import embedded_product, key_of, read_h_table, read_product
-from flintquiver.invariants.routes import Unknown, read_given
-from flintquiver.limits import require_memory, require_time
+from flintquiver.limits import require_time
 from flintquiver.literal import minimal_modification as modification
-from flintquiver.literal.cost import coulomb_microseconds, deformation_memory
+from flintquiver.literal.cost import coulomb_microseconds
 from flintquiver.literal.coulomb import CoulombTerm, constituents, coulomb_terms, products
 from flintquiver.literal.h_factors import Constituent, HFactors, total_charge
-from flintquiver.literal.indices import DeformedQuiver
 from flintquiver.parsing.values import ValueLike, read_value
-from flintquiver.quivers.lattice import Vector, box, has_cycle_on, support
+from flintquiver.quivers.lattice import Vector, box
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
-from flintquiver.quivers.rational_dsz import read_direction
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
-from flintquiver.series.coulomb_cost import polynomial_memory
+from flintquiver.routes.h_tables import HKey as HKey
+from flintquiver.routes.h_tables import embedded_product, key_of, read_h_table, read_product
+from flintquiver.routes.printed import deformed_quiver, require_literal_time
+from flintquiver.routes.table import Unknown, read_given
 
 
 class Breakdown(NamedTuple):
@@ -237,21 +235,3 @@ def printed_formula(
         return Breakdown(terms, total_of(term.contribution for term in terms))
 
     return formula
-
-
-def deformed_quiver(problem: Problem, perturbed: object) -> DeformedQuiver:
-    """The nodes of positive rank, under the one deformation that all their Coulomb indices and H factors share."""
-    problem.require_dsz_quiver()
-    direction = read_direction(perturbed, problem.quiver.dsz)
-    require_memory(deformation_memory(problem.ranks) + polynomial_memory(problem.dsz, problem.ranks))
-    return DeformedQuiver.on_nodes(problem.quiver.dsz, problem.nodes, sum(problem.ranks), direction)
-
-
-def require_literal_time(problem: Problem, rules: GivenInvariants, runs: int = 1) -> None:
-    """Refuse the problem unless the printed formula applies, and this many runs are within the limit on slow routes."""
-
-    def can_be_center(charge: Vector) -> bool:
-        return rules.generalized or len(support(charge)) == 1 or has_cycle_on(problem.dsz, charge)
-
-    problem.require_dsz_quiver()
-    require_time(runs * coulomb_microseconds(problem.ranks, can_be_center), "literal")

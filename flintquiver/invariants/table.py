@@ -9,7 +9,6 @@ from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.tables import indices_to_latex, indices_to_mathematica
 from flintquiver.engine.indices import CoulombEngine
 from flintquiver.errors import InputError, WallError, quoted
-from flintquiver.invariants.routes import IndexFunction, Unknown, index_function, read_given
 from flintquiver.limits import require_memory
 from flintquiver.memo.location import current_store
 from flintquiver.parsing.values import ValueLike
@@ -18,6 +17,7 @@ from flintquiver.quivers.lattice import Vector, apply, box, box_size
 from flintquiver.quivers.problem import Problem, read_problem, read_slope
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
+from flintquiver.routes.table import IndexFunction, Unknown, index_function, read_given
 from flintquiver.series.cost import table_memory
 from flintquiver.series.higgs import higgs_table_cost
 

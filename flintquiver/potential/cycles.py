@@ -1,9 +1,9 @@
 """The oriented cycles of a quiver. Positive entries of a matrix are arrows, and an edge is all the arrows i → j."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import TypeAlias
 
+from flintquiver.quivers.graphs import reachable
 from flintquiver.quivers.lattice import Matrix, Vector, has_cycle_on
 
 Edge: TypeAlias = tuple[int, int]
@@ -11,17 +11,6 @@ Edge: TypeAlias = tuple[int, int]
 
 def edges(arrows: Matrix) -> list[Edge]:
     return [(tail, head) for tail, row in enumerate(arrows) for head, count in enumerate(row) if count > 0]
-
-
-@lru_cache(maxsize=4096)
-def reachable(arrows: Matrix) -> tuple[frozenset[int], ...]:
-    """For each node, the ends of the paths that start there, itself included."""
-    ends = [{node} | {head for head, count in enumerate(row) if count > 0} for node, row in enumerate(arrows)]
-    for middle, onwards in enumerate(ends):
-        for own in ends:
-            if middle in own:
-                own |= onwards
-    return tuple(map(frozenset, ends))
 
 
 def edges_on_cycles(arrows: Matrix) -> list[Edge]:

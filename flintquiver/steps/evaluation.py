@@ -23,7 +23,6 @@ from flintquiver.algebra.symbols import (
 from flintquiver.errors import InputError, quoted
 from flintquiver.invariants.branches import coulomb_branch, stack_invariant
 from flintquiver.invariants.collinear import RationalMatrixLike
-from flintquiver.invariants.printed_formula import deformed_quiver
 from flintquiver.limits import require_time
 from flintquiver.literal.cost import coulomb_microseconds
 from flintquiver.literal.h_factors import Constituent, HFactors
@@ -33,6 +32,7 @@ from flintquiver.quivers.lattice import Vector, find_cycle, has_cycle_on, suppor
 from flintquiver.quivers.problem import read_dsz_quiver, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, read_charge
+from flintquiver.routes.printed import deformed_quiver
 from flintquiver.steps.conversions import expand_totals, rational_to_integer
 from flintquiver.steps.solving import h_coefficients, solve_h  # noqa: F401 - pickles from release 0.1 look here
 

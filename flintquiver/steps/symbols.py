@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from flintquiver.algebra.expression import Expression, charge_symbol, from_symbol
 from flintquiver.algebra.numbers import read_sequence
 from flintquiver.algebra.symbols import COULOMB_INDEX, H_FACTOR, INDEX, RATIONAL_INDEX, STACK, TOTAL, Symbol
-from flintquiver.invariants.h_tables import read_product
 from flintquiver.literal.h_factors import Constituent, total_charge
 from flintquiver.quivers.vectors import VectorLike
+from flintquiver.routes.h_tables import read_product
 
 
 def Omega(*charge: int | Sequence[int]) -> Expression:

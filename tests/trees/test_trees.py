@@ -9,10 +9,10 @@ import pytest
 import flintquiver as fq
 from flintquiver import OmAtt, Quiver, t, y
 from flintquiver.algebra.numbers import divisors
-from flintquiver.invariants.routes import Request, methods, read_given
 from flintquiver.limits import estimated_microseconds
 from flintquiver.quivers.lattice import apply, bilinear, dot
 from flintquiver.quivers.problem import read_problem
+from flintquiver.routes.table import Request, methods, read_given
 from tests.properties import mostly_nonzero, random_case, relabelled
 
 KRONECKER = Quiver.kronecker(3)
@@ -87,7 +87,7 @@ def test_the_trees_do_not_depend_on_the_perturbation(rng):
 
 @mostly_nonzero
 def test_check_has_the_flow_trees_with_cycles(rng):
-    import_module("flintquiver.invariants.trees")  # which declares the route
+    import_module("flintquiver.routes.trees")  # which declares the route
     case = random_case(rng, cycles=True, cells=12, rank=4)
     options = {
         "single_centered": rng.choice((None, {case.dim: t + 3}, {tuple(min(rank, 1) for rank in case.dim): y / 2})),

@@ -10,9 +10,10 @@ from flintquiver.cli.pairs import no_effect, refuse
 from flintquiver.formats.plots import plot
 from flintquiver.invariants import attractors
 from flintquiver.invariants.attractors import ATTRACTOR_METHODS
-from flintquiver.invariants.branches import COULOMB_METHODS, coulomb_branch
+from flintquiver.invariants.branches import coulomb_branch
 from flintquiver.invariants.printed_formula import coulomb_breakdown
 from flintquiver.parallel import read_workers
+from flintquiver.routes.fast import COULOMB_METHODS
 
 
 @click.command("coulomb", epilog=QUIVER_HELP)

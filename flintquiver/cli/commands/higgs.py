@@ -8,9 +8,10 @@ from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, show
 from flintquiver.cli.pairs import no_effect
 from flintquiver.formats.plots import plot
-from flintquiver.invariants.branches import HIGGS_METHODS, higgs_branch
+from flintquiver.invariants.branches import higgs_branch
 from flintquiver.invariants.counting import framed_invariant
 from flintquiver.parallel import read_workers
+from flintquiver.routes.fast import HIGGS_METHODS
 
 
 @click.command("higgs", epilog=QUIVER_HELP)

@@ -11,8 +11,8 @@ from flintquiver.geometry.sheaves.divisors import DivisorLike
 from flintquiver.geometry.sheaves.moduli import Moduli, read_moduli
 from flintquiver.geometry.sheaves.ruled import ruled_index, ruled_microseconds
 from flintquiver.geometry.sheaves.surface import SurfaceLike
-from flintquiver.invariants.routes import require_method
 from flintquiver.limits import estimated_microseconds
+from flintquiver.routes.table import require_method
 
 SheafMethod: TypeAlias = Literal["auto", "quiver", "ruled", "scattering"]
 

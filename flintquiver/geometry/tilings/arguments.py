@@ -2,9 +2,9 @@
 
 from flintquiver.algebra.numbers import read_integer, read_sequence
 from flintquiver.errors import InputError, TilingError, quoted
-from flintquiver.geometry.tilings.graphs import Edge
 from flintquiver.geometry.tilings.potential import Potential
 from flintquiver.geometry.tilings.torus import Point
+from flintquiver.quivers.graphs import Edge
 
 
 def read_lists(arrows: object, plus: object, minus: object) -> tuple[tuple[Edge, ...], Potential]:

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from flintquiver.algebra.expression import Laurent
-from flintquiver.geometry.tilings.graphs import components
 from flintquiver.geometry.tilings.torus import Point, Torus, slope_sign
+from flintquiver.quivers.graphs import components
 from flintquiver.quivers.lattice import Vector
 
 _Nodes = frozenset[int]

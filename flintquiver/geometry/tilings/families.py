@@ -11,8 +11,8 @@ from typing import TypeAlias
 
 from flintquiver.algebra.numbers import format_vector, read_integer, read_sequence
 from flintquiver.errors import TilingError, quoted
-from flintquiver.geometry.tilings.graphs import Edge, components
 from flintquiver.geometry.tilings.potential import Potential, Term, require_small
+from flintquiver.quivers.graphs import Edge, components
 from flintquiver.quivers.lattice import Vector
 
 Recipe: TypeAlias = tuple[tuple[Edge, ...], Potential, str]

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
 
-from flintquiver.geometry.tilings.graphs import tree_flow
 from flintquiver.geometry.tilings.potential import Potential
 from flintquiver.geometry.tilings.torus import Point, Torus
+from flintquiver.quivers.graphs import tree_flow
 
 _PLANE = fmpz_mpoly_ctx.get(("z", "w"), "lex")
 

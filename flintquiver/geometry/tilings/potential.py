@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TypeAlias
 
 from flintquiver.errors import SizeLimitError, TilingError
-from flintquiver.geometry.tilings.graphs import Edge, components, cycles_of, spanning_tree, tree_walk
+from flintquiver.quivers.graphs import Edge, components, cycles_of, spanning_tree, tree_walk
 
 Term: TypeAlias = tuple[int, ...]
 """The numbers of the arrows of a closed path, in the order of travel."""

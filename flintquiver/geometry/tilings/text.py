@@ -9,8 +9,8 @@ import re
 from collections.abc import Sequence
 
 from flintquiver.errors import InputWarning, TilingError, quoted, warn
-from flintquiver.geometry.tilings.graphs import Edge
 from flintquiver.geometry.tilings.potential import Potential, Term, implied_arrows, require_small
+from flintquiver.quivers.graphs import Edge
 
 ARROW_NAME = re.compile(r"[^\W\d_][\w'^{}]*")
 

@@ -14,12 +14,12 @@ from flintquiver.errors import TilingError
 from flintquiver.geometry.tilings import families
 from flintquiver.geometry.tilings.arguments import read_lists
 from flintquiver.geometry.tilings.catalogue import CATALOGUE, looks_like_name, named_recipe
-from flintquiver.geometry.tilings.graphs import Edge
 from flintquiver.geometry.tilings.matchings import count_matchings, list_matchings
 from flintquiver.geometry.tilings.potential import Potential, Term, require_torus
 from flintquiver.geometry.tilings.text import read_text, written_potential
 from flintquiver.geometry.tilings.torus import Point, Torus, ZigZag
 from flintquiver.limits import require_memory
+from flintquiver.quivers.graphs import Edge
 from flintquiver.quivers.quiver import Quiver
 
 TilingLike: TypeAlias = "Tiling | str"

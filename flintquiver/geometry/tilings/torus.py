@@ -8,8 +8,8 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from flintquiver.errors import TilingError
-from flintquiver.geometry.tilings.graphs import Edge, cycles_of, spanning_tree, tree_flow
 from flintquiver.geometry.tilings.potential import Potential
+from flintquiver.quivers.graphs import Edge, cycles_of, spanning_tree, tree_flow
 
 Point: TypeAlias = tuple[int, int]
 

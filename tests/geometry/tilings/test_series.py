@@ -7,9 +7,9 @@ import flintquiver as fq
 from flintquiver import y
 from flintquiver.geometry.tilings.attractors import Attractors
 from flintquiver.geometry.tilings.framed import series_of_nodes, times_central_factor
-from flintquiver.geometry.tilings.graphs import components
 from flintquiver.geometry.tilings.series import _refined
 from flintquiver.geometry.tilings.tiling import torus_of
+from flintquiver.quivers.graphs import components
 from tests.closed_forms import hilbert_scheme
 from tests.geometry.tilings.plain import (
     expanded_product,

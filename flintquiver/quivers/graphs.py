@@ -1,7 +1,10 @@
 """Components and spanning trees of small graphs, whose edges are pairs of vertices."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import TypeAlias
+
+from flintquiver.quivers.lattice import Matrix
 
 Edge: TypeAlias = tuple[int, int]
 
@@ -65,3 +68,14 @@ def tree_walk(tree: Mapping[int, Edge]) -> list[tuple[int, int, int]]:
     for arrival, _, here in walk:
         walk += [(number, here, there) for number, there in neighbors.get(here, ()) if number != arrival]
     return walk[1:]
+
+
+@lru_cache(maxsize=4096)
+def reachable(arrows: Matrix) -> tuple[frozenset[int], ...]:
+    """For each node, the ends of the paths that start there, itself included."""
+    ends = [{node} | {head for head, count in enumerate(row) if count > 0} for node, row in enumerate(arrows)]
+    for middle, onwards in enumerate(ends):
+        for own in ends:
+            if middle in own:
+                own |= onwards
+    return tuple(map(frozenset, ends))

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 from flintquiver.algebra.expression import Expression, from_ratio
-from flintquiver.engine.given import GivenInvariants
+from flintquiver.engine.given import ATTRACTOR_STABILITY, GivenInvariants
 from flintquiver.engine.indices import CoulombEngine, HiggsEngine
 from flintquiver.engine.point_counts import ZeroPotentialEntry
 from flintquiver.errors import InputError, quoted, spelled
@@ -137,3 +137,18 @@ def require_no_single_centered(single_centered: object, unknown: object, general
             f"with {spelled('zero_potential=True', '--zero-potential')} the index has no single-centered invariants "
             "to set. Leave out either that or the options that set them."
         )
+
+
+def read_attractor_invariants(
+    problem: Problem, attractor: object, unknown: object, generalized: bool
+) -> GivenInvariants:
+    """Check the options that fix the Ω_*."""
+    if unknown == "generic":
+        generic = spelled('unknown="generic"', "--unknown generic")
+        raise InputError(
+            f"{generic} computes single-centered invariants, and here the unknowns are attractor invariants. For the "
+            f"index of a generic superpotential use it with {spelled('coulomb_branch', 'the plain coulomb command')}. "
+            f"For its attractor invariants use it with {spelled('attractor_invariant', 'the attractor command')}, and "
+            "give those values here."
+        )
+    return GivenInvariants(problem.quiver, attractor, unknown, generalized, stability=ATTRACTOR_STABILITY)

@@ -8,11 +8,11 @@ from flintquiver.engine.generic import GenericMethod, GenericPlan
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.indices import CoulombEngine
 from flintquiver.engine.superpotential import Superpotential
-from flintquiver.invariants.branches import FAST_LOGARITHM
-from flintquiver.invariants.routes import IndexFunction, Request, route
 from flintquiver.limits import require_time
 from flintquiver.potential.cycles import is_strongly_connected
 from flintquiver.quivers.lattice import Vector, box, submatrix, support
+from flintquiver.routes.fast import FAST_LOGARITHM
+from flintquiver.routes.table import IndexFunction, Request, route
 
 
 def _has_unknowns(request: Request) -> bool:
