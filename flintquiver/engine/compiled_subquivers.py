@@ -48,7 +48,7 @@ class _Wanted(NamedTuple):
 
 def solve_with_kernel(
     whole: Problem,
-    rules: GivenInvariants,
+    given: GivenInvariants,
     blocks: Blocks,
     basis: Basis,
     size: int,
@@ -56,16 +56,18 @@ def solve_with_kernel(
     counts: MonomialCounts = None,
 ) -> CompiledSeries:
     """The series A, for the arguments of `Subquivers`. The counts of monomials serve the progress bar."""
-    box, has_symbols = Box(whole.dsz, whole.ranks, blocks, size), rules.has_symbols(whole)
-    candidates = range(1, len(box)) if has_symbols else _cells_with_values(box, whole, rules)
+    box, has_symbols = Box(whole.dsz, whole.ranks, blocks, size), given.has_symbols(whole)
+    candidates = range(1, len(box)) if has_symbols else _cells_with_values(box, whole, given)
     charges = {cell: whole.embed(box.cell(cell)) for cell in candidates}
-    given = {cell: value for cell, charge in charges.items() if (value := basis.from_terms(rules.during(charge)))}
-    monomials = Monomials(list(filter(rules.is_symbol, charges.values())), whole.dim, size)
-    stability_at = partial(rules.stability_at, whole) if rules.stability else None
-    series = CompiledSeries(box, given, stability_at, monomials, basis, workers)
+    known = {
+        cell: value for cell, charge in charges.items() if (value := basis.from_terms(given.value_in_recursion(charge)))
+    }
+    monomials = Monomials(list(filter(given.is_symbol, charges.values())), whole.dim, size)
+    stability_at = partial(given.stability_at, whole) if given.stability else None
+    series = CompiledSeries(box, known, stability_at, monomials, basis, workers)
 
-    slope = whole.restrict(rules.stability) if isinstance(rules.stability, tuple) else None
-    originals = np.arange(len(box)) if has_symbols else _originals(box, given, slope)
+    slope = whole.restrict(given.stability) if isinstance(given.stability, tuple) else None
+    originals = np.arange(len(box)) if has_symbols else _originals(box, known, slope)
     is_original = originals == np.arange(len(box))
     work = np.where(is_original, _work(box, counts), 0)
     layers, store = layers_by(box.totals, box.totals > 0), current_store()
@@ -73,7 +75,7 @@ def solve_with_kernel(
         for total, layer in enumerate(layers, 1):
             cells, wanted = layer[is_original[layer]], list[_Wanted]()
             if store:
-                cells, wanted = _look_up(store, series, whole, rules, cells)
+                cells, wanted = _look_up(store, series, whole, given, cells)
             if len(cells):
                 series.solve(cells, _in_shares_of(int(work[cells].sum()), advance))
             advance(int(work[layer].sum() - work[cells].sum()))
@@ -84,23 +86,23 @@ def solve_with_kernel(
     return series
 
 
-def _cells_with_values(box: Box, whole: Problem, rules: GivenInvariants) -> set[int]:
+def _cells_with_values(box: Box, whole: Problem, given: GivenInvariants) -> set[int]:
     """Without symbols, only the nodes and the given charges can have an invariant that is not zero."""
     nodes = [unit_vector(node, len(whole.ranks)) for node in range(len(whole.ranks))]
-    given = [whole.restrict(charge) for charge in rules.values if fits_in(charge, whole.dim)]
-    return {box.number(charge) for charge in nodes + given if sum(charge) <= box.size}
+    known = [whole.restrict(charge) for charge in given.values if fits_in(charge, whole.dim)]
+    return {box.number(charge) for charge in nodes + known if sum(charge) <= box.size}
 
 
-def _originals(box: Box, given: dict[int, Graded], slope: Vector | None) -> Integers:
+def _originals(box: Box, known: dict[int, Graded], slope: Vector | None) -> Integers:
     """For each cell, the first that a symmetry of the quiver and of the given invariants takes it to."""
     originals = np.arange(len(box))
     for order in box.symmetries():
         if slope is None or tuple(slope[node] for node in order) == slope:
             cells = np.flatnonzero((box.ranks[:, order] <= box.bound).all(1))
             images = box.numbers(box.ranks[cells][:, order])
-            has_value = np.isin(cells, list(given)) | np.isin(images, list(given))
+            has_value = np.isin(cells, list(known)) | np.isin(images, list(known))
             pairs = zip(cells[has_value].tolist(), images[has_value].tolist(), strict=True)
-            if all(given.get(cell) == given.get(image) for cell, image in pairs):
+            if all(known.get(cell) == known.get(image) for cell, image in pairs):
                 originals[cells] = np.minimum(originals[cells], images)
     # In a box that is not symmetric, an original may itself have an earlier one.
     while (originals[originals] != originals).any():
@@ -120,14 +122,14 @@ def _in_shares_of(work: int, advance: Callable[[int], None]) -> Callable[[float]
 
 
 def _look_up(
-    store: Store, series: CompiledSeries, whole: Problem, rules: GivenInvariants, cells: Integers
+    store: Store, series: CompiledSeries, whole: Problem, given: GivenInvariants, cells: Integers
 ) -> tuple[Integers, list[_Wanted]]:
     """Put what the cache has into the series. Returns the cells that are left, and those of them to write."""
     box, wanted, found = series.box, list[_Wanted](), dict[int, tuple[Rows, Rows]]()
     times = series.nanoseconds_to_solve(cells)
     is_costly = (times > WORTH_WRITING * ENTRY_NANOSECONDS) | store.stores_everything
     costly = cells[is_costly].tolist()
-    described = [describe_subquiver(whole, rules, box.cell(cell)) for cell in costly]
+    described = [describe_subquiver(whole, given, box.cell(cell)) for cell in costly]
     store.expect(SubquiverEntry.label(), (description for _, description in described))
 
     def decode(cell: int, nodes: Vector, payload: bytes) -> tuple[Rows, Rows]:

@@ -21,12 +21,12 @@ def describe_problem(problem: Problem) -> tuple[Vector, dict[str, Any]]:
     return nodes, description | {"fi": [fi[node] for node in nodes]}
 
 
-def describe_subquiver(whole: Problem, rules: GivenInvariants, cell: Vector) -> tuple[Vector, dict[str, Any]]:
+def describe_subquiver(whole: Problem, given: GivenInvariants, cell: Vector) -> tuple[Vector, dict[str, Any]]:
     """The nodes of a cell in canonical order, and its arrows, ranks and given invariants in that order."""
     dim = whole.embed(cell)
     # The opposite quiver has the same A(d) but another b(d), so it must not share the description.
     nodes, description = canonical_form(whole.quiver.adjacency, dim, dim)
-    return nodes, description | rules.describe(dim, nodes)
+    return nodes, description | given.describe(dim, nodes)
 
 
 def described_problem(description: Mapping[str, Any]) -> Problem:

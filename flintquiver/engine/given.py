@@ -130,9 +130,9 @@ class GivenInvariants:
         return reach[0], reach[1]
 
     def value(self, charge: Vector) -> Expression:
-        return self.finish(from_terms(self.during(charge)))
+        return self.finish(from_terms(self.value_in_recursion(charge)))
 
-    def during(self, charge: Vector) -> Terms:
+    def value_in_recursion(self, charge: Vector) -> Terms:
         """The invariant as the engine sees it. `finish` puts in the values that are held back."""
         if self.is_symbol(charge):
             return terms_of(OmS(charge))
@@ -177,15 +177,15 @@ class GivenInvariants:
             if fits_in(charge, bound) and (self._early.get(charge) != 0 or self._symbolic)
             if not (self._symbolic and charge in self._late)
         ]
-        rules: dict[str, Any] = {"unknown": "symbolic" if self._symbolic else "zero"}
-        rules["given"] = sorted(given, key=itemgetter(0))
+        description: dict[str, Any] = {"unknown": "symbolic" if self._symbolic else "zero"}
+        description["given"] = sorted(given, key=itemgetter(0))
         if self.generalized:
-            rules["generalized"] = True
+            description["generalized"] = True
         if isinstance(self.stability, tuple):
-            rules["stability"] = integer_stability([self.stability[node] for node in nodes], (1,) * len(nodes))
+            description["stability"] = integer_stability([self.stability[node] for node in nodes], (1,) * len(nodes))
         elif self.stability:
-            rules["stability"] = self.stability
-        return rules
+            description["stability"] = self.stability
+        return description
 
     @classmethod
     def from_description(cls, quiver: Quiver, description: Mapping[str, Any]) -> "GivenInvariants":

@@ -48,7 +48,7 @@ class Engine(ABC):
     def _solve_ray(self, problem: Problem) -> list[Graded]:
         """Ω at each multiple of the primitive vector, up to the dimension vector of the problem."""
 
-    def describe_rules(self, dim: Vector, nodes: Vector) -> dict[str, Any]:
+    def describe_given(self, dim: Vector, nodes: Vector) -> dict[str, Any]:
         """What the index depends on besides the problem, for its key in the cache."""
         return {}
 
@@ -91,28 +91,28 @@ class CoulombEngine(Engine):
 
     def __init__(self, task: SeriesTask, workers: int = 1, *, is_time_checked: bool = True) -> None:
         super().__init__()
-        self._task, self._whole, self._rules, self._slope = task, task.whole, task.rules, task.slope
+        self._task, self._whole, self._given, self._slope = task, task.whole, task.given, task.slope
         self._workers, self._is_time_checked = workers, is_time_checked
 
     @classmethod
-    def checked(cls, whole: Problem, rules: GivenInvariants, workers: int = 1, *, slope: Vector | None = None) -> Self:
+    def checked(cls, whole: Problem, given: GivenInvariants, workers: int = 1, *, slope: Vector | None = None) -> Self:
         """An engine for the box of `whole`, once its DSZ matrix is known to describe it, and it to fit in memory.
 
         With a `slope`, the engine expects to be asked for the whole box under it, and does that in one sweep. The time
         is checked only once A is needed, since a stored result takes none.
         """
-        task = SeriesTask(whole, rules, slope=slope and whole.restrict(slope))
+        task = SeriesTask(whole, given, slope=slope and whole.restrict(slope))
         task.require_memory()
         return cls(task, read_workers(workers), is_time_checked=False)
 
     def index(self, problem: Problem) -> Expression:
-        return self._rules.marked(self._rules.finish(super().index(problem)), problem.dim)
+        return self._given.marked(self._given.finish(super().index(problem)), problem.dim)
 
     def graded_index(self, problem: Problem) -> Graded:
         return CoulombEntry(self, problem).value()[0]
 
-    def describe_rules(self, dim: Vector, nodes: Vector) -> dict[str, Any]:
-        return self._rules.describe(dim, nodes)
+    def describe_given(self, dim: Vector, nodes: Vector) -> dict[str, Any]:
+        return self._given.describe(dim, nodes)
 
     def _solve_ray(self, problem: Problem) -> list[Graded]:
         ranks = self._whole.restrict(problem.dim)
@@ -147,7 +147,7 @@ class _IndexEntry(Entry[Sequence[Graded]]):
 
     def describe(self) -> object:
         nodes, description = self._canonical
-        return description | self.engine.describe_rules(self.problem.dim, nodes)
+        return description | self.engine.describe_given(self.problem.dim, nodes)
 
     def codec(self) -> Codec[Sequence[Graded]]:
         return graded_codec(self.engine.basis, self._canonical[0], self.problem.quiver.node_count)
@@ -170,5 +170,5 @@ class CoulombEntry(_IndexEntry):
     @classmethod
     def from_description(cls, description: Any) -> Self:
         problem = described_problem(description)
-        rules = GivenInvariants.from_description(problem.quiver, description)
-        return cls(CoulombEngine(SeriesTask(problem, rules)), problem)
+        given = GivenInvariants.from_description(problem.quiver, description)
+        return cls(CoulombEngine(SeriesTask(problem, given)), problem)

@@ -42,8 +42,8 @@ class SubquiverEntry(Entry[SubquiverResult]):
     @classmethod
     def from_description(cls, description: Any) -> Self:
         problem = described_problem(description)
-        rules = GivenInvariants.from_description(problem.quiver, description)
-        owner = Subquivers(problem, rules, rules.twins(problem), Basis(), size=sum(problem.ranks) - 1)
+        given = GivenInvariants.from_description(problem.quiver, description)
+        owner = Subquivers(problem, given, given.twins(problem), Basis(), size=sum(problem.ranks) - 1)
         owner.solve()
         return cls(owner, problem.ranks, problem.nodes, description)
 
@@ -68,14 +68,14 @@ class Subquivers:
 
     Args:
         whole: The problem whose dimension vector bounds the box. Its stability plays no part.
-        rules: The invariants that fix A.
+        given: The invariants that fix A.
         blocks: The twins to make use of.
         basis: Numbers the monomials in the symbols.
         size: Solve only the cells up to this total rank.
     """
 
-    def __init__(self, whole: Problem, rules: GivenInvariants, blocks: Blocks, basis: Basis, size: int) -> None:
-        self.whole, self._rules, self.basis, self._size = whole, rules, basis, size
+    def __init__(self, whole: Problem, given: GivenInvariants, blocks: Blocks, basis: Basis, size: int) -> None:
+        self.whole, self._given, self.basis, self._size = whole, given, basis, size
         self._cells = Cells(whole.ranks, blocks)
         self._results, self._series = Solved(self._cells, basis), Series(whole.dsz, self._cells, basis)
 
@@ -103,16 +103,16 @@ class Subquivers:
     def solve_cell(self, cell: Vector) -> SubquiverResult:
         """One sub-quiver that is not solved yet, from those of lower total rank."""
         result = solve_subquiver(cell, lower_terms(self.whole.dsz, cell, self._results))
-        given = self.basis.from_terms(self._rules.during(self.whole.embed(cell)))
-        if self._rules.stability is None:
-            return result.raised_by(given, cell)
-        return with_index(result, self._series, cell, self._rules.stability_at(self.whole, cell), given)
+        value = self.basis.from_terms(self._given.value_in_recursion(self.whole.embed(cell)))
+        if self._given.stability is None:
+            return result.raised_by(value, cell)
+        return with_index(result, self._series, cell, self._given.stability_at(self.whole, cell), value)
 
     def _solve_layer(self, cells: list[Vector], report: Callable[[Vector], None]) -> None:
         # Those with one description differ by a relabelling, so only the first of each is solved.
         classes: dict[str, list[SubquiverEntry]] = {}
         for cell in cells:
-            entry = SubquiverEntry(self, cell, *describe_subquiver(self.whole, self._rules, cell))
+            entry = SubquiverEntry(self, cell, *describe_subquiver(self.whole, self._given, cell))
             classes.setdefault(json.dumps(entry.description), []).append(entry)
         if store := current_store():
             store.expect(SubquiverEntry.label(), (members[0].describe() for members in classes.values()))
@@ -128,7 +128,7 @@ class Subquivers:
 
     @cached_property
     def _has_symbols(self) -> bool:
-        return self._rules.has_symbols(self.whole)
+        return self._given.has_symbols(self.whole)
 
     def _relabelled(self, result: SubquiverResult, source: SubquiverEntry, target: SubquiverEntry) -> SubquiverResult:
         origins = dict(zip(target.nodes, source.nodes, strict=True))

@@ -37,7 +37,7 @@ class SeriesTask:
     """Find A on the box of `whole`, in order to read the chamber of `whole` or a table under `slope`."""
 
     whole: Problem
-    rules: GivenInvariants
+    given: GivenInvariants
     slope: Vector | None = None
     size: int | None = None
     """Solve only the cells up to this total rank."""
@@ -64,7 +64,7 @@ class SeriesTask:
         require_memory(flint_cost(self._extent_with(None)).memory, remedy)
         if self._monomials is not None:
             remedy = "Give the OmS values, or set the unknown ones to zero"
-            if not (self.rules.generalized or self.rules.stability):
+            if not (self.given.generalized or self.given.stability):
                 remedy += " or to those of a generic superpotential"
             require_memory(flint_cost(self._extent).memory, remedy)
         require_memory(self._flint_cost.memory, self.whole.size_remedy)
@@ -72,7 +72,7 @@ class SeriesTask:
     def solve(self, basis: Basis, workers: int = 1) -> SolvedSeries:
         arguments = (
             self.whole,
-            self.rules,
+            self.given,
             self._blocks,
             basis,
             sum(self.whole.ranks) if self.size is None else self.size,
@@ -91,24 +91,24 @@ class SeriesTask:
 
     @cached_property
     def _blocks(self) -> Blocks:
-        return single_nodes(len(self.whole.ranks)) if self.is_plain else self.rules.twins(self.whole)
+        return single_nodes(len(self.whole.ranks)) if self.is_plain else self.given.twins(self.whole)
 
     @cached_property
     def _reach(self) -> tuple[int, int]:
-        return self.rules.reach(self.whole)
+        return self.given.reach(self.whole)
 
     @cached_property
     def _monomials(self) -> MonomialCounts:
         ranks = self.whole.ranks
         # The smallest boxes are solved sooner than their monomials are counted.
-        if box_size(ranks) <= 16 or not self.rules.has_symbols(self.whole):
+        if box_size(ranks) <= 16 or not self.given.has_symbols(self.whole):
             return None
         # Only in a large box does it pay to stop counting early.
         enough = memory_limit() // POLYNOMIAL_BYTES if box_size(ranks) > 1000 else 1 << 60
-        return count_monomials(ranks, lambda cell: self.rules.is_symbol(self.whole.embed(cell)), enough)
+        return count_monomials(ranks, lambda cell: self.given.is_symbol(self.whole.embed(cell)), enough)
 
     def _extent_with(self, monomials: MonomialCounts) -> Extent:
-        is_prescribed = self.rules.stability is not None
+        is_prescribed = self.given.stability is not None
         return extent_of(
             self.whole.dsz, self.whole.ranks, self._blocks, monomials, *self._reach, self.size, is_prescribed
         )

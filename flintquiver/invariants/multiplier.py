@@ -58,22 +58,22 @@ def with_multiplier(function: Callable[..., Expression], /, *arguments: Any, **o
         )
     call = inspect.signature(function).bind(*arguments, **options)
     call.apply_defaults()
-    given = call.arguments
+    named = call.arguments
     if function is coulomb_index:
-        index = scaled_index(ratio_of(coulomb_index(**given)), Quiver(given["dsz"]).node_count, residue=0)
+        index = scaled_index(ratio_of(coulomb_index(**named)), Quiver(named["dsz"]).node_count, residue=0)
         return MultiplierFormula([_coefficients(from_ratio(index), residue=0)])
-    if given["method"] not in ("auto", "literal"):
-        raise InputError(f"method is {quoted(given['method'])}, which takes no multiplier. Leave it out.")
-    problem = read_problem(given["quiver"], given["dim"], given["fi"], given["towards"])
+    if named["method"] not in ("auto", "literal"):
+        raise InputError(f"method is {quoted(named['method'])}, which takes no multiplier. Leave it out.")
+    problem = read_problem(named["quiver"], named["dim"], named["fi"], named["towards"])
     if function is coulomb_branch:
-        if given["unknown"] == "generic" or given["r_charges"] is not None:
+        if named["unknown"] == "generic" or named["r_charges"] is not None:
             raise InputError(
                 "the single-centered invariants of a generic superpotential depend on the multiplier. "
                 'Leave out unknown="generic" and r_charges, and substitute the values for each m afterwards.'
             )
-        rules = GivenInvariants(problem.quiver, given["single_centered"], given["unknown"], given["generalized"])
-        return _coulomb(problem, rules)
-    if function is higgs_branch and not given["zero_potential"]:
+        given = GivenInvariants(problem.quiver, named["single_centered"], named["unknown"], named["generalized"])
+        return _coulomb(problem, given)
+    if function is higgs_branch and not named["zero_potential"]:
         problem.require_no_cycle()
     require_time(2 * reineke_microseconds(problem.ranks), "literal")
     problem.require_no_wall()
@@ -87,18 +87,18 @@ def with_multiplier(function: Callable[..., Expression], /, *arguments: Any, **o
     return MultiplierFormula([_coefficients(from_ratio(higgs(residue)), residue) for residue in (0, 1)])
 
 
-def _coulomb(problem: Problem, rules: GivenInvariants) -> MultiplierFormula:
+def _coulomb(problem: Problem, given: GivenInvariants) -> MultiplierFormula:
     """The Coulomb branch formula, evaluated once for each residue class of m."""
     # Without scaling solutions there is no H, and only the sign of (−y)^m depends on the residue.
-    has_h = rules.generalized or problem.named_cycle()
+    has_h = given.generalized or problem.named_cycle()
     classes = period(problem.ranks) if has_h else 2
-    require_literal_time(problem, rules, runs=4 * classes)
+    require_literal_time(problem, given, runs=4 * classes)
     quiver = deformed_quiver(problem, None)
     problem.require_no_wall()
 
     def value(charge: Vector) -> Expression:
         # While t stands for y^m, the user's own y and t must wait inside a symbol.
-        known = rules.value(embedded := problem.embed(charge))
+        known = given.value(embedded := problem.embed(charge))
         is_number = known == known.substitute(y=1, t=1)
         return known if is_number else from_symbol(Symbol(SINGLE_CENTERED, embedded))
 
@@ -107,7 +107,7 @@ def _coulomb(problem: Problem, rules: GivenInvariants) -> MultiplierFormula:
         h_factors = FormalHFactors(quiver, residue, period(problem.ranks))
         terms = coulomb_terms(h_factors.index, problem.ranks, problem.stability, value, h_factors)
         table = _coefficients(sum((term.contribution for term in terms), Expression()), residue)
-        tables.append({powers: rules.substitute(coefficient) for powers, coefficient in table.items()})
+        tables.append({powers: given.substitute(coefficient) for powers, coefficient in table.items()})
     return MultiplierFormula(tables)
 
 

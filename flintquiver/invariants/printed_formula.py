@@ -152,10 +152,10 @@ def h_factors(
         {(((0, 0, 1), (0, 1, 0), (1, 0, 0)), (1, 1, 1)): -2*y^2/(1 - 2*y^2 + y^4)}
     """
     problem = read_problem(quiver, dim, None, None)
-    rules = read_given(problem, single_centered, unknown, generalized, r_charges)
-    require_literal_time(problem, rules)
+    given = read_given(problem, single_centered, unknown, generalized, r_charges)
+    require_literal_time(problem, given)
     solver = HFactors(deformed_quiver(problem, perturbed))
-    factors = constituents(problem.ranks, lambda charge: rules.value(problem.embed(charge)))
+    factors = constituents(problem.ranks, lambda charge: given.value(problem.embed(charge)))
     return {
         key_of(embedded_product(problem, product)): RationalFunction(h)
         for charge in box(problem.ranks)
@@ -210,22 +210,22 @@ def coulomb_breakdown(
         [-1/2*y^-2 - 1/2*y^2, 1/2*y^-2 + 1 + 1/2*y^2]
     """
     problem = read_problem(quiver, dim, fi, towards)
-    rules = read_given(problem, single_centered, unknown, generalized, r_charges)
-    formula = printed_formula(problem, rules, perturbed, h_values)
+    given = read_given(problem, single_centered, unknown, generalized, r_charges)
+    formula = printed_formula(problem, given, perturbed, h_values)
     problem.require_no_wall()
     return formula(problem)
 
 
 def printed_formula(
-    whole: Problem, rules: GivenInvariants, perturbed: object, h_values: object
+    whole: Problem, given: GivenInvariants, perturbed: object, h_values: object
 ) -> Callable[[Problem], Breakdown]:
     """Check that the formula applies and would finish. Returns it as a function of the problem in any one chamber."""
-    require_literal_time(whole, rules)
+    require_literal_time(whole, given)
     solver = HFactors(deformed_quiver(whole, perturbed))
     h_of = solver if h_values is None else read_h_table(whole, h_values)
 
     def value(charge: Vector) -> Expression:
-        return rules.value(whole.embed(charge))
+        return given.value(whole.embed(charge))
 
     def formula(problem: Problem) -> Breakdown:
         terms = tuple(

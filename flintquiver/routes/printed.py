@@ -18,11 +18,11 @@ def deformed_quiver(problem: Problem, perturbed: object) -> DeformedQuiver:
     return DeformedQuiver.on_nodes(problem.quiver.dsz, problem.nodes, sum(problem.ranks), direction)
 
 
-def require_literal_time(problem: Problem, rules: GivenInvariants, runs: int = 1) -> None:
+def require_literal_time(problem: Problem, given: GivenInvariants, runs: int = 1) -> None:
     """Refuse the problem unless the printed formula applies, and this many runs are within the limit on slow routes."""
 
     def can_be_center(charge: Vector) -> bool:
-        return rules.generalized or len(support(charge)) == 1 or has_cycle_on(problem.dsz, charge)
+        return given.generalized or len(support(charge)) == 1 or has_cycle_on(problem.dsz, charge)
 
     problem.require_dsz_quiver()
     require_time(runs * coulomb_microseconds(problem.ranks, can_be_center), "literal")

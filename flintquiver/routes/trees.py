@@ -48,7 +48,9 @@ def _flow_tree_route(request: Request) -> IndexFunction:
 
     conversion = 3 * _attractor_tree_microseconds(whole, given) // 2
     require_time(conversion + _flow_microseconds(whole, possible_leaves), "flow tree")
-    attractor = attractor_invariants(whole.quiver.dsz, whole.dim, lambda charge: from_terms(given.during(charge)))
+    attractor = attractor_invariants(
+        whole.quiver.dsz, whole.dim, lambda charge: from_terms(given.value_in_recursion(charge))
+    )
     leaves = leaves_up_to(whole.dim, attractor.__getitem__)
     return lambda side: given.finish(_sum_of_flow_trees(side, leaves))
 
