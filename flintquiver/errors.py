@@ -3,16 +3,13 @@
 import reprlib
 import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from fractions import Fraction
-
-_on_command_line = ContextVar("on_command_line", default=False)
 
 
 class FlintquiverError(Exception):
     """The base of every exception of this package."""
+
+    # The argument may be a `wording.Message`, which takes the words of the interface when the exception prints.
 
 
 class InputError(FlintquiverError, ValueError):
@@ -143,22 +140,7 @@ def warn(message: str, category: type[FlintquiverWarning]) -> None:
     level, frame = 1, sys._getframe()
     while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("flintquiver."):
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, category, stacklevel=level)
-
-
-def spelled(in_python: str, on_command_line: str) -> str:
-    """A remedy in the words of the interface in use: a Python call, or a command or option."""
-    return on_command_line if _on_command_line.get() else in_python
-
-
-@contextmanager
-def command_line_wording() -> Iterator[None]:
-    """Inside this, messages name commands and options in place of Python calls."""
-    token = _on_command_line.set(True)
-    try:
-        yield
-    finally:
-        _on_command_line.reset(token)
+    warnings.warn(str(message), category, stacklevel=level)
 
 
 def quoted(value: object) -> str:

@@ -9,8 +9,9 @@ from contextvars import ContextVar
 from decimal import Decimal
 from typing import NamedTuple
 
-from flintquiver.errors import InputError, LongRunWarning, SizeLimitError, quoted, spelled, warn
+from flintquiver.errors import InputError, LongRunWarning, SizeLimitError, quoted, warn
 from flintquiver.machine import available_memory
+from flintquiver.wording import Message, spelled
 
 HOUR, DAY = 3600, 86400
 
@@ -111,9 +112,13 @@ def require_memory(estimate: int, remedy: str = "Use smaller ranks or fewer arro
     if estimate > (chosen_memory_limit() or _SMALL_JOB) and estimate > (limit := memory_limit()):
         is_all = chosen_memory_limit() is None and limit < DEFAULT_MEMORY_LIMIT
         raise SizeLimitError(
-            f"this job needs an estimated {format_size(estimate)} of memory or more, and the limit is "
-            f"{format_size(limit)}{', which is all that this process can have' if is_all else ''}. {remedy}, or raise "
-            f"the limit with {spelled('flintquiver.set_memory_limit', '--memory-limit')} or {MEMORY_LIMIT_VARIABLE}."
+            Message(
+                f"this job needs an estimated {format_size(estimate)} of memory or more, and the limit is "
+                f"{format_size(limit)}{', which is all that this process can have' if is_all else ''}. {remedy}, or "
+                "raise the limit with ",
+                spelled("flintquiver.set_memory_limit", "--memory-limit"),
+                f" or {MEMORY_LIMIT_VARIABLE}.",
+            )
         )
 
 
@@ -121,9 +126,12 @@ def require_time(microseconds: int, route: str) -> None:
     """Raise SizeLimitError if the estimate for this slow route is past the limit."""
     if microseconds > _slow_route_limit * 10**6:
         raise SizeLimitError(
-            f"the {route} route would take {format_duration(microseconds)}, and the limit is {_slow_route_limit} s. "
-            "Use the default route, or raise the limit with "
-            f"{spelled('flintquiver.set_slow_route_limit', '--slow-route-limit')}."
+            Message(
+                f"the {route} route would take {format_duration(microseconds)}, and the limit is {_slow_route_limit} "
+                "s. Use the default route, or raise the limit with ",
+                spelled("flintquiver.set_slow_route_limit", "--slow-route-limit"),
+                ".",
+            )
         )
     if _only_estimating.get():
         raise _Estimated(microseconds)
@@ -134,8 +142,12 @@ def require_default_time(microseconds: int, remedy: str = "Use smaller ranks or 
     if microseconds > _time_limit * 10**6:
         limit = "a week" if _time_limit == DEFAULT_TIME_LIMIT else f"{_time_limit} s"
         raise SizeLimitError(
-            f"this job would take {format_duration(microseconds)}, and the limit is {limit}. {remedy}, or raise the "
-            f"limit with {spelled('flintquiver.set_time_limit', '--time-limit')}."
+            Message(
+                f"this job would take {format_duration(microseconds)}, and the limit is {limit}. {remedy}, or raise "
+                "the limit with ",
+                spelled("flintquiver.set_time_limit", "--time-limit"),
+                ".",
+            )
         )
     if _only_estimating.get():
         raise _Estimated(microseconds)

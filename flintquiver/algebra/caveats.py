@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import Literal, NamedTuple, TypeAlias
 
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.errors import quoted, spelled
+from flintquiver.errors import quoted
+from flintquiver.wording import spelled
 
 Kind: TypeAlias = Literal["without t", "genus"]
 

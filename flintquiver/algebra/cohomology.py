@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from flint import fmpz
 
 from flintquiver.algebra.ratio import Ratio
-from flintquiver.errors import ReadoutError, SizeLimitError, quoted, spelled
+from flintquiver.errors import ReadoutError, SizeLimitError, quoted
 from flintquiver.limits import require_memory
+from flintquiver.wording import Message, spelled
 
 MAX_BETTI_DIMENSION = 10**7
 MAX_HODGE_DIMENSION = 5000
@@ -36,7 +37,7 @@ class HodgeNumbers(list[list[int]]):
 
     def __str__(self) -> str:
         width = len(str(fmpz(max(map(max, self), default=0))))
-        require_memory((2 * len(self)) ** 2 * 2 * width, f"Use {spelled(*_USE_BETTI)}")
+        require_memory((2 * len(self)) ** 2 * 2 * width, Message("Use ", spelled(*_USE_BETTI)))
         return "\n".join("".join(cell.center(width) for cell in row).rstrip() for row in self._diamond()) or "all zero"
 
     def _repr_latex_(self) -> str | None:
@@ -57,7 +58,7 @@ class HodgeNumbers(list[list[int]]):
 def betti_numbers(index: Ratio) -> BettiNumbers:
     dimension, counts = _cohomology(_without_t(index), "Betti")
     _require_dimension(dimension, MAX_BETTI_DIMENSION, "Betti", spelled(*_USE_INDEX))
-    require_memory(16 * dimension, f"Use {spelled(*_USE_INDEX)}")
+    require_memory(16 * dimension, Message("Use ", spelled(*_USE_INDEX)))
     return BettiNumbers(counts.get((degree, 0), 0) for degree in range(2 * dimension + 1))
 
 
@@ -70,12 +71,16 @@ def hodge_numbers(index: Ratio) -> HodgeNumbers:
     # The size is checked before the terms are listed, of which there may be millions.
     _require_dimension(index.y_power + int(index.top.degrees()[0]), MAX_HODGE_DIMENSION, "Hodge", spelled(*_USE_BETTI))
     dimension, counts = _cohomology(index, "Hodge")
-    require_memory(8 * (dimension + 1) ** 2, f"Use {spelled(*_USE_BETTI)}")
+    require_memory(8 * (dimension + 1) ** 2, Message("Use ", spelled(*_USE_BETTI)))
     for (degree, difference), count in counts.items():
         if (degree + difference) % 2 or abs(difference) > min(degree, 2 * dimension - degree):
             raise ReadoutError(
-                f"the term in y^{degree - dimension}*t^{difference} fits no Hodge number in dimension {dimension}. "
-                f"Give each OmS as a Laurent polynomial in t, not as its value at t = 1, or use {spelled(*_USE_BETTI)}."
+                Message(
+                    f"the term in y^{degree - dimension}*t^{difference} fits no Hodge number in dimension {dimension}"
+                    ". Give each OmS as a Laurent polynomial in t, not as its value at t = 1, or use ",
+                    spelled(*_USE_BETTI),
+                    ".",
+                )
             )
         if counts.get((degree, -difference)) != count:
             raise ReadoutError(f"the result is not symmetric under t -> 1/t, so it has no Hodge numbers. {_advice()}")
@@ -93,13 +98,17 @@ def _without_t(index: Ratio) -> Ratio:
 def _require_dimension(dimension: int, limit: int, kind: str, alternative: str) -> None:
     if dimension > limit:
         raise SizeLimitError(
-            f"{kind} numbers are listed up to dimension {limit}, and this space has dimension {quoted(dimension)}. "
-            f"Use {alternative}."
+            Message(
+                f"{kind} numbers are listed up to dimension {limit}, and this space has dimension {quoted(dimension)}"
+                ". Use ",
+                alternative,
+                ".",
+            )
         )
 
 
 def _advice() -> str:
-    return f"Check the values given to OmS, or read the index itself with {spelled(*_USE_INDEX)}."
+    return Message("Check the values given to OmS, or read the index itself with ", spelled(*_USE_INDEX), ".")
 
 
 def _cohomology(index: Ratio, kind: str) -> tuple[int, dict[tuple[int, int], int]]:

@@ -22,8 +22,9 @@ from flintquiver.algebra.serialization import read_caveat, read_terms, write_cav
 from flintquiver.algebra.substitution_size import substitution_bytes
 from flintquiver.algebra.symbols import ATTRACTOR, SINGLE_CENTERED, Symbol, Terms, collect, in_order
 from flintquiver.algebra.sympy_form import to_sympy
-from flintquiver.errors import InputError, InputWarning, ReadoutError, quoted, spelled, warn
+from flintquiver.errors import InputError, InputWarning, ReadoutError, quoted, warn
 from flintquiver.limits import require_memory
+from flintquiver.wording import Message, spelled
 
 Number: TypeAlias = int | Fraction | fmpz | fmpq
 Operand: TypeAlias = "Expression | Number"
@@ -273,7 +274,9 @@ class Expression:
                 'substitute(symbols=...), or compute with single_centered= or unknown="generic" or "zero"',
                 "--single-centered, --unknown generic or --unknown zero",
             )
-            raise ReadoutError(f"cannot give {wanted} while unknown symbols remain: {listed}. Set them with {remedy}.")
+            raise ReadoutError(
+                Message(f"cannot give {wanted} while unknown symbols remain: {listed}. Set them with ", remedy, ".")
+            )
         return self._terms.get((), ZERO)
 
     def _polynomial(self, wanted: str) -> Ratio:
@@ -282,8 +285,12 @@ class Expression:
         ratio = self._without_symbols(wanted)
         if not ratio.is_laurent:
             raise ReadoutError(
-                f"cannot give {wanted} for a rational function with poles, such as a stack invariant. "
-                f"Use the index from {spelled('higgs_branch or coulomb_branch', 'the command higgs or coulomb')}."
+                Message(
+                    f"cannot give {wanted} for a rational function with poles, such as a stack invariant. Use the "
+                    "index from ",
+                    spelled("higgs_branch or coulomb_branch", "the command higgs or coulomb"),
+                    ".",
+                )
             )
         return ratio
 

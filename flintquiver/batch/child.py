@@ -8,19 +8,18 @@ import json
 import sys
 import warnings
 from collections.abc import Mapping
-from contextlib import nullcontext
 from typing import Any
 
 from flintquiver.batch.commands import execute
 from flintquiver.batch.identity import IDENTITY
-from flintquiver.batch.wording import in_job_words
-from flintquiver.errors import FlintquiverError, FlintquiverWarning, SizeLimitError, WallError, command_line_wording
+from flintquiver.errors import FlintquiverError, FlintquiverWarning, SizeLimitError, WallError
 from flintquiver.limits import memory_limit, set_memory_limit, set_slow_route_limit, set_time_limit
 from flintquiver.memo.location import OFF, CacheSettings, current_store, use_cache, using_store
 from flintquiver.memo.remote import RemoteStore
 from flintquiver.memo.store import Store
 from flintquiver.parallel import end_with_parent
 from flintquiver.progress import show_progress
+from flintquiver.wording import wording
 
 
 def main(parent: int) -> None:
@@ -33,7 +32,7 @@ def main(parent: int) -> None:
     _set_limits(settings)
     store = _open_store(CacheSettings(*settings["cache"]), settings["remote"])
     _send({"ready": IDENTITY})
-    with using_store(store), command_line_wording() if settings["on_command_line"] else nullcontext():
+    with using_store(store), wording(on_command_line=settings["on_command_line"], in_job=True):
         for line in sys.stdin:
             outcome = _run(json.loads(line))
             if store:
@@ -48,7 +47,7 @@ def failure_of(error: Exception) -> dict[str, str]:
     if not isinstance(error, FlintquiverError):
         return {"status": "error", "error": f"{type(error).__name__}: {error}"}
     status = "wall" if isinstance(error, WallError) else "refused" if isinstance(error, SizeLimitError) else "error"
-    return {"status": status, "error": in_job_words(str(error))}
+    return {"status": status, "error": str(error)}
 
 
 def _set_limits(settings: Mapping[str, Any]) -> None:
@@ -80,7 +79,7 @@ def _run(task: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _send_warning(message: Warning | str, category: type[Warning], *place: object, **more: object) -> None:
-    _send({"warnings": [[category.__name__, in_job_words(str(message))]]})
+    _send({"warnings": [[category.__name__, str(message)]]})
 
 
 def _send(message: object) -> None:

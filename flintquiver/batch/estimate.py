@@ -10,7 +10,6 @@ from flintquiver.batch.jobs import Job, JobsLike, read_jobs
 from flintquiver.batch.plan import group_of
 from flintquiver.batch.result_file import is_stream
 from flintquiver.batch.results import OK, plain_records, read_path
-from flintquiver.batch.wording import in_job_words
 from flintquiver.errors import FlintquiverError, SizeLimitError, WallError
 from flintquiver.formats.options import restored_arguments
 from flintquiver.limits import estimated_microseconds, format_duration
@@ -19,6 +18,7 @@ from flintquiver.memo.location import current_store, using_store
 from flintquiver.progress import tracked
 from flintquiver.quivers.lattice import fits_in
 from flintquiver.quivers.problem import read_problem
+from flintquiver.wording import wording
 
 _JOB_MICROSECONDS = 2000
 """For passing a job to its process and writing its line."""
@@ -96,7 +96,7 @@ def estimate_batch(
     causes: list[str] = []
     allowance = _TRIAL_MICROSECONDS
     store = current_store()
-    with using_store(store and Audit(store).trusting()):
+    with using_store(store and Audit(store).trusting()), wording(in_job=True):
         for job in tracked("Estimating", remaining):
             try:
                 time = estimated_microseconds(partial(compute, job.task))
@@ -115,7 +115,7 @@ def estimate_batch(
     longest = max((time + _JOB_MICROSECONDS for time, _ in times), default=0)
     counts = len(wanted), len(wanted) - len(remaining), len(remaining) - len(times) - len(causes)
     seconds = (total + _JOB_MICROSECONDS * len(times)) / 10**6
-    return BatchEstimate(*counts, seconds, longest / 10**6, len(causes), in_job_words(causes[0]) if causes else "")
+    return BatchEstimate(*counts, seconds, longest / 10**6, len(causes), causes[0] if causes else "")
 
 
 def _wall_of(job: Job) -> WallError | None:

@@ -16,7 +16,8 @@ from flintquiver.algebra.tables import latex_table
 from flintquiver.batch.columns import Record, laid_out, scan_rows, scans_apart
 from flintquiver.batch.jobs import JobsLike, read_jobs
 from flintquiver.batch.results import OK, holds_results, read_path, read_results
-from flintquiver.errors import BatchError, InputError, quoted, spelled
+from flintquiver.errors import BatchError, InputError, quoted
+from flintquiver.wording import Message, option_name
 
 Rows: TypeAlias = Sequence[Record]
 
@@ -89,7 +90,7 @@ def _read_format(format: object, path: Path | None) -> str:
         raise InputError(f"format is {quoted(format)}. Give one of: {', '.join(FORMATS)}.")
     if implied not in (None, format):
         raise InputError(
-            f"{spelled('format', '--format')} is {format}, but {path} is named like {implied}. Change one."
+            Message(option_name("format"), f" is {format}, but {path} is named like {implied}. Change one.")
         )
     return format
 

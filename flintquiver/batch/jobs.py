@@ -13,10 +13,10 @@ from typing import Any, NamedTuple, TypeAlias
 from flintquiver.batch.families import MAX_JOBS
 from flintquiver.batch.results import read_path
 from flintquiver.batch.tasks import read_tasks
-from flintquiver.batch.wording import in_job_words
 from flintquiver.errors import InputError, InputWarning, JobFileError, quoted, warn
 from flintquiver.limits import refusing_long_numbers
 from flintquiver.parsing.text import plain_characters, read_file
+from flintquiver.wording import wording
 
 JobsLike: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -41,6 +41,7 @@ class Job(NamedTuple):
 
 
 @refusing_long_numbers()
+@wording(in_job=True)
 def read_jobs(source: JobsLike) -> list[Job]:
     """The jobs of a TOML file, or of the dict that such a file holds."""
     if isinstance(source, Mapping):
@@ -67,7 +68,7 @@ def read_jobs(source: JobsLike) -> list[Job]:
                     seen.add((digest, str(origin)))
                     jobs.setdefault(digest, Job(digest, task, [])).origins.append(origin)
         except InputError as error:
-            raise JobFileError(f"job {number}{f' ({name!r})' if name else ''}: {in_job_words(str(error))}") from None
+            raise JobFileError(f"job {number}{f' ({name!r})' if name else ''}: {error}") from None
     return list(jobs.values())
 
 

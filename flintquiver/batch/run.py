@@ -14,11 +14,12 @@ from flintquiver.batch.jobs import Job, JobsLike, read_jobs
 from flintquiver.batch.plan import Plan
 from flintquiver.batch.pools import LocalPool, Pool, Running
 from flintquiver.batch.results import OK, ResultFile, read_path
-from flintquiver.errors import BatchError, FlintquiverWarning, InputError, InputWarning, quoted, spelled, warn
+from flintquiver.errors import BatchError, FlintquiverWarning, InputError, InputWarning, quoted, warn
 from flintquiver.limits import chosen_memory_limit, parse_capacity, slow_route_limit, time_limit
 from flintquiver.memo.location import cache_settings
 from flintquiver.parallel import read_workers
 from flintquiver.progress import progress
+from flintquiver.wording import current_interface, option_name, spelled
 
 _MOST_ROUNDS = 3
 """A run goes through its jobs again only if results were cut from the file meanwhile."""
@@ -109,7 +110,7 @@ def read_settings(workers: int, scheduler: Any, timeout: float | None, worker_me
         raise InputError("workers counts local processes, and a Dask cluster has its own. Leave one of the two out.")
     if timeout is not None and not (isinstance(timeout, int | float) and 0 < timeout < threading.TIMEOUT_MAX):
         raise InputError(f"timeout is {quoted(timeout)}. Give a positive number of seconds.")
-    memory_option = spelled("worker_memory", "--worker-memory")
+    memory_option = option_name("worker_memory")
     if worker_memory is not None and scheduler is None and sys.platform != "linux":
         warn(f"only Linux enforces {memory_option}, so no job will be stopped by it here.", InputWarning)
     return {
@@ -120,7 +121,7 @@ def read_settings(workers: int, scheduler: Any, timeout: float | None, worker_me
         "time_limit": time_limit(),
         "timeout": timeout,
         "worker_memory": None if worker_memory is None else parse_capacity(worker_memory, memory_option),
-        "on_command_line": bool(spelled("", "yes")),
+        "on_command_line": current_interface().on_command_line,
     }
 
 

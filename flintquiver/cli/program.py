@@ -15,17 +15,11 @@ from importlib.util import find_spec
 import click
 
 from flintquiver.cli import commands
-from flintquiver.errors import (
-    BatchError,
-    CacheError,
-    FlintquiverError,
-    FlintquiverWarning,
-    UncertainError,
-    command_line_wording,
-)
+from flintquiver.errors import BatchError, CacheError, FlintquiverError, FlintquiverWarning, UncertainError
 from flintquiver.limits import refusing_long_numbers
 from flintquiver.memo.location import use_cache
 from flintquiver.version import __version__
+from flintquiver.wording import wording
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -56,13 +50,14 @@ def program() -> None:
     """
 
 
+@wording(on_command_line=True)
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the program and return its exit status. Each failure that a user can cause ends in one line."""
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors in ("strict", "surrogateescape"):
         # A label or a help text may hold a letter that the encoding of the output lacks.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with warnings.catch_warnings(), command_line_wording(), refusing_long_numbers():
+        with warnings.catch_warnings(), refusing_long_numbers():
             warnings.simplefilter("default", FlintquiverWarning)
             warnings.showwarning = lambda message, *place, **more: click.echo(f"warning: {message}", err=True)
             try:

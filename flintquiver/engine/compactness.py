@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.errors import CompactnessWarning, NonCompactError, spelled, warn
+from flintquiver.errors import CompactnessWarning, NonCompactError, warn
 from flintquiver.quivers.lattice import Vector
+from flintquiver.wording import Message, command_name, option_name
 
 _MOST_NAMED = 6
 
@@ -34,11 +35,17 @@ def non_compact_error(charge: Vector, missing: Sequence[Vector], *, has_default_
     unused = "" if charge in missing else ", not even from the value that you gave"
     named = _listed([f"OmS{format_vector(each)}" for each in sorted(missing, key=lambda each: (sum(each), each))])
     return NonCompactError(
-        f"with a generic superpotential{own_charges} the moduli spaces at the charge {format_vector(charge)} are not "
-        "compact: their index is not symmetric under y -> 1/y. So OmS does not exist there, and cannot be computed "
-        f"above it{unused}. Use smaller ranks. Or, in {spelled('coulomb_branch', 'the command coulomb')}, give "
-        f"{named} with {spelled('single_centered=', '--single-centered')}, or for the quiver of a local surface use "
-        + spelled('unknown="zero".', "--unknown zero."),
+        Message(
+            f"with a generic superpotential{own_charges} the moduli spaces at the charge {format_vector(charge)} are "
+            "not compact: their index is not symmetric under y -> 1/y. So OmS does not exist there, and cannot be "
+            f"computed above it{unused}. Use smaller ranks. Or, in ",
+            command_name("coulomb_branch", "coulomb"),
+            f", give {named} with ",
+            option_name("single_centered"),
+            ", or for the quiver of a local surface use ",
+            option_name("unknown", "zero"),
+            ".",
+        ),
         charge,
     )
 

@@ -3,12 +3,13 @@
 from functools import cached_property
 
 from flintquiver.algebra.numbers import shown_number
-from flintquiver.errors import RChargeError, SizeLimitError, spelled
+from flintquiver.errors import RChargeError, SizeLimitError
 from flintquiver.potential.r_charges import Charges, default_r_charges, misfit_cycle, normal_form, read_r_charges
 from flintquiver.potential.stack_series import ChargedQuiver
 from flintquiver.quivers.lattice import Vector, submatrix
 from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.quiver import shown_label
+from flintquiver.wording import Message, option_name
 
 MAX_NODES = 60
 
@@ -54,10 +55,14 @@ class Superpotential:
             if default_r_charges(submatrix(self.whole.quiver.adjacency, others)) is None:
                 nodes = others
         return RChargeError(
-            f"no R-charges give the charge 2 to every oriented cycle among the nodes {', '.join(self._labels(nodes))}, "
-            "so no superpotential holds them all. Choose the cycles that it holds with "
-            f"{spelled('r_charges=', '--r-charges')}, a matrix with the R-charge of the arrows i -> j. The charges "
-            "must add up to 2 round those cycles, and to a positive integer round every other."
+            Message(
+                "no R-charges give the charge 2 to every oriented cycle among the nodes "
+                f"{', '.join(self._labels(nodes))}, so no superpotential holds them all. Choose the cycles that it "
+                "holds with ",
+                option_name("r_charges"),
+                ", a matrix with the R-charge of the arrows i -> j. The charges must add up to 2 round those "
+                "cycles, and to a positive integer round every other.",
+            )
         )
 
     def _labels(self, nodes: list[int]) -> list[str]:

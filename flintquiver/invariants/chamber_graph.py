@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from flintquiver.algebra.expression import Expression
-from flintquiver.errors import SizeLimitError, spelled
+from flintquiver.errors import SizeLimitError
 from flintquiver.invariants.chambers import Chamber, Decays, chamber_text, wall_decays, wall_text
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import tracked
@@ -15,6 +15,7 @@ from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import VectorLike
 from flintquiver.routes.table import Unknown, index_function
+from flintquiver.wording import Message, spelled
 
 
 class Border(NamedTuple):
@@ -134,8 +135,12 @@ def _require_few_walls(canonical: Vector, ranks: Vector) -> None:
         if box_size(tuple(others)) > 2 * MAX_WALLS:
             segment = spelled("chambers(quiver, dim, start, end)", "--start and --end")
             raise SizeLimitError(
-                f"this dimension vector has more than {MAX_WALLS} possible walls, which is the limit. Use smaller "
-                f"ranks, or follow a segment instead, with {segment}."
+                Message(
+                    f"this dimension vector has more than {MAX_WALLS} possible walls, which is the limit. Use "
+                    "smaller ranks, or follow a segment instead, with ",
+                    segment,
+                    ".",
+                )
             )
 
 

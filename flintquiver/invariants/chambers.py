@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.errors import DimensionVectorError, StabilityError, spelled
+from flintquiver.errors import DimensionVectorError, StabilityError
 from flintquiver.limits import require_default_time, require_memory
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import tracked
@@ -18,6 +18,7 @@ from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.stability import centered, generic_slope
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_stability
 from flintquiver.routes.table import IndexFunction, Unknown, index_function
+from flintquiver.wording import Message, spelled
 
 Decays: TypeAlias = tuple[tuple[Vector, Vector], ...]
 
@@ -121,7 +122,9 @@ def chambers(
     whole = read_problem(quiver, dim, None, None)
     canonical, is_segment = apply(whole.dsz, whole.ranks), start is not None
     if is_segment != (end is not None):
-        raise StabilityError(f"a segment has two ends. Give both {spelled('start and end', '--start and --end')}.")
+        raise StabilityError(
+            Message("a segment has two ends. Give both ", spelled("start and end", "--start and --end"), ".")
+        )
     if not is_segment and len(whole.nodes) > 3:
         raise DimensionVectorError(
             f"the FI parameters of {len(whole.nodes)} nodes of positive rank form no circle. Give a start and an end, "

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from flintquiver.algebra.expression import Expression
 from flintquiver.engine.compactness import only_tested
-from flintquiver.errors import CacheWarning, OrientedCycleError, SizeLimitError, spelled, warn
+from flintquiver.errors import CacheWarning, OrientedCycleError, SizeLimitError, warn
 from flintquiver.memo.audit import Audit
 from flintquiver.memo.location import current_store, using_store
 from flintquiver.parsing.values import ValueLike
@@ -15,6 +15,7 @@ from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
 from flintquiver.routes.table import ROUTES, Request, Unknown, read_given, require_no_single_centered
+from flintquiver.wording import Message, spelled
 
 FROM_THE_CACHE = ", from the cache"
 COMPACTNESS = "proof of compactness"
@@ -170,4 +171,4 @@ def check(
 
 def _cache_remedy() -> str:
     command = spelled("flintquiver.clear_cache()", "'flintquiver cache clear'")
-    return f"Do not trust what was computed with this cache, and empty it with {command}."
+    return Message("Do not trust what was computed with this cache, and empty it with ", command, ".")

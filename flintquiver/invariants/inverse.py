@@ -13,7 +13,6 @@ from flintquiver.errors import (
     InsufficientDataError,
     ReadoutError,
     quoted,
-    spelled,
     warn,
 )
 from flintquiver.invariants.branches import coulomb_branch
@@ -21,6 +20,7 @@ from flintquiver.parsing.values import ValueLike, read_value
 from flintquiver.quivers.lattice import Vector, expected_dimension
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, read_by_charge
+from flintquiver.wording import Message, option_name
 
 
 def solve_single_centered(
@@ -94,8 +94,12 @@ def solve_single_centered(
         value = excess + OmS(dim) if is_free else excess
         if missing := value.symbols():
             raise InsufficientDataError(
-                f"the datum at {name} also depends on {missing[0]}, which nothing fixes. Add a datum for that charge, "
-                f"or give its value with {spelled('single_centered', '--single-centered')}."
+                Message(
+                    f"the datum at {name} also depends on {missing[0]}, which nothing fixes. Add a datum for that "
+                    "charge, or give its value with ",
+                    option_name("single_centered"),
+                    ".",
+                )
             )
         if is_free:
             solved[dim] = _checked(name, value, depend_on_y or generalized)
@@ -127,7 +131,11 @@ def _warn_if_no_space(name: str, index: Expression) -> None:
 def _checked(name: str, value: Expression, depend_on_y: bool) -> Laurent:
     if not depend_on_y and value != value.unrefined():
         raise InconsistentDataError(
-            f"the datum at {name} needs OmS{name} = {quoted(value)}, which depends on y. Check it, and its chamber. "
-            f"If the superpotential is not generic, pass {spelled('depend_on_y=True', '--depend-on-y')}."
+            Message(
+                f"the datum at {name} needs OmS{name} = {quoted(value)}, which depends on y. Check it, and its "
+                "chamber. If the superpotential is not generic, pass ",
+                option_name("depend_on_y", True),
+                ".",
+            )
         )
     return Laurent(value)

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from flintquiver.algebra.expression import Expression, from_symbol, replace_symbols
 from flintquiver.algebra.numbers import format_vector, read_integer, read_sequence
 from flintquiver.algebra.symbols import SINGLE_CENTERED, Symbol
-from flintquiver.errors import DimensionVectorError, InputError, quoted, spelled
+from flintquiver.errors import DimensionVectorError, InputError, quoted
 from flintquiver.parsing.values import ValueLike, read_value
 from flintquiver.quivers import mutation
 from flintquiver.quivers.lattice import Vector, apply, has_cycle_on
@@ -23,6 +23,7 @@ from flintquiver.quivers.vectors import (
     read_node,
     read_stability,
 )
+from flintquiver.wording import Message, option_name
 
 
 class Mutation(NamedTuple):
@@ -86,9 +87,12 @@ def mutate(
         dsz = mutation.mutated_dsz(dsz, k, factor)
         if min(ranks) < 0 and not allow_negative:
             raise DimensionVectorError(
-                f"the {side} mutation at node {k} gives the dimension vector {format_vector(ranks)}, which has a "
-                "negative entry and so no moduli space. Mutate elsewhere, or pass "
-                f"{spelled('allow_negative=True', '--allow-negative')} to get it all the same."
+                Message(
+                    f"the {side} mutation at node {k} gives the dimension vector {format_vector(ranks)}, which has a "
+                    "negative entry and so no moduli space. Mutate elsewhere, or pass ",
+                    option_name("allow_negative", True),
+                    " to get it all the same.",
+                )
             )
     return Mutation(Quiver(dsz, quiver.labels), ranks, parameters)
 

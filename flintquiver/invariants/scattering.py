@@ -6,14 +6,7 @@ from flint import fmpz_mat
 
 from flintquiver.algebra.expression import Laurent
 from flintquiver.algebra.numbers import as_fraction, format_vector, read_integer
-from flintquiver.errors import (
-    InputError,
-    InputWarning,
-    QuiverError,
-    quoted,
-    spelled,
-    warn,
-)
+from flintquiver.errors import InputError, InputWarning, QuiverError, quoted, warn
 from flintquiver.limits import require_default_time, require_memory
 from flintquiver.quivers.lattice import Vector, apply
 from flintquiver.quivers.problem import read_problem
@@ -33,6 +26,7 @@ from flintquiver.trees.planes import (
     nodes_in_special_position,
 )
 from flintquiver.trees.rays import ScatteringDiagram, ScatteringRay
+from flintquiver.wording import Message, option_name, spelled
 
 __all__ = ["ScatteringDiagram", "ScatteringRay", "plane_curves_diagram", "plane_curves_index", "scattering_diagram"]
 
@@ -80,8 +74,11 @@ def scattering_diagram(quiver: QuiverLike, bound: VectorLike, fi: StabilityLike 
         raise QuiverError("no arrow joins two nodes of the bound, so nothing scatters. Give a larger bound.")
     if rank > 2:
         raise QuiverError(
-            f"the DSZ matrix has rank {rank}, and a scattering diagram lies in a plane only at rank 2. Use "
-            f"{spelled('chambers', 'the chambers command')} for the walls that a line of FI parameters crosses."
+            Message(
+                f"the DSZ matrix has rank {rank}, and a scattering diagram lies in a plane only at rank 2. Use ",
+                spelled("chambers", "the chambers command"),
+                " for the walls that a line of FI parameters crosses.",
+            )
         )
     plane = QuiverPlane(quiver.dsz, bound, (Fraction(),) * len(bound))
     remedy = "Use a smaller bound"
@@ -150,9 +147,9 @@ def plane_curves_index(degree: int, chi: int) -> Laurent:
 
 def _warn_of_special_position(quiver: Quiver, bound: Vector, fi: tuple[Fraction, ...], is_moved: bool) -> None:
     if nodes := nodes_in_special_position(quiver.dsz, bound, fi):
-        name = spelled("fi", "--fi")
+        name = option_name("fi")
         *others, last = (quiver.labels[node] for node in nodes)
-        slope = f"{name} is taken as a slope, which makes it {format_vector(fi)}. " * is_moved
+        slope = Message(name, f" is taken as a slope, which makes it {format_vector(fi)}. ") * is_moved
         warn(
             f"{slope}{'In' if is_moved else 'in'} the plane of this {name}, the lines of the nodes {', '.join(others)} "
             f"and {last} {'coincide' if len(nodes) == 2 else 'meet in one point'}, so vertices fall together. The "

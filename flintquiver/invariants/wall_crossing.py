@@ -7,7 +7,7 @@ from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.symbols import INDEX
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.indices import CoulombEngine
-from flintquiver.errors import InputError, InputWarning, WallError, spelled, warn
+from flintquiver.errors import InputError, InputWarning, WallError, warn
 from flintquiver.invariants.table import Table, fill_table
 from flintquiver.limits import require_memory
 from flintquiver.parsing.values import ValueLike
@@ -17,6 +17,7 @@ from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.stability import generic_slope
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_by_charge
 from flintquiver.series.cost import table_memory
+from flintquiver.wording import Message, option_name
 
 
 def wall_crossing(
@@ -74,10 +75,15 @@ def wall_crossing(
             read_problem(quiver, charge, source, None).require_no_wall()
         except WallError as wall:
             raise WallError(
-                f"the first slope, {spelled('from_fi', '--from-fi')}, lies on a wall of a charge up to the bound: "
-                f"{format_vector(charge)} can decay into {' + '.join(map(format_vector, wall.decay))}. Give a "
-                f"direction with {spelled('from_towards', '--from-towards')} that takes it off every such wall, such "
-                f"as {format_vector(generic_slope((0,) * len(charge), whole.dim))}.",
+                Message(
+                    "the first slope, ",
+                    option_name("from_fi"),
+                    f", lies on a wall of a charge up to the bound: {format_vector(charge)} can decay into "
+                    f"{' + '.join(map(format_vector, wall.decay))}. Give a direction with ",
+                    option_name("from_towards"),
+                    " that takes it off every such wall, such as "
+                    f"{format_vector(generic_slope((0,) * len(charge), whole.dim))}.",
+                ),
                 wall.decay,
                 wall.nearby,
             ) from None

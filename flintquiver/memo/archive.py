@@ -9,8 +9,9 @@ from base64 import b64decode, b64encode
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from flintquiver.errors import CacheError, InputError, spelled
+from flintquiver.errors import CacheError, InputError
 from flintquiver.memo.records import FORMAT_VERSION
+from flintquiver.wording import Message, spelled
 
 MAX_LINE_BYTES = 1400 * 10**6
 """SQLite holds values of up to 10^9 bytes, and base 64 adds a third."""
@@ -62,7 +63,9 @@ def read_archive(path: Path) -> Iterator[tuple[str, bytes]]:
                 yield from_plain(json.loads(line))
     except (EOFError, OSError, RecursionError, ValueError, zlib.error) as error:
         raise InputError(
-            f"cannot read {path} to its end: {getattr(error, 'strerror', None) or error}. "
-            f"Give a whole file from {spelled('export_cache', 'flintquiver cache export')}, of this release or "
-            "an earlier one."
+            Message(
+                f"cannot read {path} to its end: {getattr(error, 'strerror', None) or error}. Give a whole file from ",
+                spelled("export_cache", "flintquiver cache export"),
+                ", of this release or an earlier one.",
+            )
         ) from None

@@ -14,8 +14,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from flintquiver import errors
-from flintquiver.errors import CacheWarning, spelled
+from flintquiver.errors import CacheWarning
 from flintquiver.memo.records import seal, unseal
+from flintquiver.wording import spelled
 
 if TYPE_CHECKING:
     from flintquiver.memo.database import Database

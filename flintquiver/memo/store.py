@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Protocol
 
-from flintquiver.errors import spelled
 from flintquiver.memo.codec import DECODING_ERRORS, Codec, Value
 from flintquiver.memo.disk import warn
 from flintquiver.memo.records import kind_of, make_key, seal, unseal
+from flintquiver.wording import spelled
 
 MEMORY_BYTES = 256 * 10**6
 ENTRY_OVERHEAD_BYTES = 200

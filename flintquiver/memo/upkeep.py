@@ -8,7 +8,7 @@ from operator import methodcaller
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from flintquiver.errors import CacheError, InputError, quoted, spelled
+from flintquiver.errors import CacheError, InputError, quoted
 from flintquiver.limits import parse_capacity
 from flintquiver.memo.archive import read_archive, write_archive
 from flintquiver.memo.codec import DECODING_ERRORS
@@ -19,6 +19,7 @@ from flintquiver.memo.records import description_of, kind_of, unseal
 from flintquiver.memo.reports import CacheImport, CacheInfo, CachePruning, CacheVerification
 from flintquiver.memo.store import Store
 from flintquiver.progress import tracked
+from flintquiver.wording import Message, spelled
 
 if TYPE_CHECKING:
     from flintquiver.memo.database import Database
@@ -243,8 +244,11 @@ def _open_cache() -> tuple[Store, Disk]:
     store = current_store()
     if store is None or not isinstance(store.backend, Disk):
         raise InputError(
-            f"the cache is off. Choose a folder with {spelled('flintquiver.use_cache', '--cache')} or "
-            "FLINTQUIVER_CACHE."
+            Message(
+                "the cache is off. Choose a folder with ",
+                spelled("flintquiver.use_cache", "--cache"),
+                " or FLINTQUIVER_CACHE.",
+            )
         )
     store.flush()
     store.backend.catch_up()

@@ -1,10 +1,11 @@
 """Matrices as tables: CSV, TSV and columns of text, with or without labels and titles."""
 
-from flintquiver.errors import InputWarning, QuiverError, quoted, spelled, warn
+from flintquiver.errors import InputWarning, QuiverError, quoted, warn
 from flintquiver.parsing.arrow_tables import read_bare_arrows
 from flintquiver.parsing.arrows import split_node_line
 from flintquiver.parsing.cells import DELIMITERS, THOUSANDS, Grid, cell_value, is_count, split_cells, table_lines
 from flintquiver.parsing.text import Document, Number, require_few_nodes
+from flintquiver.wording import Message, spelled
 
 
 def read_table(text: str) -> Document:
@@ -109,9 +110,11 @@ def _read_grid(grid: Grid) -> Document:
     ]
     if not body:
         raise QuiverError(
-            f"found no matrix in {quoted(' '.join(grid[0]) if grid else '')}. Give one such as [[0,3],[-3,0]], "
-            "or arrows under a header source,target; see docs/formats.md."
-            + spelled(" For a file, use Quiver.from_file.", "")
+            Message(
+                f"found no matrix in {quoted(' '.join(grid[0]) if grid else '')}. Give one such as [[0,3],[-3,0]], "
+                "or arrows under a header source,target; see docs/formats.md.",
+                spelled(" For a file, use Quiver.from_file.", ""),
+            )
         )
     rows, above = grid[body[0] : body[-1] + 1], grid[body[0] - 1] if body[0] else []
     # A title may stand further left than the table.

@@ -12,9 +12,10 @@ from typing import NamedTuple
 
 from flint import fmpq_mat, fmpz_mat
 
-from flintquiver.errors import SizeLimitError, spelled
+from flintquiver.errors import SizeLimitError
 from flintquiver.progress import tracked
 from flintquiver.quivers.lattice import Vector, box, dot, primitive
+from flintquiver.wording import Message, spelled
 
 MAX_WALLS = 1000
 MAX_CELLS = 100_000
@@ -120,4 +121,4 @@ def _opposite(vector: Vector) -> Vector:
 
 def _too_many(cause: str) -> SizeLimitError:
     segment = spelled("chambers(quiver, dim, start, end)", "--start and --end")
-    return SizeLimitError(f"this dimension vector has {cause}. Follow a segment instead, with {segment}.")
+    return SizeLimitError(Message(f"this dimension vector has {cause}. Follow a segment instead, with ", segment, "."))

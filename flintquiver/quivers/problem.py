@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.errors import OrientedCycleError, WallError, spelled
+from flintquiver.errors import OrientedCycleError, WallError
 from flintquiver.quivers.lattice import Matrix, Vector, apply, bilinear, difference, find_cycle, submatrix, support
 from flintquiver.quivers.orbits import Blocks, twin_blocks
 from flintquiver.quivers.quiver import Quiver, QuiverLike, shown_label
@@ -20,8 +20,13 @@ from flintquiver.quivers.stability import (
 )
 from flintquiver.quivers.vectors import read_dimension_vector, read_stability
 from flintquiver.quivers.walls import Walls
+from flintquiver.wording import Message, command_name, option_name, spelled
 
 Value = TypeVar("Value")
+
+_HIGGS_WITHOUT_POTENTIAL = spelled(
+    "higgs_branch with zero_potential=True", "higgs --zero-potential", 'command = "higgs" with zero_potential = true'
+)
 
 
 @dataclass(frozen=True)
@@ -82,9 +87,13 @@ class Problem:
     def require_no_cycle(self) -> None:
         if cycle := self.named_cycle():
             raise OrientedCycleError(
-                f"the Higgs branch formula needs a quiver without oriented cycles, and this one has {cycle}. "
-                f"Use {spelled('coulomb_branch', 'the command coulomb')} for a generic superpotential, or "
-                f"{spelled('zero_potential=True', '--zero-potential')} for none."
+                Message(
+                    f"the Higgs branch formula needs a quiver without oriented cycles, and this one has {cycle}. Use ",
+                    command_name("coulomb_branch", "coulomb"),
+                    " for a generic superpotential, or ",
+                    option_name("zero_potential", True),
+                    " for none.",
+                )
             )
 
     def require_dsz_quiver(self) -> None:
@@ -94,11 +103,14 @@ class Problem:
                 if row[j] and self.adjacency[j][i]:
                     name, path = ("edge loop", (i, i)) if i == j else ("2-cycle", (i, j, i))
                     raise OrientedCycleError(
-                        f"the Coulomb branch sees only the DSZ matrix, which does not show the {name} "
-                        f"{self._named_path(path)}. If those arrows are massive, give the DSZ matrix, as "
-                        f"{spelled('Quiver.dsz', 'the command show')} has it. If they carry no potential, use "
-                        f"{spelled('higgs_branch with zero_potential=True', 'higgs --zero-potential')}. "
-                        "If you meant a DSZ matrix, check its signs."
+                        Message(
+                            f"the Coulomb branch sees only the DSZ matrix, which does not show the {name} "
+                            f"{self._named_path(path)}. If those arrows are massive, give the DSZ matrix, as ",
+                            spelled("Quiver.dsz", "the command show"),
+                            " has it. If they carry no potential, use ",
+                            _HIGGS_WITHOUT_POTENTIAL,
+                            ". If you meant a DSZ matrix, check its signs.",
+                        )
                     )
 
     def require_no_wall(self) -> None:
@@ -124,10 +136,14 @@ class Problem:
         decay = self.embed(charge), self.embed(difference(self.ranks, charge))
         above, below = map(self.embed, self._walls.sides())
         return WallError(
-            f"the FI parameters lie on a wall: {format_vector(self.dim)} can decay into "
-            f"{format_vector(decay[0])} + {format_vector(decay[1])}, with DSZ product "
-            f"{bilinear(self.dsz, charge, self.ranks)}. Take fi = {format_vector(above)} on one side or "
-            f"fi = {format_vector(below)} on the other, or give a direction with {spelled('towards', '--towards')}.",
+            Message(
+                f"the FI parameters lie on a wall: {format_vector(self.dim)} can decay into {format_vector(decay[0])}"
+                f" + {format_vector(decay[1])}, with DSZ product {bilinear(self.dsz, charge, self.ranks)}. Take fi = "
+                f"{format_vector(above)} on one side or fi = {format_vector(below)} on the other, or give a "
+                "direction with ",
+                option_name("towards"),
+                ".",
+            ),
             decay,
             (tuple(map(Fraction, above)), tuple(map(Fraction, below))),
         )

@@ -16,7 +16,6 @@ from flintquiver.errors import (
     RChargeError,
     SizeLimitError,
     StabilityError,
-    spelled,
 )
 from flintquiver.limits import require_memory, require_time
 from flintquiver.potential.compactness import mirrored_power
@@ -25,6 +24,7 @@ from flintquiver.potential.localization import Tower, localized_genus, towers, t
 from flintquiver.potential.stack_series import genus_in_chamber
 from flintquiver.quivers.lattice import box_size
 from flintquiver.quivers.problem import Problem
+from flintquiver.wording import Message, option_name
 
 
 def _genus(potential: Superpotential, method: GenericMethod) -> Laurent:
@@ -95,15 +95,19 @@ def _without_single_centered(potential: Superpotential, error: NonCompactError) 
 
 def _localization_error(potential: Superpotential) -> InputError:
     """Why localization does not apply."""
-    problem, series = potential.whole, spelled('method="series"', "--method series")
+    problem, series = potential.whole, option_name("method", "series")
     if not (found := towers(problem.adjacency, problem.ranks)):
         return OrientedCycleError(
-            f"localization needs a node of rank 1 that lies on every oriented cycle. Use {series}."
+            Message("localization needs a node of rank 1 that lies on every oriented cycle. Use ", series, ".")
         )
     if not potential.is_default:
-        return RChargeError(f"localization needs the R-charge 2 on every oriented cycle. Use {series}.")
+        return RChargeError(Message("localization needs the R-charge 2 on every oriented cycle. Use ", series, "."))
     return StabilityError(
-        "localization serves only the chambers in which a node of rank 1 that lies on every oriented cycle has the "
-        "only positive or the only negative FI parameter, such as fi = "
-        f"{format_vector(problem.embed(found[0].stability))}. Use {series} for any other."
+        Message(
+            "localization serves only the chambers in which a node of rank 1 that lies on every oriented cycle has "
+            "the only positive or the only negative FI parameter, such as fi = "
+            f"{format_vector(problem.embed(found[0].stability))}. Use ",
+            series,
+            " for any other.",
+        )
     )

@@ -10,10 +10,11 @@ from flintquiver.algebra.expression import Expression, from_ratio
 from flintquiver.engine.given import ATTRACTOR_STABILITY, GivenInvariants
 from flintquiver.engine.indices import CoulombEngine, HiggsEngine
 from flintquiver.engine.point_counts import ZeroPotentialEntry
-from flintquiver.errors import InputError, quoted, spelled
+from flintquiver.errors import InputError, quoted
 from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.problem import Problem
 from flintquiver.series.zero_potential import zero_potential_cost
+from flintquiver.wording import Message, option_name, spelled
 
 Unknown: TypeAlias = Literal["symbolic", "zero", "generic"]
 
@@ -91,13 +92,17 @@ def read_given(
 
 def require_consistent_unknown(unknown: object, generalized: bool, r_charges: object) -> None:
     """The checks of `read_given` that need no computation."""
-    generic = spelled('unknown="generic"', "--unknown generic")
+    generic = option_name("unknown", "generic")
     if unknown not in ("symbolic", "zero", "generic"):
         raise InputError(f'unknown is {quoted(unknown)}. Give "symbolic", "zero" or "generic".')
     if unknown == "generic" and generalized:
-        raise InputError(f"a generalized quiver has no superpotential, which {generic} needs. Leave one of them out.")
+        raise InputError(
+            Message("a generalized quiver has no superpotential, which ", generic, " needs. Leave one of them out.")
+        )
     if unknown != "generic" and r_charges is not None:
-        raise InputError(f"R-charges matter only for a generic superpotential. Add {generic}, or leave them out.")
+        raise InputError(
+            Message("R-charges matter only for a generic superpotential. Add ", generic, ", or leave them out.")
+        )
 
 
 def index_function(
@@ -134,8 +139,12 @@ def require_no_single_centered(single_centered: object, unknown: object, general
     """Refuse the options on Ω_S together with a potential of zero."""
     if single_centered or unknown != "symbolic" or generalized or r_charges is not None:
         raise InputError(
-            f"with {spelled('zero_potential=True', '--zero-potential')} the index has no single-centered invariants "
-            "to set. Leave out either that or the options that set them."
+            Message(
+                "with ",
+                option_name("zero_potential", True),
+                " the index has no single-centered invariants to set. Leave out either that or the options that set "
+                "them.",
+            )
         )
 
 
@@ -144,11 +153,16 @@ def read_attractor_invariants(
 ) -> GivenInvariants:
     """Check the options that fix the Ω_*."""
     if unknown == "generic":
-        generic = spelled('unknown="generic"', "--unknown generic")
+        generic = option_name("unknown", "generic")
         raise InputError(
-            f"{generic} computes single-centered invariants, and here the unknowns are attractor invariants. For the "
-            f"index of a generic superpotential use it with {spelled('coulomb_branch', 'the plain coulomb command')}. "
-            f"For its attractor invariants use it with {spelled('attractor_invariant', 'the attractor command')}, and "
-            "give those values here."
+            Message(
+                generic,
+                " computes single-centered invariants, and here the unknowns are attractor invariants. For the "
+                "index of a generic superpotential use it with ",
+                spelled("coulomb_branch", "the plain coulomb command"),
+                ". For its attractor invariants use it with ",
+                spelled("attractor_invariant", "the attractor command"),
+                ", and give those values here.",
+            )
         )
     return GivenInvariants(problem.quiver, attractor, unknown, generalized, stability=ATTRACTOR_STABILITY)

@@ -5,7 +5,7 @@ from typing import Literal, TypeAlias
 
 from flintquiver.algebra.expression import Laurent
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.errors import InputError, PolarizationError, SizeLimitError, WallError, spelled
+from flintquiver.errors import InputError, PolarizationError, SizeLimitError, WallError
 from flintquiver.geometry.sheaves.dictionary import SheafQuiver, quiver_index, quiver_problem
 from flintquiver.geometry.sheaves.divisors import DivisorLike
 from flintquiver.geometry.sheaves.moduli import Moduli, read_moduli
@@ -13,6 +13,7 @@ from flintquiver.geometry.sheaves.ruled import ruled_index, ruled_microseconds
 from flintquiver.geometry.sheaves.surface import SurfaceLike
 from flintquiver.limits import estimated_microseconds
 from flintquiver.routes.table import require_method
+from flintquiver.wording import Message, option_name
 
 SheafMethod: TypeAlias = Literal["auto", "quiver", "ruled", "scattering"]
 
@@ -77,7 +78,7 @@ def sheaf_index(
     special = "scattering" if moduli.sheaf.rank == 0 else "ruled" if moduli.lattice.rank <= 2 else "quiver"
     if method not in ("auto", "quiver", special):
         scope = "a positive rank on P2, F0 and F1" if method == "ruled" else "rank 0 on P2"
-        raise InputError(f"the {method} route is only for {scope}. Leave out {spelled('method', '--method')}.")
+        raise InputError(Message(f"the {method} route is only for {scope}. Leave out ", option_name("method"), "."))
     if "quiver" in (method, special):
         return quiver_index(moduli)
     if special == "scattering":

@@ -5,12 +5,13 @@ from fractions import Fraction
 from math import ceil, isqrt
 
 from flintquiver.algebra.numbers import format_vector, read_integer, shown_number
-from flintquiver.errors import PolarizationError, SurfaceError, WallError, quoted, spelled
+from flintquiver.errors import PolarizationError, SurfaceError, WallError, quoted
 from flintquiver.geometry.sheaves.divisors import format_divisor, read_divisor, read_rational_divisor
 from flintquiver.geometry.sheaves.picard import PicardLattice, SheafClass, plus
 from flintquiver.geometry.sheaves.surface import Surface, read_surface
 from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.stability import integer_multiple
+from flintquiver.wording import Message, spelled
 
 
 @dataclass(frozen=True)
@@ -93,16 +94,20 @@ def _read_class(surface: Surface, rank: object, c1: object, c2: object, chi: obj
     c1 = read_divisor(c1, lattice.rank, surface.basis, "c1", lattice.anticanonical)
     if rank == 0:
         _require_plane_curve(lattice, c1)
-    total, names = lattice.chi_plus_c2(rank, c1), spelled("c2 or chi", "--c2 or --chi")
+    total, names = lattice.chi_plus_c2(rank, c1), spelled("c2 or chi", "--c2 or --chi", "c2 or chi")
     if c2 is None:
         if chi is None and rank:
-            raise SurfaceError(f"the class is not complete. Give {names}.")
+            raise SurfaceError(Message("the class is not complete. Give ", names, "."))
         # The index of plane curves does not depend on χ, and at χ = 1 their moduli space is smooth.
         return SheafClass(rank, c1, 1 if chi is None else _integer(chi, "chi"))
     from_c2 = total - _integer(c2, "c2")
     if chi is not None and _integer(chi, "chi") != from_c2:
         raise SurfaceError(
-            f"c2 = {shown_number(c2)} means chi = {quoted(from_c2)}, but chi is {shown_number(chi)}. Give only {names}."
+            Message(
+                f"c2 = {shown_number(c2)} means chi = {quoted(from_c2)}, but chi is {shown_number(chi)}. Give only ",
+                names,
+                ".",
+            )
         )
     return SheafClass(rank, c1, from_c2)
 

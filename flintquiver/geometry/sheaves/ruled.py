@@ -15,7 +15,6 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from flintquiver.algebra.expression import Laurent
 from flintquiver.algebra.numbers import divisors
-from flintquiver.errors import spelled
 from flintquiver.geometry.sheaves.instanton_series import (
     ONE,
     ZERO,
@@ -27,6 +26,7 @@ from flintquiver.geometry.sheaves.instanton_series import (
 from flintquiver.geometry.sheaves.moduli import Moduli
 from flintquiver.limits import require_default_time, require_memory
 from flintquiver.progress import tracked
+from flintquiver.wording import Message, option_name
 
 _REMEDY = "Use a smaller rank or c2"
 
@@ -74,9 +74,10 @@ def ruled_index(moduli: Moduli) -> Laurent:
     sheaf, rulings = _in_ruled_terms(moduli)
     value, *other_side = (_index_at(ruling, sheaf, divisibility, y) for ruling in rulings)
     if other_side and other_side != [value]:
-        quiver = spelled('method="quiver"', "--method quiver")
+        quiver = option_name("method", "quiver")
         raise moduli.wall_error(
-            "of the slope, where the closed formula does not apply", f", or try {quiver}, which breaks the tie by χ/r"
+            "of the slope, where the closed formula does not apply",
+            Message(", or try ", quiver, ", which breaks the tie by χ/r"),
         )
     return _from_digits(value * (-y) ** dimension, dimension, 2 * _bits(moduli))
 

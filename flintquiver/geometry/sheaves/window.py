@@ -12,11 +12,12 @@ from math import prod
 from typing import NamedTuple
 
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.errors import PolarizationError, spelled
+from flintquiver.errors import PolarizationError
 from flintquiver.geometry.sheaves.moduli import Moduli
 from flintquiver.geometry.sheaves.picard import PicardLattice, SheafClass, plus
 from flintquiver.geometry.sheaves.surface import Surface
 from flintquiver.quivers.lattice import Vector
+from flintquiver.wording import Message, option_name
 
 
 class Window(NamedTuple):
@@ -123,7 +124,9 @@ def _short_divisors(lattice: PicardLattice) -> Iterator[Vector]:
 def _cannot_serve(moduli: Moduli, cause: str) -> PolarizationError:
     remedy = f"Take one nearer to −K = {format_vector(moduli.lattice.anticanonical)}, or another collection"
     if moduli.sheaf.rank == 1:
-        remedy = f"In rank 1 the index is the same for all, so leave out {spelled('polarization', '--polarization')}"
+        remedy = Message("In rank 1 the index is the same for all, so leave out ", option_name("polarization"))
     return PolarizationError(
-        f"the collection cannot serve the polarization {format_vector(moduli.polarization)}: {cause}. {remedy}."
+        Message(
+            f"the collection cannot serve the polarization {format_vector(moduli.polarization)}: {cause}. ", remedy, "."
+        )
     )
