@@ -1,15 +1,17 @@
-"""The exceptions and warnings that flintquiver raises. Every message gives the cause and a remedy."""
+"""The exceptions and warnings that flintquiver raises. Every message gives the cause and a remedy.
+
+A message may be a `wording.Message`, which takes the words of the interface in use when the exception prints.
+"""
 
 import reprlib
 import sys
 import warnings
 from fractions import Fraction
+from typing import Any
 
 
 class FlintquiverError(Exception):
     """The base of every exception of this package."""
-
-    # The argument may be a `wording.Message`, which takes the words of the interface when the exception prints.
 
 
 class InputError(FlintquiverError, ValueError):
@@ -93,6 +95,9 @@ class JobFileError(InputError):
 
 class SizeLimitError(InputError):
     """The job is past a size limit, and was not started."""
+
+    _refusal: Any = None
+    """The `limits.Refusal` with the estimate, the limit and the remedy, if the limit is one on memory or time."""
 
 
 class ReadoutError(FlintquiverError, ValueError):

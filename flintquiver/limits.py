@@ -3,11 +3,10 @@
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from flintquiver.errors import InputError, LongRunWarning, SizeLimitError, quoted, warn
 from flintquiver.machine import available_memory
@@ -19,6 +18,10 @@ DEFAULT_MEMORY_LIMIT = 64 * 10**9
 DEFAULT_SLOW_ROUTE_LIMIT = 300
 DEFAULT_TIME_LIMIT = 7 * DAY
 MEMORY_LIMIT_VARIABLE = "FLINTQUIVER_MEMORY_LIMIT"
+SMALLER_QUIVER = "Use smaller ranks or fewer arrows"
+
+ENDLESS = 10**18
+"""In microseconds. Stands for a time that it would itself take too long to estimate."""
 
 _SMALL_JOB = 10**6
 """In bytes. A smaller job is over sooner than the machine's limits can be read."""
@@ -32,7 +35,6 @@ _SIZE = re.compile(r"\s*+(\d{1,30}(?:\.\d{1,30})?)\s*+(?:([kmgtp])(i?))?b?\s*", 
 _memory_limit: int | None = None
 _slow_route_limit = DEFAULT_SLOW_ROUTE_LIMIT
 _time_limit = DEFAULT_TIME_LIMIT
-_only_estimating = ContextVar("only_estimating", default=False)
 
 
 def set_memory_limit(limit: int | str | None) -> None:
@@ -107,87 +109,87 @@ def time_limit() -> int:
     return _time_limit
 
 
-def require_memory(estimate: int, remedy: str = "Use smaller ranks or fewer arrows") -> None:
-    """Raise SizeLimitError if `estimate` bytes are past the limit."""
-    if estimate > (chosen_memory_limit() or _SMALL_JOB) and estimate > (limit := memory_limit()):
-        is_all = chosen_memory_limit() is None and limit < DEFAULT_MEMORY_LIMIT
-        raise SizeLimitError(
-            Message(
-                f"this job needs an estimated {format_size(estimate)} of memory or more, and the limit is "
-                f"{format_size(limit)}{', which is all that this process can have' if is_all else ''}. {remedy}, or "
-                "raise the limit with ",
-                spelled("flintquiver.set_memory_limit", "--memory-limit"),
-                f" or {MEMORY_LIMIT_VARIABLE}.",
-            )
+class Refusal(NamedTuple):
+    """An estimate that is past a limit. Both are in bytes or in microseconds."""
+
+    resource: Literal["memory", "time"]
+    estimate: int
+    limit: int
+    remedy: str
+    slow_route: str = ""
+
+    def error(self) -> SizeLimitError:
+        remedy, ending = self.remedy, "."
+        if self.resource == "memory":
+            cause = f"this job needs an estimated {format_size(self.estimate)} of memory or more"
+            limit, setting = format_size(self.limit), spelled("flintquiver.set_memory_limit", "--memory-limit")
+            ending = f" or {MEMORY_LIMIT_VARIABLE}."
+            if chosen_memory_limit() is None and self.limit < DEFAULT_MEMORY_LIMIT:
+                limit += ", which is all that this process can have"
+        elif self.slow_route:
+            cause = f"the {self.slow_route} route would take {format_duration(self.estimate)}"
+            limit, remedy = f"{self.limit // 10**6} s", "Use the default route"
+            setting = spelled("flintquiver.set_slow_route_limit", "--slow-route-limit")
+        else:
+            cause = f"this job would take {format_duration(self.estimate)}"
+            limit = "a week" if self.limit == DEFAULT_TIME_LIMIT * 10**6 else f"{self.limit // 10**6} s"
+            setting = spelled("flintquiver.set_time_limit", "--time-limit")
+        error = SizeLimitError(
+            Message(f"{cause}, and the limit is {limit}. ", remedy, ", or raise the limit with ", setting, ending)
         )
-
-
-def require_time(microseconds: int, route: str) -> None:
-    """Raise SizeLimitError if the estimate for this slow route is past the limit."""
-    if microseconds > _slow_route_limit * 10**6:
-        raise SizeLimitError(
-            Message(
-                f"the {route} route would take {format_duration(microseconds)}, and the limit is {_slow_route_limit} "
-                "s. Use the default route, or raise the limit with ",
-                spelled("flintquiver.set_slow_route_limit", "--slow-route-limit"),
-                ".",
-            )
-        )
-    if _only_estimating.get():
-        raise _Estimated(microseconds)
-
-
-def require_default_time(microseconds: int, remedy: str = "Use smaller ranks or fewer nodes") -> None:
-    """For a default route: raise SizeLimitError past the time limit, and warn past an hour."""
-    if microseconds > _time_limit * 10**6:
-        limit = "a week" if _time_limit == DEFAULT_TIME_LIMIT else f"{_time_limit} s"
-        raise SizeLimitError(
-            Message(
-                f"this job would take {format_duration(microseconds)}, and the limit is {limit}. {remedy}, or raise "
-                "the limit with ",
-                spelled("flintquiver.set_time_limit", "--time-limit"),
-                ".",
-            )
-        )
-    if _only_estimating.get():
-        raise _Estimated(microseconds)
-    if microseconds > HOUR * 10**6:
-        warn(f"this job may take {format_duration(microseconds)} on one core.", LongRunWarning)
+        error._refusal = self
+        return error
 
 
 class Cost(NamedTuple):
-    """Costs compare by their time."""
+    """The estimate for a piece of work. Costs compare by their time."""
 
-    microseconds: int
-    memory: int
+    microseconds: int = 0
+    memory: int = 0
     """The peak, in bytes."""
 
     def plus(self, other: "Cost") -> "Cost":
         return Cost(self.microseconds + other.microseconds, self.memory + other.memory)
 
-    def require(self, remedy: str = "Use smaller ranks or fewer arrows") -> None:
-        """Raise SizeLimitError past the limit on memory or on time."""
-        require_memory(self.memory, remedy)
-        require_default_time(self.microseconds, remedy)
+    @property
+    def is_long(self) -> bool:
+        return self.microseconds > HOUR * 10**6
+
+    def refusal(self, remedy: str = SMALLER_QUIVER, slow_route: str = "") -> Refusal | None:
+        """The limit that the cost is past, if any. A slow route has a time limit of its own."""
+        allowed = (_slow_route_limit if slow_route else _time_limit) * 10**6
+        too_slow = (
+            Refusal("time", self.microseconds, allowed, remedy, slow_route) if self.microseconds > allowed else None
+        )
+        # For a slow route the time is the better reason to give, since more memory would not help.
+        if too_slow and slow_route:
+            return too_slow
+        if self.memory > (chosen_memory_limit() or _SMALL_JOB) and self.memory > (limit := memory_limit()):
+            return Refusal("memory", self.memory, limit, remedy)
+        return too_slow
+
+    def require(self, remedy: str = SMALLER_QUIVER, slow_route: str = "", *, quiet: bool = False) -> None:
+        """Raise SizeLimitError past a limit. Unless `quiet`, warn if a default route is to run for over an hour."""
+        if refusal := self.refusal(remedy, slow_route):
+            raise refusal.error()
+        if self.is_long and not (quiet or slow_route):
+            warn(f"this job may take {format_duration(self.microseconds)} on one core.", LongRunWarning)
 
 
-def estimated_microseconds(call: Callable[[], object]) -> int:
-    """Run a public function only as far as its check of the time limit, and return the estimate that it makes there.
+def require_memory(estimate: int, remedy: str = SMALLER_QUIVER) -> None:
+    """Raise SizeLimitError if `estimate` bytes are past the limit."""
+    Cost(memory=estimate).require(remedy)
 
-    Errors in the input and refusals are raised as usual. A call that makes no estimate is quick, and runs to its end.
-    """
-    token = _only_estimating.set(True)
+
+@contextmanager
+def refusing_with(remedy: str) -> Iterator[None]:
+    """Refusals inside the block give this remedy. It is for callers whose users have no say in the quiver."""
     try:
-        call()
-    except _Estimated as estimate:
-        return int(estimate.args[0])
-    finally:
-        _only_estimating.reset(token)
-    return 0
-
-
-class _Estimated(BaseException):
-    """Carries an estimate out of a call, past any handler of errors."""
+        yield
+    except SizeLimitError as error:
+        if error._refusal is None:
+            raise
+        raise error._refusal._replace(remedy=remedy).error() from None
 
 
 @contextmanager

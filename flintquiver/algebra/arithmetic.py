@@ -8,7 +8,7 @@ from flintquiver.algebra.ratio import ONE, ZERO
 from flintquiver.algebra.sizes import monomial_count, power_bits
 from flintquiver.algebra.symbols import Symbol, Terms, adams_monomial, collect, monomial_of, monomial_power
 from flintquiver.errors import InputError
-from flintquiver.limits import HOUR, require_default_time, require_memory
+from flintquiver.limits import Cost, require_memory
 
 _FEW_PAIRS = 10**4
 _BYTES_PER_TERM = 1000
@@ -112,5 +112,5 @@ def _require_power(base: Terms, exponent: int) -> None:
         tops = (power_bits(value.top, exponent // len(base)) for value in base.values())
         bottoms = (power_bits(value.bottom, exponent // len(base)) for value in base.values())
         require_memory(terms * (max(*tops, *bottoms) + exponent) // 4, _REMEDY)
-        if (microseconds := terms * exponent * _MICROSECONDS_PER_PAIR) > HOUR * 10**6:
-            require_default_time(microseconds, _REMEDY)
+        if (cost := Cost(terms * exponent * _MICROSECONDS_PER_PAIR)).is_long:
+            cost.require(_REMEDY)

@@ -83,7 +83,7 @@ def hodge_numbers(index: Ratio) -> HodgeNumbers:
                 )
             )
         if counts.get((degree, -difference)) != count:
-            raise ReadoutError(f"the result is not symmetric under t -> 1/t, so it has no Hodge numbers. {_advice()}")
+            raise _no_numbers("the result is not symmetric under t -> 1/t, so it has no Hodge numbers")
     table = HodgeNumbers([0] * (dimension + 1) for _ in range(dimension + 1))
     for (degree, difference), count in counts.items():
         table[(degree + difference) // 2][(degree - difference) // 2] = count
@@ -107,8 +107,10 @@ def _require_dimension(dimension: int, limit: int, kind: str, alternative: str) 
         )
 
 
-def _advice() -> str:
-    return Message("Check the values given to OmS, or read the index itself with ", spelled(*_USE_INDEX), ".")
+def _no_numbers(cause: str) -> ReadoutError:
+    return ReadoutError(
+        Message(f"{cause}. Check the values given to OmS, or read the index itself with ", spelled(*_USE_INDEX), ".")
+    )
 
 
 def _cohomology(index: Ratio, kind: str) -> tuple[int, dict[tuple[int, int], int]]:
@@ -118,14 +120,12 @@ def _cohomology(index: Ratio, kind: str) -> tuple[int, dict[tuple[int, int], int
     counts = {}
     for (y_power, t_power), value in coefficients.items():
         if y_power < -dimension:
-            raise ReadoutError(
-                f"the powers of y reach further down than up, so there are no {kind} numbers. {_advice()}"
-            )
+            raise _no_numbers(f"the powers of y reach further down than up, so there are no {kind} numbers")
         count = -value if y_power % 2 else value
         if count < 0 or count.q != 1:
-            raise ReadoutError(
+            raise _no_numbers(
                 f"a {kind} number of degree {y_power + dimension} would be {count}, so the result is not the index "
-                f"of a space. {_advice()}"
+                f"of a space"
             )
         counts[y_power + dimension, t_power] = int(count.p)
     return dimension, counts

@@ -1,11 +1,14 @@
 """The computations that a job can ask for, on plain data."""
 
 from collections.abc import Callable, Collection, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 from flintquiver.formats.options import restored_arguments
 from flintquiver.formats.writing import h_rows, plain
 from flintquiver.geometry.sheaves.index import SHEAF_METHODS, sheaf_index
+from flintquiver.geometry.sheaves.moduli import read_moduli
+from flintquiver.geometry.sheaves.routes import plan_sheaves
 from flintquiver.invariants.attractors import attractor_invariant
 from flintquiver.invariants.branches import coulomb_branch, higgs_branch, stack_invariant
 from flintquiver.invariants.coulomb_index import INDEX_METHODS, coulomb_index
@@ -14,11 +17,21 @@ from flintquiver.invariants.cyclic import plain_cycle_values
 from flintquiver.invariants.generic import GENUS_METHODS, chi_y_genus, single_centered_invariants
 from flintquiver.invariants.printed_formula import h_factors
 from flintquiver.limits import refusing_long_numbers
-from flintquiver.routes.fast import COULOMB_METHODS, HIGGS_METHODS
+from flintquiver.quivers.problem import Problem, attractor_point, read_problem
+from flintquiver.quivers.quiver import Quiver
+from flintquiver.routes.centers import plan_coulomb_index
+from flintquiver.routes.fast import plan_kac
+from flintquiver.routes.generic import plan_single_centered
+from flintquiver.routes.genus import plan_genus
+from flintquiver.routes.plan import Plan
+from flintquiver.routes.printed import plan_h_factors
+from flintquiver.routes.request import Branch, read_request
+from flintquiver.routes.stacks import plan_stack
+from flintquiver.routes.table import COULOMB_METHODS, HIGGS_METHODS, plan_index, with_single_centered
 
 _RANKS = ("quiver", "dim")
 _PROBLEM = (*_RANKS, "fi", "towards")
-_RULES = ("single_centered", "plain_cycles", "unknown", "r_charges", "generalized")
+_POTENTIAL = ("single_centered", "plain_cycles", "unknown", "r_charges", "generalized")
 _SHEAF = ("surface", "rank", "c1")
 
 
@@ -27,6 +40,7 @@ class Command(NamedTuple):
 
     Attributes:
         function: The public function.
+        plan: Gives the plan that the function runs, from the `Problem` or the `Moduli` and the other arguments.
         fields: The arguments that a job may give, apart from `method`. formats/options.py says how each is read.
         methods: The values of `method`, if it takes one.
         required: The fields that a job must give.
@@ -34,6 +48,7 @@ class Command(NamedTuple):
     """
 
     function: Callable[..., Any]
+    plan: Callable[..., Plan[object]]
     fields: tuple[str, ...]
     methods: Collection[str] = ()
     required: tuple[str, ...] = _RANKS
@@ -44,28 +59,66 @@ def _listed_values(values: Mapping[object, object]) -> dict[str, Any]:
     return {"values": [{"charge": charge, "value": value} for charge, value in values.items()]}
 
 
+def _plan_branch(branch: Branch, problem: Problem, method: str, **options: Any) -> Plan[object]:
+    return plan_index(read_request(problem, **options), branch, method)
+
+
+def _plan_attractor(problem: Problem, **options: Any) -> Plan[object]:
+    problem = read_problem(problem.quiver, problem.dim, attractor_point(problem.quiver, problem.dim), None)
+    return _plan_branch("higgs" if options.get("zero_potential") else "coulomb", problem, **options)
+
+
+def _plan_h_factors(problem: Problem, **options: Any) -> Plan[object]:
+    return with_single_centered(read_request(problem, **options), plan_h_factors)
+
+
 COMMANDS = {
-    "coulomb": Command(coulomb_branch, _PROBLEM + _RULES, COULOMB_METHODS),
-    "higgs": Command(higgs_branch, (*_PROBLEM, "zero_potential"), HIGGS_METHODS),
-    "stack": Command(stack_invariant, _PROBLEM, HIGGS_METHODS),
-    "index": Command(coulomb_index, ("quiver", "fi", "towards"), INDEX_METHODS, ("quiver",)),
-    "attractor": Command(attractor_invariant, (*_RANKS, *_RULES, "zero_potential"), COULOMB_METHODS),
-    "kac": Command(kac_polynomial, _RANKS),
-    "h": Command(h_factors, _RANKS + _RULES, outcome=lambda table: {"factors": h_rows(table)}),
-    "single-centered": Command(single_centered_invariants, (*_RANKS, "r_charges"), outcome=_listed_values),
-    "genus": Command(chi_y_genus, (*_PROBLEM, "r_charges"), GENUS_METHODS),
-    "sheaves": Command(sheaf_index, (*_SHEAF, "c2", "chi", "polarization"), SHEAF_METHODS, _SHEAF),
+    "coulomb": Command(coulomb_branch, partial(_plan_branch, "coulomb"), _PROBLEM + _POTENTIAL, COULOMB_METHODS),
+    "higgs": Command(higgs_branch, partial(_plan_branch, "higgs"), (*_PROBLEM, "zero_potential"), HIGGS_METHODS),
+    "stack": Command(stack_invariant, plan_stack, _PROBLEM, HIGGS_METHODS),
+    "index": Command(coulomb_index, plan_coulomb_index, ("quiver", "fi", "towards"), INDEX_METHODS, ("quiver",)),
+    "attractor": Command(
+        attractor_invariant, _plan_attractor, (*_RANKS, *_POTENTIAL, "zero_potential"), COULOMB_METHODS
+    ),
+    "kac": Command(kac_polynomial, plan_kac, _RANKS),
+    "h": Command(h_factors, _plan_h_factors, _RANKS + _POTENTIAL, outcome=lambda table: {"factors": h_rows(table)}),
+    "single-centered": Command(
+        single_centered_invariants, plan_single_centered, (*_RANKS, "r_charges"), outcome=_listed_values
+    ),
+    "genus": Command(chi_y_genus, plan_genus, (*_PROBLEM, "r_charges"), GENUS_METHODS),
+    "sheaves": Command(sheaf_index, plan_sheaves, (*_SHEAF, "c2", "chi", "polarization"), SHEAF_METHODS, _SHEAF),
 }
 
 
 def compute(task: Mapping[str, Any]) -> Any:
     """Call the function of a task, which is the command and the input as the JSON output shows them."""
+    command, arguments = _read_task(task)
+    return command.function(arguments.pop(command.fields[0]), **arguments)
+
+
+def plan_of(task: Mapping[str, Any]) -> Plan[object]:
+    """The plan that `compute` would run."""
+    command, arguments = _read_task(task)
+    if "surface" in arguments:
+        method = arguments.pop("method")
+        return command.plan(read_moduli(**arguments), method)
+    return command.plan(problem_of(arguments), **{name: arguments[name] for name in arguments.keys() - _PROBLEM})
+
+
+def problem_of(arguments: Mapping[str, Any]) -> Problem:
+    """The problem among the arguments of a job. A job without ranks has one center at each node."""
+    quiver = Quiver(arguments["quiver"])
+    return read_problem(
+        quiver, arguments.get("dim", (1,) * quiver.node_count), arguments.get("fi"), arguments.get("towards")
+    )
+
+
+def _read_task(task: Mapping[str, Any]) -> tuple[Command, dict[str, Any]]:
     arguments = restored_arguments(task)
-    command = COMMANDS[arguments.pop("command")]
     if arguments.pop("plain_cycles", False):
         values = plain_cycle_values(arguments["quiver"], arguments["dim"])
         arguments["single_centered"] = values | arguments["single_centered"]
-    return command.function(arguments.pop(command.fields[0]), **arguments)
+    return COMMANDS[arguments.pop("command")], arguments
 
 
 @refusing_long_numbers()

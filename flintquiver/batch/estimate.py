@@ -1,23 +1,21 @@
 """A dry run: how many jobs a file stands for, and how long they would take."""
 
 import os
-from functools import partial
 from operator import itemgetter
 from typing import NamedTuple
 
-from flintquiver.batch.commands import compute
+from flintquiver.batch.commands import compute, plan_of, problem_of
 from flintquiver.batch.jobs import Job, JobsLike, read_jobs
 from flintquiver.batch.plan import group_of
 from flintquiver.batch.result_file import is_stream
 from flintquiver.batch.results import OK, plain_records, read_path
 from flintquiver.errors import FlintquiverError, SizeLimitError, WallError
 from flintquiver.formats.options import restored_arguments
-from flintquiver.limits import estimated_microseconds, format_duration
+from flintquiver.limits import format_duration
 from flintquiver.memo.audit import Audit
 from flintquiver.memo.location import current_store, using_store
 from flintquiver.progress import tracked
 from flintquiver.quivers.lattice import fits_in
-from flintquiver.quivers.problem import read_problem
 from flintquiver.wording import wording
 
 _JOB_MICROSECONDS = 2000
@@ -55,9 +53,8 @@ class BatchEstimate(NamedTuple):
 
     def __str__(self) -> str:
         counts = [f"{self.jobs - self.done - self.refused - self.failing} to run"]
-        counts += [f"{self.done} from earlier runs"] * bool(self.done)
-        counts += [f"{self.refused} past a limit"] * bool(self.refused)
-        counts += [f"{self.failing} would fail"] * bool(self.failing)
+        others = {"from earlier runs": self.done, "past a limit": self.refused, "would fail": self.failing}
+        counts += [f"{count} {words}" for words, count in others.items() if count]
         total, longest = (format_duration(round(10**6 * seconds)) for seconds in (self.seconds, self.longest))
         time = f"; {total} on one core, and {longest} for the longest" if self.seconds else ""
         return f"{self.jobs} jobs: {', '.join(counts)}{time}"
@@ -99,7 +96,7 @@ def estimate_batch(
     with using_store(store and Audit(store).trusting()), wording(in_job=True):
         for job in tracked("Estimating", remaining):
             try:
-                time = estimated_microseconds(partial(compute, job.task))
+                time = plan_of(job.task).estimate().microseconds
                 if wall := _wall_of(job):
                     # A job on a wall succeeds if the index is the same on both sides, and only the work can tell.
                     if time + _JOB_MICROSECONDS > allowance:
@@ -119,12 +116,10 @@ def estimate_batch(
 
 
 def _wall_of(job: Job) -> WallError | None:
-    """The error that names the wall on which its FI parameters lie, if they lie on one."""
+    """The error that names the wall on which the FI parameters of the job lie, if they lie on one."""
     if job.task.get("fi") is not None:
-        given = restored_arguments(job.task)
-        dim = given.get("dim", (1,) * len(given["fi"]))
         try:
-            read_problem(given["quiver"], dim, given["fi"], given.get("towards")).require_no_wall()
+            problem_of(restored_arguments(job.task)).require_no_wall()
         except WallError as error:
             return error
     return None

@@ -16,7 +16,7 @@ from flintquiver.formats.reading import quiver_of
 from flintquiver.parsing.reader import read_source
 from flintquiver.parsing.text import read_file
 from flintquiver.quivers.quiver import Quiver
-from flintquiver.routes.table import require_method
+from flintquiver.routes.request import require_method
 
 FAMILIES: dict[str, Callable[..., Quiver]] = {
     "kronecker": Quiver.kronecker,

@@ -25,6 +25,7 @@ from flintquiver.parsing.text import Document
 from flintquiver.progress import show_progress
 from flintquiver.quivers.quiver import Quiver
 from flintquiver.quivers.vectors import read_charge
+from flintquiver.routes.request import require_compatible
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -187,7 +188,8 @@ def single_centered_options(function: Callable[..., Any]) -> Callable[..., Any]:
         if arguments["r_charges"] is None:
             del arguments["r_charges"]
         if arguments.get("zero_potential"):
-            refuse("--zero-potential", "single_centered", "plain_cycles", "r_charges", "generalized")
+            # Only here is --plain-cycles still apart from its values, of which there may be none.
+            require_compatible(plain_cycles=plain_cycles, **arguments)
         if arguments.get("from_attractor"):
             refuse(
                 "--from-attractor", "plain_cycles", remedy="It gives single-centered invariants, not attractor ones."

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.errors import CompactnessWarning, NonCompactError, warn
 from flintquiver.quivers.lattice import Vector
-from flintquiver.wording import Message, command_name, option_name
+from flintquiver.wording import Message, command_name, option_name, spelled
 
 _MOST_NAMED = 6
 
@@ -41,7 +41,7 @@ def non_compact_error(charge: Vector, missing: Sequence[Vector], *, has_default_
             f"computed above it{unused}. Use smaller ranks. Or, in ",
             command_name("coulomb_branch", "coulomb"),
             f", give {named} with ",
-            option_name("single_centered"),
+            spelled("single_centered=", "--single-centered", "single_centered"),
             ", or for the quiver of a local surface use ",
             option_name("unknown", "zero"),
             ".",

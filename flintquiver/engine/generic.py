@@ -17,7 +17,7 @@ from flintquiver.engine.superpotential import Superpotential
 from flintquiver.engine.tasks import SeriesTask
 from flintquiver.errors import OrientedCycleError, SizeLimitError, quoted
 from flintquiver.kernel.graded import Basis
-from flintquiver.limits import Cost, require_default_time, require_memory, time_limit
+from flintquiver.limits import Cost
 from flintquiver.memo.codec import RATIO, Codec
 from flintquiver.memo.entry import Entry
 from flintquiver.potential.compactness import is_surely_compact, mirrored_power
@@ -35,21 +35,13 @@ from flintquiver.series.coulomb_cost import extent_of, flint_cost
 
 GenericMethod: TypeAlias = Literal["auto", "series", "localization"]
 
-REMEDY = "Use smaller ranks or fewer arrows"
 
 MAX_CHARGES = 1 << 18
 """Every charge of the box is looked at, even where twin nodes let the Coulomb branch skip most of them."""
 
 
-def generic_single_centered(whole: Problem, r_charges: object, given: Collection[Vector] = ()) -> dict[Vector, Laurent]:
-    """The Ω_S that are not zero in the box of `whole`, for its Coulomb branch. Those `given` may be left out."""
-    plan = GenericPlan(Superpotential(whole, r_charges), given)
-    plan.require_time_with_coulomb_branch()
-    return plan.run()
-
-
 class GenericPlan:
-    """The work for the Ω_S of a box. Making it checks the R-charges and the memory, and computes nothing.
+    """The work for the Ω_S of a box. Making it checks the R-charges and the limits, and computes nothing.
 
     Only "auto" uses the cache, and the rule that overdetermined charges vanish. A route that is asked for by name
     computes every value, so that it can serve as a check.
@@ -60,10 +52,10 @@ class GenericPlan:
     ) -> None:
         self.potential, self.given, self.method = potential, given, method
         self.found: dict[Vector, Laurent] = {}
-        self.microseconds = 0
-        """The estimate, which the caller compares with its limit."""
-        self.coulomb_microseconds = 0
-        """That for the Coulomb branch on the whole box, once the Ω_S are known."""
+        self.cost = Cost()
+        """Of the Ω_S that are not stored."""
+        self.coulomb_cost = Cost()
+        """Of the Coulomb branch on the whole box, once the Ω_S are known."""
         self._classes: dict[str, list[SingleCenteredEntry]] = {}
         self._work: dict[str, int] = {}
         for charge in self._charges(given):
@@ -72,17 +64,15 @@ class GenericPlan:
                 continue
             # Sub-quivers with one description differ by a relabelling, and have the same Ω_S.
             if (key := json.dumps(entry.describe())) not in self._classes:
-                cost = Cost(0, 0) if method == "auto" and entry.is_stored() else entry.cost
-                require_memory(cost.memory, REMEDY)
+                cost = Cost() if method == "auto" and entry.is_stored() else entry.cost
                 self._work[key] = cost.microseconds
-                self.microseconds += cost.microseconds
+                self.cost = Cost(self.cost.microseconds + cost.microseconds, max(self.cost.memory, cost.memory))
+                self.cost.require(quiet=True)
             self._classes.setdefault(key, []).append(entry)
-            self._refuse_past_the_limit(self.microseconds)
 
-    def require_time_with_coulomb_branch(self) -> None:
-        """Check the time of this and of the Coulomb branch that follows. With no work here, that checks its own."""
-        if self.microseconds:
-            require_default_time(self.microseconds + self.coulomb_microseconds, REMEDY)
+    def followed_by(self, later: Cost) -> Cost:
+        """The combined cost of the Ω_S and of the work that uses them."""
+        return Cost(self.cost.microseconds + later.microseconds, max(self.cost.memory, later.memory))
 
     @property
     def tested_powers(self) -> dict[Vector, int]:
@@ -99,7 +89,7 @@ class GenericPlan:
     def run(self, *, quiet: bool = False) -> dict[Vector, Laurent]:
         """The values that are not zero, by rising total rank. Stored ones warn of their compactness like fresh ones."""
         first_charges = {key: min(entry.charge for entry in members) for key, members in self._classes.items()}
-        with progress("Single-centered invariants", self.microseconds) as advance:
+        with progress("Single-centered invariants", self.cost.microseconds) as advance:
             for key in sorted(first_charges, key=lambda key: (sum(first_charges[key]), first_charges[key])):
                 members = self._classes[key]
                 entry = min(members, key=lambda member: member.charge)
@@ -109,12 +99,6 @@ class GenericPlan:
         if not quiet:
             warn_if_only_tested(self.tested_powers)
         return dict(self.found)
-
-    @staticmethod
-    def _refuse_past_the_limit(microseconds: int) -> None:
-        """The warning of a long run is left to the caller, who gives it once."""
-        if microseconds > time_limit() * 10**6:
-            require_default_time(microseconds, REMEDY)
 
     def _charges(self, given: Collection[Vector]) -> Iterator[Vector]:
         """Those whose Ω_S is wanted, or needed for a larger one. The largest come first, so that a refusal is quick.
@@ -132,8 +116,8 @@ class GenericPlan:
         # Going through a box that the Coulomb branch cannot solve would only delay the refusal.
         task = SeriesTask(whole, GivenInvariants(whole.quiver, None, "zero"))
         task.require_memory()
-        self.coulomb_microseconds = task.cost.microseconds
-        self._refuse_past_the_limit(self.coulomb_microseconds)
+        self.coulomb_cost = task.cost
+        self.coulomb_cost.require(quiet=True)
         for complement in box(whole.ranks):
             cell = tuple(rank - less for rank, less in zip(whole.ranks, complement, strict=True))
             if is_strongly_connected(submatrix(whole.adjacency, support(cell))):
@@ -185,10 +169,10 @@ class SingleCenteredEntry(Entry[Ratio]):
 
     @property
     def cost(self) -> Cost:
-        own = localization_cost(self.tower) if self.tower else series_cost(self.quiver, self.top)
+        genus = localization_cost(self.tower) if self.tower else series_cost(self.quiver, self.top)
         ranks = self.quiver.ranks
         dsz, t_reach = antisymmetrized(self.quiver.arrows), self.quiver.fields // 3
-        return own.plus(flint_cost(extent_of(dsz, ranks, single_nodes(len(ranks)), t_reach=t_reach)))
+        return genus.plus(flint_cost(extent_of(dsz, ranks, single_nodes(len(ranks)), t_reach=t_reach)))
 
     def describe(self) -> object:
         description = {"arrows": self.quiver.arrows, "dim": self.quiver.ranks, "r_charges": self.quiver.r_charges}

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Self
 
 from flintquiver.algebra.expression import Expression, from_terms
@@ -11,10 +11,9 @@ from flintquiver.engine.descriptions import describe_problem, described_problem
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.tasks import SeriesTask, SolvedSeries
 from flintquiver.kernel.graded import Basis, Graded
-from flintquiver.limits import Cost, require_default_time, require_memory
+from flintquiver.limits import SMALLER_QUIVER, Cost, require_memory
 from flintquiver.memo.codec import Codec, graded_codec
 from flintquiver.memo.entry import Entry
-from flintquiver.parallel import read_workers
 from flintquiver.quivers.lattice import Vector, ray
 from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.reflections import reflected
@@ -36,9 +35,17 @@ class Engine(ABC):
     def graded_index(self, problem: Problem) -> Graded:
         """Ω in the working ring, from the cache if it is there."""
 
+    @abstractmethod
+    def cost(self, problem: Problem) -> tuple[Cost, str]:
+        """The work still to do for the problem, or for both sides of its wall, and the remedy if that is too much."""
+
+    @abstractmethod
+    def is_stored(self, problem: Problem) -> bool:
+        """Whether `graded_index` would find Ω in the cache."""
+
     def solve(self, problem: Problem) -> Graded:
         """Ω in the working ring, computed."""
-        line = problem.nodes, problem.adjacency, problem.stability
+        line = _line(problem)
         if (*line, problem.ranks) not in self._found:
             indices = self._solve_ray(problem)
             self._found.update(zip(((*line, multiple) for multiple in ray(problem.ranks)), indices, strict=True))
@@ -53,12 +60,19 @@ class Engine(ABC):
         return {}
 
 
+def _line(problem: Problem) -> tuple[object, ...]:
+    """What the problems on one ray have in common."""
+    return problem.nodes, problem.adjacency, problem.stability
+
+
 class HiggsEngine(Engine):
     """For quivers without oriented cycles. Each problem is first made as small as reflections can make it."""
 
     def __init__(self, workers: int = 1) -> None:
         super().__init__()
         self._workers = workers
+        # The cost, the look into the cache and the work all start from the reflected problem.
+        self._reflected = lru_cache(2)(reflected)
 
     @classmethod
     def checked(cls, whole: Problem, workers: int = 1) -> Self:
@@ -67,18 +81,34 @@ class HiggsEngine(Engine):
         # The wall test comes next, and with many different nodes it would delay a refusal.
         if len(whole.twins) > 24 and (smaller := reflected(whole)):
             require_memory(_higgs_cost(smaller).memory, smaller.size_remedy)
-        return cls(read_workers(workers))
+        return cls(workers)
 
     def graded_index(self, problem: Problem) -> Graded:
-        if (smaller := reflected(problem)) is None:
-            return {}
+        entry = self._entry(problem)
+        return entry.value()[0] if entry else {}
+
+    def cost(self, problem: Problem) -> tuple[Cost, str]:
+        microseconds, memory, remedy = 0, 0, SMALLER_QUIVER
+        for smaller in map(self._reflected, problem.sides()):
+            if smaller and (*_line(smaller), smaller.ranks) not in self._found:
+                side, remedy = _higgs_cost(smaller), smaller.size_remedy
+                microseconds, memory = microseconds + side.microseconds, max(memory, side.memory)
+        return Cost(microseconds, memory), remedy
+
+    def is_stored(self, problem: Problem) -> bool:
+        entry = self._entry(problem)
+        return entry is None or entry.is_stored()
+
+    def _entry(self, problem: Problem) -> "HiggsEntry | None":
+        """None if the reflections show that Ω is zero."""
+        if (smaller := self._reflected(problem)) is None:
+            return None
         # Release 0.1 stored a problem as it was given.
-        if smaller is not problem and (entry := HiggsEntry(self, problem)).is_stored():
-            return entry.value()[0]
-        return HiggsEntry(self, smaller).value()[0]
+        if smaller != problem and (entry := HiggsEntry(self, problem)).is_stored():
+            return entry
+        return HiggsEntry(self, smaller)
 
     def _solve_ray(self, problem: Problem) -> list[Graded]:
-        _higgs_cost(problem).require(problem.size_remedy)
         return higgs_indices(problem.adjacency, problem.ranks, problem.stability, problem.twins, self._workers)
 
 
@@ -89,21 +119,17 @@ def _higgs_cost(problem: Problem) -> Cost:
 class CoulombEngine(Engine):
     """For problems inside the box of a task, which share its series A."""
 
-    def __init__(self, task: SeriesTask, workers: int = 1, *, is_time_checked: bool = True) -> None:
+    def __init__(self, task: SeriesTask, workers: int = 1) -> None:
         super().__init__()
         self._task, self._whole, self._given, self._slope = task, task.whole, task.given, task.slope
-        self._workers, self._is_time_checked = workers, is_time_checked
+        self._workers = workers
 
-    @classmethod
-    def checked(cls, whole: Problem, given: GivenInvariants, workers: int = 1, *, slope: Vector | None = None) -> Self:
-        """An engine for the box of `whole`, once its DSZ matrix is known to describe it, and it to fit in memory.
+    def cost(self, problem: Problem) -> tuple[Cost, str]:
+        is_solved = "_series" in vars(self)
+        return Cost() if is_solved else self._task.cost, "Use smaller ranks or fewer nodes"
 
-        With a `slope`, the engine expects to be asked for the whole box under it, and does that in one sweep. The time
-        is checked only once A is needed, since a stored result takes none.
-        """
-        task = SeriesTask(whole, given, slope=slope and whole.restrict(slope))
-        task.require_memory()
-        return cls(task, read_workers(workers), is_time_checked=False)
+    def is_stored(self, problem: Problem) -> bool:
+        return CoulombEntry(self, problem).is_stored()
 
     def index(self, problem: Problem) -> Expression:
         return self._given.marked(self._given.finish(super().index(problem)), problem.dim)
@@ -125,8 +151,6 @@ class CoulombEngine(Engine):
 
     @cached_property
     def _series(self) -> SolvedSeries:
-        if not self._is_time_checked:
-            require_default_time(self._task.cost.microseconds)
         return self._task.solve(self.basis, self._workers)
 
     @cached_property
@@ -161,7 +185,9 @@ class HiggsEntry(_IndexEntry):
 
     @classmethod
     def from_description(cls, description: Any) -> Self:
-        return cls(HiggsEngine(), described_problem(description))
+        problem = described_problem(description)
+        _higgs_cost(problem).require(problem.size_remedy)
+        return cls(HiggsEngine(), problem)
 
 
 class CoulombEntry(_IndexEntry):

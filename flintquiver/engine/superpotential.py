@@ -9,7 +9,7 @@ from flintquiver.potential.stack_series import ChargedQuiver
 from flintquiver.quivers.lattice import Vector, submatrix
 from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.quiver import shown_label
-from flintquiver.wording import Message, option_name
+from flintquiver.wording import Message, spelled
 
 MAX_NODES = 60
 
@@ -59,7 +59,7 @@ class Superpotential:
                 "no R-charges give the charge 2 to every oriented cycle among the nodes "
                 f"{', '.join(self._labels(nodes))}, so no superpotential holds them all. Choose the cycles that it "
                 "holds with ",
-                option_name("r_charges"),
+                spelled("r_charges=", "--r-charges", "r_charges"),
                 ", a matrix with the R-charge of the arrows i -> j. The charges must add up to 2 round those "
                 "cycles, and to a positive integer round every other.",
             )

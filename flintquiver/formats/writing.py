@@ -12,11 +12,11 @@ from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.page import PageLatex, paragraphs
 from flintquiver.algebra.tables import latex_equations, mathematica_rules
 from flintquiver.formats.options import OPTIONS, in_node_order
-from flintquiver.invariants.printed_formula import HKey
 from flintquiver.invariants.table import Table
 from flintquiver.quivers.lattice import expected_dimension, find_cycle, has_cycle_on
 from flintquiver.quivers.quiver import Quiver, shown_label
 from flintquiver.quivers.vectors import read_dimension_vector, read_stability
+from flintquiver.routes.h_tables import HKey
 from flintquiver.version import __version__
 
 

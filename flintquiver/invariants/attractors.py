@@ -4,14 +4,13 @@ from collections.abc import Mapping
 from typing import Any, Literal
 
 from flintquiver.algebra.expression import Expression, Operand
-from flintquiver.engine.indices import CoulombEngine
 from flintquiver.errors import InputError
 from flintquiver.invariants.branches import coulomb_branch, higgs_branch
-from flintquiver.quivers.lattice import apply
-from flintquiver.quivers.problem import read_problem
+from flintquiver.quivers.problem import attractor_point, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
-from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_charge
-from flintquiver.routes.table import Unknown, read_attractor_invariants, require_method, require_no_single_centered
+from flintquiver.quivers.vectors import StabilityLike, VectorLike
+from flintquiver.routes.request import Request, Unknown, read_attractor_invariants, require_compatible, require_method
+from flintquiver.routes.table import plan_index
 
 ATTRACTOR_METHODS = ("auto", "flow_trees", "attractor_trees")
 
@@ -65,10 +64,16 @@ def attractor_invariant(
     """
     if "fi" in options:
         raise InputError("the attractor invariant has its own stability. Leave out fi, or use coulomb_branch.")
+    require_compatible(
+        single_centered=single_centered,
+        unknown=unknown,
+        r_charges=r_charges,
+        generalized=generalized,
+        zero_potential=zero_potential,
+    )
     quiver = Quiver(quiver)
-    fi = [-value for value in apply(quiver.dsz, read_charge(dim, quiver, "dim"))]
+    fi = attractor_point(quiver, dim)
     if zero_potential:
-        require_no_single_centered(single_centered, unknown, generalized, r_charges)
         return higgs_branch(quiver, dim, fi, zero_potential=True, **options)
     options |= {"single_centered": single_centered, "unknown": unknown, "r_charges": r_charges}
     return coulomb_branch(quiver, dim, fi, generalized=generalized, **options)
@@ -125,7 +130,7 @@ def from_attractor(
     problem = read_problem(quiver, dim, fi, towards)
     given = read_attractor_invariants(problem, attractor, unknown, generalized)
     if method == "auto":
-        return problem.across_wall(CoulombEngine.checked(problem, given).index)
-    from flintquiver.routes.trees import attractor_tree_index, flow_tree_index
+        return plan_index(Request(problem, given), "coulomb").run()
+    from flintquiver.routes.trees import plan_attractor_trees, plan_flow_trees  # slow to import
 
-    return (flow_tree_index if method == "flow_trees" else attractor_tree_index)(problem, given)
+    return (plan_flow_trees if method == "flow_trees" else plan_attractor_trees)(problem, given).run()

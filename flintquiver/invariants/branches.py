@@ -3,22 +3,14 @@
 from collections.abc import Mapping
 from typing import Any, Literal, TypeAlias
 
-from flintquiver.algebra.expression import Expression, Laurent, RationalFunction, from_ratio
-from flintquiver.engine.given import GivenInvariants
-from flintquiver.engine.point_counts import StackEntry
-from flintquiver.parallel import read_workers
+from flintquiver.algebra.expression import Expression, Laurent, RationalFunction
 from flintquiver.parsing.values import ValueLike
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
-from flintquiver.routes.fast import COULOMB_METHODS, HIGGS_METHODS, _printed_stack_invariant
-from flintquiver.routes.table import (
-    Request,
-    Unknown,
-    read_given,
-    require_method,
-)
-from flintquiver.series.higgs import stack_cost
+from flintquiver.routes.request import Unknown, read_request, require_method
+from flintquiver.routes.stacks import plan_stack
+from flintquiver.routes.table import HIGGS_METHODS, plan_index
 
 HiggsMethod: TypeAlias = Literal["auto", "literal", "abelianization"]
 
@@ -80,10 +72,9 @@ def coulomb_branch(
         >>> coulomb_branch(triangle, dim=(1, 1, 1), fi=(3, 1, -4), single_centered={(1, 1, 1): 20}).betti_numbers()
         [1, 0, 22, 0, 1]
     """
-    require_method(method, COULOMB_METHODS)
-    problem, workers = read_problem(quiver, dim, fi, towards), read_workers(workers)
-    given = read_given(problem, single_centered, unknown, generalized, r_charges)
-    return problem.across_wall(COULOMB_METHODS[method].prepare(Request(problem, given, workers=workers)))
+    problem = read_problem(quiver, dim, fi, towards)
+    request = read_request(problem, single_centered, unknown, r_charges, generalized, workers=workers)
+    return plan_index(request, "coulomb", method).run()
 
 
 def higgs_branch(
@@ -129,10 +120,8 @@ def higgs_branch(
         >>> higgs_branch([[0, 3], [-3, 0]], dim=(2, 2), fi=("1/2", "-1/2"))
         -y^-5 - y^-3 - y^-1 - y - y^3 - y^5
     """
-    require_method(method, HIGGS_METHODS)
-    problem = read_problem(quiver, dim, fi, towards)
-    request = Request(problem, GivenInvariants(problem.quiver, None, "zero"), zero_potential, read_workers(workers))
-    return Laurent(problem.across_wall(HIGGS_METHODS[method].prepare(request)))
+    request = read_request(read_problem(quiver, dim, fi, towards), zero_potential=zero_potential, workers=workers)
+    return plan_index(request, "higgs", method).then(Laurent).run()
 
 
 def stack_invariant(
@@ -169,14 +158,7 @@ def stack_invariant(
         y/(1 - y^4)
     """
     require_method(method, HIGGS_METHODS)
-    problem = read_problem(quiver, dim, fi, towards)
-    if method == "auto":
-        stack_cost(problem.adjacency, problem.ranks, problem.twins).require()
-        problem.require_no_wall()
-        return from_ratio(StackEntry(problem).value())
-    stack = _printed_stack_invariant(problem, method)
-    problem.require_no_wall()
-    return from_ratio(stack(problem.adjacency, problem.ranks, problem.stability))
+    return plan_stack(read_problem(quiver, dim, fi, towards), method).run()
 
 
 def abelian_stack_invariant(

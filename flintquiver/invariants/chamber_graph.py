@@ -14,7 +14,8 @@ from flintquiver.quivers.lattice import Vector, apply, box_size, dot
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import VectorLike
-from flintquiver.routes.table import Unknown, index_function
+from flintquiver.routes.request import Unknown, read_request
+from flintquiver.routes.table import index_function
 from flintquiver.wording import Message, spelled
 
 
@@ -92,14 +93,7 @@ def all_chambers(
     canonical = apply(whole.dsz, whole.ranks)
     _require_few_walls(canonical, whole.ranks)
     normals = wall_normals(canonical, whole.ranks)
-    index_of = index_function(
-        whole,
-        single_centered=single_centered,
-        unknown=unknown,
-        generalized=generalized,
-        r_charges=r_charges,
-        zero_potential=zero_potential,
-    )
+    index_of = index_function(read_request(whole, single_centered, unknown, r_charges, generalized, zero_potential))
     # The first cell of a chamber stands for it, so the cells with the smallest FI parameters come first.
     found = sorted(cells(normals), key=lambda cell: sum(map(abs, inner_point(cell.edges, size))))
     points = [inner_point(cell.edges, size) for cell in found]

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.errors import DimensionVectorError, StabilityError
-from flintquiver.limits import require_default_time, require_memory
+from flintquiver.limits import Cost, require_memory
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import tracked
 from flintquiver.quivers import paths
@@ -17,7 +17,9 @@ from flintquiver.quivers.problem import Problem, read_problem, read_slope
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.stability import centered, generic_slope
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_stability
-from flintquiver.routes.table import IndexFunction, Unknown, index_function
+from flintquiver.routes.fast import IndexFunction
+from flintquiver.routes.request import Unknown, read_request
+from flintquiver.routes.table import index_function
 from flintquiver.wording import Message, spelled
 
 Decays: TypeAlias = tuple[tuple[Vector, Vector], ...]
@@ -131,21 +133,14 @@ def chambers(
             "or use all_chambers."
         )
     ends = [_read_point(whole, start, "start"), _read_point(whole, end, "end")] if is_segment else []
-    index_of = index_function(
-        whole,
-        single_centered=single_centered,
-        unknown=unknown,
-        generalized=generalized,
-        r_charges=r_charges,
-        zero_potential=zero_potential,
-    )
+    index_of = index_function(read_request(whole, single_centered, unknown, r_charges, generalized, zero_potential))
     corners = ends or paths.whole_path(canonical, whole.ranks)
     # The decays tell twins apart, so the whole box is searched for them.
     cells, remedy = box_size(whole.ranks), "Use fewer nodes or smaller ranks"
     require_memory(200 * cells, remedy)
     legs = [(first, last, paths.crossings(canonical, whole.ranks, first, last)) for first, last in pairwise(corners)]
     charges = [count for _, _, crossings in legs for count in crossings.values()]
-    require_default_time(sum(2000 + 2 * cells + count * (1000 + count // 4) for count in charges), remedy)
+    Cost(sum(2000 + 2 * cells + count * (1000 + count // 4) for count in charges)).require(remedy)
 
     found: list[Chamber] = []
     walls: list[Wall] = []

@@ -6,18 +6,18 @@ from itertools import accumulate
 from typing import Literal, TypeAlias
 
 from flintquiver.centers import numerical, recursions
-from flintquiver.centers.cost import recursion_microseconds
+from flintquiver.centers.cost import recursion_cost
 from flintquiver.centers.intervals import interval_sums, intervals
 from flintquiver.centers.numerical import Equilibria
 from flintquiver.centers.stored import CollinearIndexEntry, ScalingIndexEntry
-from flintquiver.errors import QuiverError, SizeLimitError, TieError
-from flintquiver.limits import require_time
+from flintquiver.errors import QuiverError, TieError
 from flintquiver.quivers.lattice import Matrix, Vector
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.rational_dsz import read_rational_dsz
 from flintquiver.quivers.stability import centered, integer_multiple
 from flintquiver.quivers.vectors import StabilityLike, read_stability
-from flintquiver.routes.table import require_method
+from flintquiver.routes.centers import require_few_centers
+from flintquiver.routes.request import require_method
 
 RationalMatrixLike: TypeAlias = "QuiverLike | Sequence[StabilityLike]"
 
@@ -162,13 +162,6 @@ def scaling_solutions(dsz: RationalMatrixLike) -> Equilibria:
     return numerical.solve([(matrix, None)])[0]
 
 
-def require_few_centers(size: int) -> None:
-    if size > numerical.MAX_CENTERS:
-        raise SizeLimitError(
-            f"the numerical solver takes up to {numerical.MAX_CENTERS} centers, not {size}. Use an exact method."
-        )
-
-
 def _read_centers(dsz: object, fi: object) -> tuple[Matrix, Vector, Fraction]:
     """Integer multiples of the matrix and of the FI parameters, and the factor that restores the user's lengths."""
     matrix, denominator = read_rational_dsz(dsz)
@@ -205,4 +198,4 @@ def _require_affordable(method: str, size: int) -> None:
     if method == "numerical":
         require_few_centers(size)
     elif method != "auto":
-        require_time(recursion_microseconds(size), method)
+        recursion_cost(size).require(slow_route=method)

@@ -2,23 +2,13 @@
 
 from typing import Literal
 
-from flintquiver.algebra.expression import RationalFunction, from_ratio
-from flintquiver.centers import cost
-from flintquiver.centers.deformation import component_order, deformed, lexicographic
-from flintquiver.centers.intervals import collinear_closed_form
-from flintquiver.centers.numerical import numerical_index
-from flintquiver.centers.orderings import index_by_orderings
-from flintquiver.centers.recursions import nearest_neighbour_index
-from flintquiver.centers.stored import CoulombIndexEntry
-from flintquiver.errors import InputError, OrientedCycleError
-from flintquiver.invariants.collinear import RationalMatrixLike, require_few_centers
-from flintquiver.limits import require_default_time, require_memory, require_time
-from flintquiver.quivers.lattice import find_cycle, submatrix
+from flintquiver.algebra.expression import RationalFunction
+from flintquiver.invariants.collinear import RationalMatrixLike
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
-from flintquiver.quivers.rational_dsz import read_direction
 from flintquiver.quivers.vectors import StabilityLike
-from flintquiver.routes.table import require_method
+from flintquiver.routes.centers import plan_coulomb_index
+from flintquiver.routes.request import require_method
 
 INDEX_METHODS = ("auto", "literal", "signs", "numerical")
 
@@ -63,34 +53,4 @@ def coulomb_index(
     """
     require_method(method, INDEX_METHODS)
     quiver = Quiver(dsz)
-    size = quiver.node_count
-    problem = read_problem(quiver, (1,) * size, fi, towards)
-    problem.require_dsz_quiver()
-    direction = read_direction(perturbed, quiver.dsz)
-    if method == "signs" and (cycle := problem.named_cycle()):
-        raise OrientedCycleError(f'the sign formula does not hold with the oriented cycle {cycle}. Use method "auto".')
-    require_memory(cost.subsets_memory(quiver.dsz), "Use fewer centers")
-    if method == "numerical":
-        require_few_centers(size)
-    elif method != "auto":
-        require_time(cost.orderings_microseconds(size), method)
-    elif direction is not None:
-        require_time(cost.deformed_subsets_microseconds(size), "perturbed")
-    else:
-        require_default_time(cost.subsets_microseconds(quiver.dsz), "Use fewer centers")
-    problem.require_no_wall()
-
-    order = component_order(quiver.dsz)
-    matrix, direction = submatrix(quiver.dsz, order), direction and submatrix(direction, order)
-    stability, generic_stability = (
-        tuple(values[center] for center in order) for values in (problem.stability, problem.generic_stability)
-    )
-    if method == "auto":
-        return from_ratio(CoulombIndexEntry(matrix, stability, direction).value())
-    generic = deformed(deformed(matrix, direction) if direction else matrix, lexicographic(tuple(range(size))))
-    if method == "numerical":
-        return from_ratio(numerical_index(matrix, generic, stability, generic_stability))
-    if method == "signs" and find_cycle(generic):
-        raise InputError('perturbed has an oriented cycle, so the sign formula does not hold. Use method "auto".')
-    weight = collinear_closed_form if method == "literal" else nearest_neighbour_index
-    return from_ratio(index_by_orderings(matrix, generic, generic_stability, weight))
+    return plan_coulomb_index(read_problem(quiver, (1,) * quiver.node_count, fi, towards), method, perturbed).run()

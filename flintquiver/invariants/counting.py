@@ -1,12 +1,11 @@
 """Counts of representations without a potential: Kac polynomials and framed moduli spaces."""
 
-from flintquiver.algebra.expression import Laurent, from_ratio
-from flintquiver.engine.point_counts import KacEntry
+from flintquiver.algebra.expression import Laurent
 from flintquiver.invariants.branches import higgs_branch
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_charge
-from flintquiver.series.zero_potential import kac_cost
+from flintquiver.routes.fast import plan_kac
 
 
 def kac_polynomial(quiver: QuiverLike, dim: VectorLike) -> Laurent:
@@ -28,9 +27,7 @@ def kac_polynomial(quiver: QuiverLike, dim: VectorLike) -> Laurent:
         >>> kac_polynomial(Quiver.kronecker(2), (2, 2))
         1 + y^2
     """
-    problem = read_problem(quiver, dim, None, None)
-    kac_cost(problem.adjacency, problem.ranks).require()
-    return Laurent(from_ratio(KacEntry(problem).value()))
+    return plan_kac(read_problem(quiver, dim, None, None)).run()
 
 
 def framed_invariant(

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from importlib import import_module
 from typing import Any, Literal, NamedTuple
 
 from flintquiver.algebra.expression import Expression
@@ -14,7 +13,8 @@ from flintquiver.parsing.values import ValueLike
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
-from flintquiver.routes.table import ROUTES, Request, Unknown, read_given, require_no_single_centered
+from flintquiver.routes.request import Unknown, read_request
+from flintquiver.routes.table import ROUTES, completed
 from flintquiver.wording import Message, spelled
 
 FROM_THE_CACHE = ", from the cache"
@@ -113,34 +113,22 @@ def check(
         6 routes agree: coulomb auto, coulomb literal, higgs auto, higgs literal, higgs abelianization, flow trees
         y^-2 + 1 + y^2
     """
-    generic = (single_centered, r_charges) if unknown == "generic" else None
-    # These modules declare further routes, and are otherwise loaded only on use.
-    for module in ("trees", "generic") if generic else ("trees",):
-        import_module(f"flintquiver.routes.{module}")
-    routes = sorted(ROUTES, key=lambda route: "" if route.branch in ("coulomb", "higgs") else route.branch)
     problem, store = read_problem(quiver, dim, fi, towards), current_store()
-
-    if zero_potential:
-        require_no_single_centered(single_centered, unknown, generalized, r_charges)
-        if problem.named_cycle():
-            routes = [route for route in routes if route.branch == "higgs"]
-
-    def read_request() -> Request:
-        return Request(
-            problem,
-            read_given(problem, single_centered, unknown, generalized, r_charges),
-            zero_potential,
-            generic=generic,
-        )
+    asked = read_request(problem, single_centered, unknown, r_charges, generalized, zero_potential)
+    routes = list(ROUTES)
+    if generalized:
+        routes = [route for route in routes if route.branch != "higgs"]
+    elif zero_potential and problem.named_cycle():
+        routes = [route for route in routes if route.branch == "higgs"]
 
     results, refusals = {}, {}
     audit = Audit(store) if store else None
     with using_store(audit):
-        request = read_request()
+        request = completed(asked)
         for route in routes:
             try:
-                if route.adds_evidence(request) and not (generalized and route.branch == "higgs"):
-                    results[route.name] = problem.across_wall(route.prepare(request))
+                if route.adds_evidence(request):
+                    results[route.name] = route.plan(request).run()
             except (OrientedCycleError, SizeLimitError) as refusal:
                 refusals[route.name] = refusal
     if not results:
@@ -151,9 +139,9 @@ def check(
         warn(f"stored entries differ from what was computed afresh ({kinds}). {_cache_remedy()}", CacheWarning)
         # What is computed from wrong entries must not be stored in its turn.
         with using_store(audit.trusting()):
-            request = read_request()
+            request = completed(asked)
             for route in [route for route in routes if route.name in results]:
-                if (stored := problem.across_wall(route.prepare(request))) != results[route.name]:
+                if (stored := route.plan(request).run()) != results[route.name]:
                     results[route.name + FROM_THE_CACHE] = stored
     reasons = {
         route: "the quiver has an oriented cycle"
@@ -161,10 +149,10 @@ def check(
         else str(refusal)
         for route, refusal in refusals.items()
     }
-    if generic:
-        from flintquiver.routes.generic import tested_powers
+    if request.generic:
+        from flintquiver.routes.generic import generic_work
 
-        if powers := tested_powers(request):
+        if powers := generic_work(request).tested_powers:
             reasons[COMPACTNESS] = f"it is only tested that {only_tested(powers)}"
     return CheckReport(results, reasons)
 

@@ -2,16 +2,15 @@
 
 from typing import Any, get_args
 
-from flintquiver.algebra.expression import Laurent, with_caveat
-from flintquiver.engine.generic import REMEDY, GenericMethod, GenericPlan
-from flintquiver.engine.superpotential import Superpotential
-from flintquiver.limits import require_default_time
-from flintquiver.quivers.lattice import Vector, box, has_cycle_on
+from flintquiver.algebra.expression import Laurent
+from flintquiver.engine.generic import GenericMethod
+from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
-from flintquiver.routes.genus import _genus
-from flintquiver.routes.table import higgs_index_function, require_method
+from flintquiver.routes.generic import plan_single_centered
+from flintquiver.routes.genus import plan_genus
+from flintquiver.routes.request import require_method
 
 GENUS_METHODS: tuple[GenericMethod, ...] = get_args(GenericMethod)
 
@@ -52,14 +51,7 @@ def single_centered_invariants(quiver: QuiverLike, dim: VectorLike, *, r_charges
         >>> single_centered_invariants(Quiver.cycle(8, 4, 4), dim=(1, 1, 2))
         {(1, 1, 1): 0, (1, 1, 2): t^-3 + 34*t^-1 + 34*t + t^3}
     """
-    whole = read_problem(quiver, dim, None, None)
-    plan = GenericPlan(Superpotential(whole, r_charges))
-    if not whole.named_cycle():
-        return {}
-    require_default_time(plan.microseconds, REMEDY)
-    values = plan.run()
-    charges = [whole.embed(cell) for cell in box(whole.ranks) if has_cycle_on(whole.adjacency, cell)]
-    return {charge: values.get(charge, Laurent(0)) for charge in sorted(charges, key=sum)}
+    return plan_single_centered(read_problem(quiver, dim, None, None), r_charges).run()
 
 
 def chi_y_genus(
@@ -110,11 +102,4 @@ def chi_y_genus(
         2*y^-2 + 20 + 2*y^2
     """
     require_method(method, GENUS_METHODS)
-    problem = read_problem(quiver, dim, fi, towards)
-    potential = Superpotential(problem, r_charges)
-    if problem.named_cycle():
-        return with_caveat(_genus(potential, method), "genus")
-    # Without a cycle every class has type (p,p), so the genus is the index.
-    return (
-        Laurent(problem.across_wall(higgs_index_function(problem))) if method == "auto" else _genus(potential, method)
-    )
+    return plan_genus(read_problem(quiver, dim, fi, towards), method, r_charges).run()

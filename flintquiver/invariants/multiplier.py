@@ -14,15 +14,15 @@ from flintquiver.engine.given import GivenInvariants
 from flintquiver.errors import InputError, quoted
 from flintquiver.invariants.branches import coulomb_branch, higgs_branch, stack_invariant
 from flintquiver.invariants.coulomb_index import coulomb_index
-from flintquiver.limits import require_time
-from flintquiver.literal.cost import reineke_microseconds
+from flintquiver.limits import Cost
+from flintquiver.literal.cost import reineke_cost
 from flintquiver.literal.coulomb import coulomb_terms
 from flintquiver.literal.higgs import index_from_stack_invariants, reineke
 from flintquiver.literal.multiplier import FormalHFactors, arrow_weight, period, scaled_index
 from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver
-from flintquiver.routes.printed import deformed_quiver, require_literal_time
+from flintquiver.routes.printed import deformed_quiver, printed_cost
 
 
 def with_multiplier(function: Callable[..., Expression], /, *arguments: Any, **options: Any) -> MultiplierFormula:
@@ -75,7 +75,7 @@ def with_multiplier(function: Callable[..., Expression], /, *arguments: Any, **o
         return _coulomb(problem, given)
     if function is higgs_branch and not named["zero_potential"]:
         problem.require_no_cycle()
-    require_time(2 * reineke_microseconds(problem.ranks), "literal")
+    Cost(2 * reineke_cost(problem.ranks).microseconds).require(slow_route="literal")
     problem.require_no_wall()
 
     def higgs(residue: int) -> Ratio:
@@ -92,7 +92,7 @@ def _coulomb(problem: Problem, given: GivenInvariants) -> MultiplierFormula:
     # Without scaling solutions there is no H, and only the sign of (−y)^m depends on the residue.
     has_h = given.generalized or problem.named_cycle()
     classes = period(problem.ranks) if has_h else 2
-    require_literal_time(problem, given, runs=4 * classes)
+    Cost(4 * classes * printed_cost(problem, given).microseconds).require(slow_route="literal")
     quiver = deformed_quiver(problem, None)
     problem.require_no_wall()
 

@@ -1,29 +1,27 @@
 """The parts of the Coulomb branch formula as printed: H factors, and the sum over sets of centers."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from flintquiver.algebra.expression import Expression, RationalFunction, from_terms, terms_of, total_of
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.symbols import collect
-from flintquiver.engine.given import GivenInvariants
 from flintquiver.errors import InputError, quoted
 from flintquiver.invariants.collinear import RationalMatrixLike
-from flintquiver.limits import require_time
 from flintquiver.literal import minimal_modification as modification
-from flintquiver.literal.cost import coulomb_microseconds
-from flintquiver.literal.coulomb import CoulombTerm, constituents, coulomb_terms, products
+from flintquiver.literal.cost import coulomb_cost
+from flintquiver.literal.coulomb import CoulombTerm
 from flintquiver.literal.h_factors import Constituent, HFactors, total_charge
 from flintquiver.parsing.values import ValueLike, read_value
-from flintquiver.quivers.lattice import Vector, box
-from flintquiver.quivers.problem import Problem, read_problem
+from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
-from flintquiver.routes.h_tables import HKey as HKey
-from flintquiver.routes.h_tables import embedded_product, key_of, read_h_table, read_product
-from flintquiver.routes.printed import deformed_quiver, require_literal_time
-from flintquiver.routes.table import Unknown, read_given
+from flintquiver.routes.h_tables import HKey, read_product
+from flintquiver.routes.printed import deformed_quiver, plan_h_factors, plan_terms
+from flintquiver.routes.request import Unknown, read_request
+from flintquiver.routes.table import with_single_centered
 
 
 class Breakdown(NamedTuple):
@@ -111,7 +109,7 @@ def h_factor(
     quiver = Quiver(quiver)
     product = read_product(charges, multiplicities, quiver)
     problem = read_problem(quiver, total_charge(product), None, None)
-    require_time(coulomb_microseconds(tuple(Counter(product).values())), "literal")
+    coulomb_cost(tuple(Counter(product).values())).require(slow_route="literal")
     deformed = deformed_quiver(problem, perturbed)
     restricted = (Constituent(problem.restrict(charge), multiplicity) for charge, multiplicity in product)
     return RationalFunction(HFactors(deformed)(tuple(restricted)))
@@ -151,17 +149,8 @@ def h_factors(
         >>> h_factors(Quiver.cycle(4, 4, 4), (1, 1, 1))
         {(((0, 0, 1), (0, 1, 0), (1, 0, 0)), (1, 1, 1)): -2*y^2/(1 - 2*y^2 + y^4)}
     """
-    problem = read_problem(quiver, dim, None, None)
-    given = read_given(problem, single_centered, unknown, generalized, r_charges)
-    require_literal_time(problem, given)
-    solver = HFactors(deformed_quiver(problem, perturbed))
-    factors = constituents(problem.ranks, lambda charge: given.value(problem.embed(charge)))
-    return {
-        key_of(embedded_product(problem, product)): RationalFunction(h)
-        for charge in box(problem.ranks)
-        for product in products(charge, factors)
-        if (h := solver(product))
-    }
+    request = read_request(read_problem(quiver, dim, None, None), single_centered, unknown, r_charges, generalized)
+    return with_single_centered(request, partial(plan_h_factors, perturbed=perturbed)).run()
 
 
 def coulomb_breakdown(
@@ -210,28 +199,8 @@ def coulomb_breakdown(
         [-1/2*y^-2 - 1/2*y^2, 1/2*y^-2 + 1 + 1/2*y^2]
     """
     problem = read_problem(quiver, dim, fi, towards)
-    given = read_given(problem, single_centered, unknown, generalized, r_charges)
-    formula = printed_formula(problem, given, perturbed, h_values)
+    request = read_request(problem, single_centered, unknown, r_charges, generalized)
+    terms_at = with_single_centered(request, partial(plan_terms, perturbed=perturbed, h_values=h_values)).run()
     problem.require_no_wall()
-    return formula(problem)
-
-
-def printed_formula(
-    whole: Problem, given: GivenInvariants, perturbed: object, h_values: object
-) -> Callable[[Problem], Breakdown]:
-    """Check that the formula applies and would finish. Returns it as a function of the problem in any one chamber."""
-    require_literal_time(whole, given)
-    solver = HFactors(deformed_quiver(whole, perturbed))
-    h_of = solver if h_values is None else read_h_table(whole, h_values)
-
-    def value(charge: Vector) -> Expression:
-        return given.value(whole.embed(charge))
-
-    def formula(problem: Problem) -> Breakdown:
-        terms = tuple(
-            term._replace(centers=tuple(map(whole.embed, term.centers)))
-            for term in coulomb_terms(solver.index, whole.ranks, problem.stability, value, h_of)
-        )
-        return Breakdown(terms, total_of(term.contribution for term in terms))
-
-    return formula
+    terms = terms_at(problem)
+    return Breakdown(terms, total_of(term.contribution for term in terms))

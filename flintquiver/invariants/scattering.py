@@ -7,16 +7,15 @@ from flint import fmpz_mat
 from flintquiver.algebra.expression import Laurent
 from flintquiver.algebra.numbers import as_fraction, format_vector, read_integer
 from flintquiver.errors import InputError, InputWarning, QuiverError, quoted, warn
-from flintquiver.limits import require_default_time, require_memory
 from flintquiver.quivers.lattice import Vector, apply
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.stability import centered
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_stability
+from flintquiver.routes.scattering import plan_large_volume_plane, plan_plane_curves
 from flintquiver.trees import cost
 from flintquiver.trees.diagram import Diagram
 from flintquiver.trees.planes import (
-    LargeVolumePlane,
     Plane,
     Point,
     QuiverPlane,
@@ -82,8 +81,7 @@ def scattering_diagram(quiver: QuiverLike, bound: VectorLike, fi: StabilityLike 
         )
     plane = QuiverPlane(quiver.dsz, bound, (Fraction(),) * len(bound))
     remedy = "Use a smaller bound"
-    require_memory(cost.quiver_diagram_memory(plane), remedy)
-    require_default_time(cost.quiver_diagram_microseconds(plane), remedy)
+    cost.quiver_diagram_cost(plane).require(remedy)
     if fi is None:
         origin = fi_in_general_position(quiver.dsz, bound)
     else:
@@ -118,7 +116,7 @@ def plane_curves_diagram(degree: int, chi: int) -> ScatteringDiagram:
         >>> plane_curves_diagram(1, 1).index((0, 1, 1))
         y^-2 + 1 + y^2
     """
-    plane = _read_large_volume_plane(degree, chi)
+    plane = plan_large_volume_plane(*_read_curves(degree, chi)).run()
     return _with_rays(None, (0, plane.degree, plane.chi), plane)
 
 
@@ -141,8 +139,7 @@ def plane_curves_index(degree: int, chi: int) -> Laurent:
         >>> [int(plane_curves_index(degree, 1).unrefined()) for degree in (1, 2, 3, 4)]
         [3, -6, 27, -192]
     """
-    plane = _read_large_volume_plane(degree, chi)
-    return Diagram(plane).final_index((0, plane.degree, plane.chi))
+    return plan_plane_curves(*_read_curves(degree, chi)).run()
 
 
 def _warn_of_special_position(quiver: Quiver, bound: Vector, fi: tuple[Fraction, ...], is_moved: bool) -> None:
@@ -158,15 +155,12 @@ def _warn_of_special_position(quiver: Quiver, bound: Vector, fi: tuple[Fraction,
         )
 
 
-def _read_large_volume_plane(degree: object, chi: object) -> LargeVolumePlane:
+def _read_curves(degree: object, chi: object) -> tuple[int, int]:
     if (checked_degree := read_integer(degree)) is None or checked_degree < 1:
         raise InputError(f"the degree of the curves is {quoted(degree)}. Give a positive integer.")
     if (checked_chi := read_integer(chi)) is None:
         raise InputError(f"chi is {quoted(chi)}. Give an integer.")
-    remedy = "Use a lower degree"
-    require_memory(cost.large_volume_memory(checked_degree), remedy)
-    require_default_time(cost.large_volume_microseconds(checked_degree), remedy)
-    return LargeVolumePlane(checked_degree, checked_chi)
+    return checked_degree, checked_chi
 
 
 def _with_rays(quiver: Quiver | None, bound: Vector, plane: Plane) -> ScatteringDiagram:

@@ -7,7 +7,6 @@ from typing import Any, Literal
 from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.tables import indices_to_latex, indices_to_mathematica
-from flintquiver.engine.indices import CoulombEngine
 from flintquiver.errors import InputError, WallError, quoted
 from flintquiver.limits import require_memory
 from flintquiver.memo.location import current_store
@@ -17,7 +16,8 @@ from flintquiver.quivers.lattice import Vector, apply, box, box_size
 from flintquiver.quivers.problem import Problem, read_problem, read_slope
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
-from flintquiver.routes.table import IndexFunction, Unknown, index_function, read_given
+from flintquiver.routes.request import Unknown, read_request
+from flintquiver.routes.table import index_function
 from flintquiver.series.cost import table_memory
 from flintquiver.series.higgs import higgs_table_cost
 
@@ -142,26 +142,15 @@ def table(
     if branch == "coulomb" and zero_potential:
         raise InputError('only the Higgs branch takes a potential of zero. Use the branch "higgs".')
     whole = read_problem(quiver, bound, fi, towards)
+    request = read_request(whole, single_centered, unknown, r_charges, generalized, zero_potential)
     if branch == "higgs" and not zero_potential:
         whole.require_no_cycle()
     require_memory(table_memory(whole.adjacency, whole.ranks))
     slope = None if own_stability else read_slope(whole, fi, towards)
-    index: IndexFunction
-    if branch == "coulomb":
-        given = read_given(whole, single_centered, unknown, generalized, r_charges)
-        index = CoulombEngine.checked(whole, given, slope=slope).index
-    else:
-        if not (generalized or whole.named_cycle()):
-            higgs_table_cost(whole.adjacency, whole.ranks, whole.twins).require()
-        index = index_function(
-            whole,
-            single_centered=single_centered,
-            unknown=unknown,
-            generalized=generalized,
-            r_charges=r_charges,
-            zero_potential=zero_potential,
-            slope=slope,
-        )
+    chosen = request.branch if branch == "auto" else branch
+    if chosen == "higgs" and not whole.named_cycle():
+        higgs_table_cost(whole.adjacency, whole.ranks, whole.twins).require()
+    index = index_function(request, chosen, slope)
     return fill_table(whole, slope or str(own_stability), index)
 
 

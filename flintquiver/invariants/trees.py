@@ -9,9 +9,9 @@ from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.stability import centered
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_stability
-from flintquiver.routes.table import read_attractor_invariants
-from flintquiver.routes.trees import _checked_leaves
-from flintquiver.trees import cost
+from flintquiver.routes.request import read_attractor_invariants
+from flintquiver.routes.trees import plan_leaves
+from flintquiver.trees.cost import LISTING_FACTOR
 from flintquiver.trees.listing import FlowTree, list_trees
 
 __all__ = ["FlowTree", "flow_trees"]
@@ -73,10 +73,8 @@ def flow_trees(
             (0,0,1)
     """
     problem = read_problem(quiver, dim, fi, towards)
-    leaves = _checked_leaves(
-        problem, read_attractor_invariants(problem, attractor, unknown, generalized), cost.LISTING_FACTOR
-    )
-    problem.require_no_wall()
+    given = read_attractor_invariants(problem, attractor, unknown, generalized)
+    leaves = plan_leaves(problem, given, LISTING_FACTOR).run()
     if fi is None or towards is not None:
         start = tuple(map(Fraction, problem.embed(problem.stability)))
     else:

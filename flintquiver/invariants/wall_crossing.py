@@ -6,7 +6,6 @@ from typing import Any
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.symbols import INDEX
 from flintquiver.engine.given import GivenInvariants
-from flintquiver.engine.indices import CoulombEngine
 from flintquiver.errors import InputError, InputWarning, WallError, warn
 from flintquiver.invariants.table import Table, fill_table
 from flintquiver.limits import require_memory
@@ -16,6 +15,8 @@ from flintquiver.quivers.problem import read_problem, read_slope
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.stability import generic_slope
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_by_charge
+from flintquiver.routes.request import Request
+from flintquiver.routes.table import index_function
 from flintquiver.series.cost import table_memory
 from flintquiver.wording import Message, option_name
 
@@ -69,7 +70,7 @@ def wall_crossing(
     source, target = read_slope(whole, from_fi, from_towards), read_slope(whole, to_fi, to_towards)
     given = GivenInvariants(quiver, spectrum, "zero", True, stability=source)
     require_memory(table_memory(whole.adjacency, whole.ranks))
-    engine = CoulombEngine.checked(whole, given, slope=target)
+    index = index_function(Request(whole, given), "coulomb", target)
     for charge in list(box(whole.dim))[1:]:
         try:
             read_problem(quiver, charge, source, None).require_no_wall()
@@ -95,6 +96,4 @@ def wall_crossing(
             InputWarning,
         )
     # The limit y → 1 of the formula sees only the values at y = 1, so any refinement of them serves.
-    return fill_table(
-        whole, target, lambda problem: engine.index(problem).unrefined() if unrefined else engine.index(problem)
-    )
+    return fill_table(whole, target, lambda problem: index(problem).unrefined() if unrefined else index(problem))

@@ -18,7 +18,7 @@ from flintquiver.quivers.stability import (
     moved_towards,
     perturbed_slope,
 )
-from flintquiver.quivers.vectors import read_dimension_vector, read_stability
+from flintquiver.quivers.vectors import read_charge, read_dimension_vector, read_stability
 from flintquiver.quivers.walls import Walls
 from flintquiver.wording import Message, command_name, option_name, spelled
 
@@ -117,15 +117,20 @@ class Problem:
         if self._walls:
             raise self._wall_error()
 
+    def sides(self) -> list["Problem"]:
+        """The problem itself or, on a single wall, its two sides. On several walls WallError is raised."""
+        if not self._walls:
+            return [self]
+        if not self._walls.is_single:
+            raise self._wall_error()
+        return [replace(self, stability=side) for side in self._walls.sides()]
+
     def across_wall(self, index: Callable[["Problem"], Value]) -> Value:
         """index(self). On a single wall it is the value on both sides, if they agree; else WallError is raised."""
-        if not self._walls:
-            return index(self)
-        if self._walls.is_single:
-            above, below = (index(replace(self, stability=side)) for side in self._walls.sides())
-            if above == below:
-                return above
-        raise self._wall_error()
+        value, *other_side = map(index, self.sides())
+        if other_side and other_side != [value]:
+            raise self._wall_error()
+        return value
 
     @cached_property
     def _walls(self) -> Walls:
@@ -180,3 +185,8 @@ def read_dsz_quiver(quiver: QuiverLike) -> Quiver:
     quiver = Quiver(quiver)
     read_problem(quiver, (1,) * quiver.node_count, None, None).require_dsz_quiver()
     return quiver
+
+
+def attractor_point(quiver: Quiver, dim: object) -> list[int]:
+    """The FI parameters −dsz·dim."""
+    return [-value for value in apply(quiver.dsz, read_charge(dim, quiver, "dim"))]

@@ -1,81 +1,85 @@
-"""The fast routes."""
+"""The fast routes to the index: the engines of the two branches, and the point count without a potential."""
 
-from flintquiver.algebra.expression import Expression, from_ratio
-from flintquiver.engine.indices import CoulombEngine
+from collections.abc import Callable
+from functools import partial
+from typing import TypeAlias
+
+from flintquiver.algebra.expression import Expression, Laurent, from_ratio
+from flintquiver.engine.indices import CoulombEngine, Engine, HiggsEngine
+from flintquiver.engine.point_counts import KacEntry, ZeroPotentialEntry
 from flintquiver.engine.tasks import SeriesTask
-from flintquiver.limits import require_memory, require_time
-from flintquiver.literal.cost import abelianization_microseconds, reineke_microseconds
-from flintquiver.literal.higgs import StackInvariant, abelianized, index_from_stack_invariants, reineke
 from flintquiver.memo.location import using_store
-from flintquiver.quivers.orbits import single_nodes
+from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.problem import Problem
-from flintquiver.routes.table import IndexFunction, Request, higgs_index_function, methods, route
-from flintquiver.series.higgs import stack_cost
+from flintquiver.routes.plan import Plan
+from flintquiver.routes.request import Request
+from flintquiver.series.zero_potential import kac_cost, zero_potential_cost
 
-FAST_LOGARITHM = "the plethystic logarithm of the fast routes"
-
-
-PRINTED_LOGARITHM = "the step from stack invariants to the index, eq. (4.1)"
-
-
-@route("coulomb", "auto", FAST_LOGARITHM)
-def _fast_coulomb(request: Request) -> IndexFunction:
-    return CoulombEngine.checked(request.problem, request.given, request.workers).index
+IndexFunction: TypeAlias = Callable[[Problem], Expression]
+"""Gives Ω for a problem that lies on no wall."""
 
 
-@route("coulomb", "plain", FAST_LOGARITHM, adds_evidence=lambda request: SeriesTask(*request[:2]).takes_short_cuts)
-def _plain_coulomb(request: Request) -> IndexFunction:
+def plan_coulomb(request: Request) -> Plan[Expression]:
+    return plan_with_engine(coulomb_engine(request), request.problem)
+
+
+def plan_plain_coulomb(request: Request) -> Plan[Expression]:
     task = SeriesTask(request.problem, request.given, is_plain=True)
     task.require_memory()
-    require_time(task.cost.microseconds, "plain")
-    engine = CoulombEngine(task)
 
-    def index(problem: Problem) -> Expression:
+    def compute() -> Expression:
         # The stored sub-quivers may have come by the short cuts.
         with using_store(None):
-            return engine.index(problem)
+            return request.problem.across_wall(CoulombEngine(task).index)
 
-    return index
-
-
-@route("coulomb", "literal")
-def _printed_coulomb(request: Request) -> IndexFunction:
-    from flintquiver.invariants.printed_formula import printed_formula  # slower to import than a small job is to run
-
-    formula = printed_formula(request.problem, request.given, None, None)
-    return lambda side: request.given.marked(formula(side).total, side.dim)
+    return Plan(task.cost, compute, slow_route="plain")
 
 
-@route("higgs", "auto", FAST_LOGARITHM)
-def _fast_higgs(request: Request) -> IndexFunction:
-    return higgs_index_function(request.problem, zero_potential=request.zero_potential, workers=request.workers)
+def takes_short_cuts(request: Request) -> bool:
+    return SeriesTask(request.problem, request.given).takes_short_cuts
 
 
-@route("higgs", "literal", PRINTED_LOGARITHM)
-def _printed_higgs(request: Request, method: str = "literal") -> IndexFunction:
-    if not request.zero_potential:
-        request.problem.require_no_cycle()
-    stack = _printed_stack_invariant(request.problem, method)
-    return lambda side: from_ratio(
-        index_from_stack_invariants(stack, side.adjacency, side.ranks, side.generic_stability)
-    )
+def plan_higgs(request: Request) -> Plan[Expression]:
+    problem = request.problem
+    if request.zero_potential and problem.named_cycle():
+        cost = zero_potential_cost(problem.adjacency, problem.ranks, problem.twins)
+        return Plan(cost, partial(problem.across_wall, _zero_potential_index))
+    return plan_with_engine(HiggsEngine.checked(problem, request.workers), problem)
 
 
-@route("higgs", "abelianization", PRINTED_LOGARITHM)
-def _abelianized_higgs(request: Request) -> IndexFunction:
-    return _printed_higgs(request, "abelianization")
+def plan_kac(problem: Problem) -> Plan[Laurent]:
+    return Plan(kac_cost(problem.adjacency, problem.ranks), lambda: Laurent(from_ratio(KacEntry(problem).value())))
 
 
-def _printed_stack_invariant(problem: Problem, method: str) -> StackInvariant:
-    """The slow route that `method` names, once it is known to finish."""
-    # The slow routes' own estimates do not count the arrows, which the fast route's does.
-    fast = stack_cost(problem.adjacency, problem.ranks, single_nodes(len(problem.ranks)))
-    require_memory(fast.memory)
-    if method == "literal":
-        require_time(max(reineke_microseconds(problem.ranks), fast.microseconds), method)
-        return reineke
-    require_time(max(abelianization_microseconds(problem.ranks), fast.microseconds), method)
-    return abelianized
+def coulomb_engine(request: Request, slope: Vector | None = None) -> CoulombEngine:
+    """An engine for the box of the request, once the box is known to fit in memory.
+
+    With a `slope`, the engine expects to be asked for the whole box under it, and does that in one sweep.
+    """
+    task = SeriesTask(request.problem, request.given, slope=slope and request.problem.restrict(slope))
+    task.require_memory()
+    return CoulombEngine(task, request.workers)
 
 
-COULOMB_METHODS, HIGGS_METHODS = methods("coulomb"), methods("higgs")
+def plan_with_engine(engine: Engine, problem: Problem, index: IndexFunction | None = None) -> Plan[Expression]:
+    """The plan for one problem, which may lie on a wall. `index` stands in for `engine.index`."""
+    cost, remedy = engine.cost(problem)
+    compute = partial(problem.across_wall, index or engine.index)
+    return Plan(cost, compute, remedy, is_stored=lambda: all(map(engine.is_stored, problem.sides())))
+
+
+def each_in_turn(engine: Engine) -> IndexFunction:
+    """Ω of one problem after another, each with a check of the work that the engine has still to do for it."""
+    return lambda problem: plan_with_engine(engine, problem).run()
+
+
+def higgs_index_function(request: Request) -> IndexFunction:
+    whole = request.problem
+    if request.zero_potential and whole.named_cycle():
+        plan_higgs(request).cost.require()
+        return _zero_potential_index
+    return each_in_turn(HiggsEngine.checked(whole, request.workers))
+
+
+def _zero_potential_index(problem: Problem) -> Expression:
+    return from_ratio(ZeroPotentialEntry(problem).value())

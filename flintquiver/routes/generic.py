@@ -1,52 +1,81 @@
-"""The routes that `check` adds for a generic superpotential: every Ω_S by the series, and every Ω_S by localization.
+"""The Ω_S of a generic superpotential: alone, ahead of another route, and afresh for `check`."""
 
-The other routes all start from the same Ω_S, and so cannot test them.
-"""
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
 
-from flintquiver.algebra.expression import Expression
+from flintquiver.algebra.expression import Expression, Laurent
 from flintquiver.engine.generic import GenericMethod, GenericPlan
 from flintquiver.engine.given import GivenInvariants
-from flintquiver.engine.indices import CoulombEngine
 from flintquiver.engine.superpotential import Superpotential
-from flintquiver.limits import require_time
 from flintquiver.potential.cycles import is_strongly_connected
-from flintquiver.quivers.lattice import Vector, box, submatrix, support
-from flintquiver.routes.fast import FAST_LOGARITHM
-from flintquiver.routes.table import IndexFunction, Request, route
+from flintquiver.quivers.lattice import Vector, box, has_cycle_on, submatrix, support
+from flintquiver.quivers.problem import Problem
+from flintquiver.routes.fast import plan_coulomb
+from flintquiver.routes.plan import Plan, not_stored
+from flintquiver.routes.request import GenericPotential, Request
+
+Value = TypeVar("Value")
 
 
-def _has_unknowns(request: Request) -> bool:
-    """Whether the user has left some Ω_S to be computed. These routes cannot confirm the values that were given."""
-    if request.generic is None:
-        return False
-    whole, own = request.problem, _own(request)
-    cells = (cell for cell in box(whole.ranks) if whole.embed(cell) not in own)
+def plan_single_centered(whole: Problem, r_charges: object = None) -> Plan[dict[Vector, Laurent]]:
+    work = GenericPlan(Superpotential(whole, r_charges))
+
+    def compute() -> dict[Vector, Laurent]:
+        if not whole.named_cycle():
+            return {}
+        values = work.run()
+        charges = [whole.embed(cell) for cell in box(whole.ranks) if has_cycle_on(whole.adjacency, cell)]
+        return {charge: values.get(charge, Laurent(0)) for charge in sorted(charges, key=sum)}
+
+    return Plan(work.cost, compute)
+
+
+def after_generic_values(request: Request, planner: Callable[[Request], Plan[Value]]) -> Plan[Value]:
+    """The plan to find the Ω_S, and then to run what `planner` makes of the request that holds them."""
+    work = generic_work(request)
+
+    def next_plan() -> Plan[Value]:
+        return planner(request.with_generic_values(work.run()))
+
+    if not work.cost.microseconds:
+        return next_plan()
+    # Until the Ω_S are known, zeros stand in for them. A result that is stored for the zeros is no help.
+    later = replace(planner(request), is_stored=not_stored).estimate()
+    return Plan(work.followed_by(later), lambda: next_plan().run())
+
+
+def generic_values(request: Request) -> dict[Vector, Laurent]:
+    """Check the combined time of the Ω_S and the Coulomb branch, and find the Ω_S."""
+    work = generic_work(request)
+    return Plan(work.followed_by(work.coulomb_cost), work.run, is_stored=lambda: not work.cost.microseconds).run()
+
+
+def plan_afresh(request: Request, method: GenericMethod) -> Plan[Expression]:
+    """Ω with every Ω_S by the one method. The other routes all start from the same Ω_S, and so cannot test them."""
+    work = generic_work(request, method)
+
+    def compute() -> Expression:
+        values = {**work.run(quiet=True), **_potential(request).user_values}
+        return plan_coulomb(request._replace(given=GivenInvariants(request.problem.quiver, values, "zero"))).run()
+
+    return Plan(work.cost, compute, slow_route=method)
+
+
+def has_unknowns(request: Request) -> bool:
+    """Whether the user has left some Ω_S to be computed. `plan_afresh` cannot confirm the values that were given."""
+    whole, user_values = request.problem, _potential(request).user_values
+    cells = (cell for cell in box(whole.ranks) if whole.embed(cell) not in user_values)
     return bool(whole.named_cycle()) and any(
         is_strongly_connected(submatrix(whole.adjacency, support(cell))) for cell in cells
     )
 
 
-def tested_powers(request: Request) -> dict[Vector, int]:
-    """The charges at which all routes rest on a test of compactness, each with the power of y that it reaches."""
-    return _plan(request, "auto").tested_powers
+def generic_work(request: Request, method: GenericMethod = "auto") -> GenericPlan:
+    r_charges, user_values = _potential(request)
+    return GenericPlan(Superpotential(request.problem, r_charges), user_values, method)
 
 
-def _plan(request: Request, method: GenericMethod) -> GenericPlan:
-    return GenericPlan(Superpotential(request.problem, (request.generic or (None, None))[1]), _own(request), method)
-
-
-def _own(request: Request) -> dict[Vector, Expression]:
-    return GivenInvariants(request.problem.quiver, (request.generic or (None, None))[0], "zero").values
-
-
-@route("generic", "series", FAST_LOGARITHM, adds_evidence=_has_unknowns)
-def _by_series(request: Request, method: GenericMethod = "series") -> IndexFunction:
-    whole, plan = request.problem, _plan(request, method)
-    require_time(plan.microseconds, method)
-    values = {**plan.run(quiet=True), **_own(request)}
-    return CoulombEngine.checked(whole, GivenInvariants(whole.quiver, values, "zero")).index
-
-
-@route("generic", "localization", FAST_LOGARITHM, adds_evidence=_has_unknowns)
-def _by_localization(request: Request) -> IndexFunction:
-    return _by_series(request, "localization")
+def _potential(request: Request) -> GenericPotential:
+    assert request.generic is not None
+    return request.generic

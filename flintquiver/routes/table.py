@@ -1,168 +1,106 @@
-"""Routes to the index. Each is declared once: when it applies, what it costs, and what code it shares with others.
+"""The table of the routes to the index. The branch formulae, `check`, their commands and their jobs all read it."""
 
-The public functions, `check`, the commands and the jobs all read `ROUTES`.
-"""
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from typing import Any, NamedTuple, TypeVar, get_args
 
-from collections.abc import Callable, Collection
-from typing import Literal, NamedTuple, TypeAlias, TypeVar
-
-from flintquiver.algebra.expression import Expression, from_ratio
-from flintquiver.engine.given import ATTRACTOR_STABILITY, GivenInvariants
-from flintquiver.engine.indices import CoulombEngine, HiggsEngine
-from flintquiver.engine.point_counts import ZeroPotentialEntry
-from flintquiver.errors import InputError, quoted
+from flintquiver.algebra.expression import Expression
 from flintquiver.quivers.lattice import Vector
-from flintquiver.quivers.problem import Problem
-from flintquiver.series.zero_potential import zero_potential_cost
-from flintquiver.wording import Message, option_name, spelled
+from flintquiver.routes import fast
+from flintquiver.routes.fast import IndexFunction
+from flintquiver.routes.plan import Plan
+from flintquiver.routes.request import Branch, Request, require_method
+from flintquiver.routes.stacks import plan_printed_higgs
 
-Unknown: TypeAlias = Literal["symbolic", "zero", "generic"]
+Value = TypeVar("Value")
 
-IndexFunction: TypeAlias = Callable[[Problem], Expression]
-"""Gives Ω for a problem that lies on no wall."""
-
-
-class Request(NamedTuple):
-    """A checked call for an index."""
-
-    problem: Problem
-    given: GivenInvariants
-    zero_potential: bool = False
-    workers: int = 1
-    generic: tuple[object, object] | None = None
-    """In `check` with unknown="generic": the user's `single_centered` and `r_charges`."""
+FAST_LOGARITHM = "the plethystic logarithm of the fast routes"
+PRINTED_LOGARITHM = "the step from stack invariants to the index, eq. (4.1)"
 
 
 class Route(NamedTuple):
-    """One way to the index, which users choose by its branch and its method."""
+    """One way to the index, which users choose by its branch and its method.
+
+    Attributes:
+        plan: Raises OrientedCycleError where the route does not apply. The request has all its Ω_S.
+        shares: The computations that another route uses too. A fault in one of them would not show between the two.
+        adds_evidence: Whether `check` has a reason to run the route.
+    """
 
     branch: str
     method: str
-    prepare: Callable[[Request], IndexFunction]
-    """Raises OrientedCycleError where the route does not apply, and SizeLimitError where it would not finish."""
-    shares: tuple[str, ...]
-    """The computations in it that some other route uses too. A fault in one of them would not show between the two."""
-    adds_evidence: Callable[[Request], bool]
-    """Whether `check` has a reason to run it."""
+    plan: Callable[[Request], Plan[Expression]]
+    shares: tuple[str, ...] = ()
+    adds_evidence: Callable[[Request], bool] = lambda request: True
 
     @property
     def name(self) -> str:
         return f"{self.branch} {self.method}"
 
 
-ROUTES: list[Route] = []
-
-Prepare = TypeVar("Prepare", bound=Callable[[Request], IndexFunction])
-
-
-def route(
-    branch: str, method: str, *shares: str, adds_evidence: Callable[[Request], bool] = lambda request: True
-) -> Callable[[Prepare], Prepare]:
-    """Declare the decorated function as the `prepare` of a route."""
-
-    def declare(prepare: Prepare) -> Prepare:
-        ROUTES.append(Route(branch, method, prepare, shares, adds_evidence))
-        return prepare
-
-    return declare
+def _on_use(module: str, function: str, *arguments: object) -> Callable[[Request], Any]:
+    """A function from a module of `routes/` that is slower to import than a small job is to run."""
+    return lambda request: getattr(import_module(f"flintquiver.routes.{module}"), function)(request, *arguments)
 
 
-def methods(branch: str) -> dict[str, Route]:
-    """The routes of the branch "coulomb" or "higgs", by method."""
-    return {route.method: route for route in ROUTES if route.branch == branch}
+def _has_generic_unknowns(request: Request) -> bool:
+    return request.generic is not None and _on_use("generic", "has_unknowns")(request)
 
 
-def require_method(method: object, methods: Collection[str]) -> None:
-    if not isinstance(method, str) or method not in methods:
-        raise InputError(f"method is {quoted(method)}. Give one of: {', '.join(methods)}.")
+ROUTES = (
+    Route("coulomb", "auto", fast.plan_coulomb, (FAST_LOGARITHM,)),
+    Route("coulomb", "plain", fast.plan_plain_coulomb, (FAST_LOGARITHM,), fast.takes_short_cuts),
+    Route("coulomb", "literal", _on_use("printed", "plan_printed_coulomb")),
+    Route("higgs", "auto", fast.plan_higgs, (FAST_LOGARITHM,)),
+    Route("higgs", "literal", partial(plan_printed_higgs, method="literal"), (PRINTED_LOGARITHM,)),
+    Route("higgs", "abelianization", partial(plan_printed_higgs, method="abelianization"), (PRINTED_LOGARITHM,)),
+    Route("flow", "trees", _on_use("trees", "plan_flow_trees_from_single_centered")),
+    Route("generic", "series", _on_use("generic", "plan_afresh", "series"), (FAST_LOGARITHM,), _has_generic_unknowns),
+    Route(
+        "generic",
+        "localization",
+        _on_use("generic", "plan_afresh", "localization"),
+        (FAST_LOGARITHM,),
+        _has_generic_unknowns,
+    ),
+)
+
+METHODS = {branch: {route.method: route for route in ROUTES if route.branch == branch} for branch in get_args(Branch)}
+COULOMB_METHODS, HIGGS_METHODS = METHODS["coulomb"], METHODS["higgs"]
 
 
-def read_given(
-    whole: Problem, single_centered: object, unknown: object, generalized: bool, r_charges: object = None
-) -> GivenInvariants:
-    """Check the options that fix the Ω_S. With `unknown="generic"`, compute those of the box that are not given."""
-    require_consistent_unknown(unknown, generalized, r_charges)
-    if unknown != "generic":
-        return GivenInvariants(whole.quiver, single_centered, unknown, generalized)
-    from flintquiver.engine.generic import generic_single_centered
-
-    own = GivenInvariants(whole.quiver, single_centered, "zero").values
-    return GivenInvariants(whole.quiver, generic_single_centered(whole, r_charges, own) | own, "zero")
+def plan_index(request: Request, branch: Branch | None = None, method: str = "auto") -> Plan[Expression]:
+    """The plan for Ω by one route. By default it is the fastest."""
+    routes = METHODS[branch or request.branch]
+    require_method(method, routes)
+    return with_single_centered(request, routes[method].plan)
 
 
-def require_consistent_unknown(unknown: object, generalized: bool, r_charges: object) -> None:
-    """The checks of `read_given` that need no computation."""
-    generic = option_name("unknown", "generic")
-    if unknown not in ("symbolic", "zero", "generic"):
-        raise InputError(f'unknown is {quoted(unknown)}. Give "symbolic", "zero" or "generic".')
-    if unknown == "generic" and generalized:
-        raise InputError(
-            Message("a generalized quiver has no superpotential, which ", generic, " needs. Leave one of them out.")
-        )
-    if unknown != "generic" and r_charges is not None:
-        raise InputError(
-            Message("R-charges matter only for a generic superpotential. Add ", generic, ", or leave them out.")
-        )
+def with_single_centered(request: Request, planner: Callable[[Request], Plan[Value]]) -> Plan[Value]:
+    """The plan that `planner` makes, preceded by the work for any Ω_S of a generic superpotential."""
+    if request.generic is None:
+        return planner(request)
+    from flintquiver.routes.generic import after_generic_values
+
+    return after_generic_values(request, planner)
 
 
-def index_function(
-    whole: Problem,
-    *,
-    single_centered: object = None,
-    unknown: object = "symbolic",
-    generalized: bool = False,
-    r_charges: object = None,
-    zero_potential: bool = False,
-    slope: Vector | None = None,
-) -> IndexFunction:
-    """The fastest route for the problems in the box of `whole`: the Higgs branch where it applies, else the Coulomb.
+def completed(request: Request) -> Request:
+    """The request with any Ω_S of a generic superpotential computed, for a caller that asks for many indices."""
+    if request.generic is None:
+        return request
+    from flintquiver.routes.generic import generic_values
+
+    return request.with_generic_values(generic_values(request))
+
+
+def index_function(request: Request, branch: Branch | None = None, slope: Vector | None = None) -> IndexFunction:
+    """The fast route for the problems in the box of the request. The first that is not stored checks the time.
 
     `slope` says that the whole box will be asked for under that slope.
     """
-    if zero_potential:
-        require_no_single_centered(single_centered, unknown, generalized, r_charges)
-        return higgs_index_function(whole, zero_potential=True)
-    given = read_given(whole, single_centered, unknown, generalized, r_charges)
-    if generalized or whole.named_cycle():
-        return CoulombEngine.checked(whole, given, slope=slope).index
-    return higgs_index_function(whole)
-
-
-def higgs_index_function(whole: Problem, *, zero_potential: bool = False, workers: int = 1) -> IndexFunction:
-    if zero_potential and whole.named_cycle():
-        zero_potential_cost(whole.adjacency, whole.ranks, whole.twins).require()
-        return lambda problem: from_ratio(ZeroPotentialEntry(problem).value())
-    return HiggsEngine.checked(whole, workers).index
-
-
-def require_no_single_centered(single_centered: object, unknown: object, generalized: bool, r_charges: object) -> None:
-    """Refuse the options on Ω_S together with a potential of zero."""
-    if single_centered or unknown != "symbolic" or generalized or r_charges is not None:
-        raise InputError(
-            Message(
-                "with ",
-                option_name("zero_potential", True),
-                " the index has no single-centered invariants to set. Leave out either that or the options that set "
-                "them.",
-            )
-        )
-
-
-def read_attractor_invariants(
-    problem: Problem, attractor: object, unknown: object, generalized: bool
-) -> GivenInvariants:
-    """Check the options that fix the Ω_*."""
-    if unknown == "generic":
-        generic = option_name("unknown", "generic")
-        raise InputError(
-            Message(
-                generic,
-                " computes single-centered invariants, and here the unknowns are attractor invariants. For the "
-                "index of a generic superpotential use it with ",
-                spelled("coulomb_branch", "the plain coulomb command"),
-                ". For its attractor invariants use it with ",
-                spelled("attractor_invariant", "the attractor command"),
-                ", and give those values here.",
-            )
-        )
-    return GivenInvariants(problem.quiver, attractor, unknown, generalized, stability=ATTRACTOR_STABILITY)
+    request = completed(request)
+    if (branch or request.branch) == "coulomb":
+        return fast.each_in_turn(fast.coulomb_engine(request, slope))
+    return fast.higgs_index_function(request)

@@ -21,7 +21,7 @@ from flintquiver.algebra.symbols import (
     STACK,
     TOTAL,
 )
-from flintquiver.limits import Cost, require_time
+from flintquiver.limits import Cost
 from flintquiver.literal.h_factors import Constituent
 from flintquiver.literal.partitions import automorphisms
 from flintquiver.literal.rational_invariants import cover_weight, covers, inverse_cover_weight
@@ -59,7 +59,8 @@ def coulomb_formula(dim: VectorLike, *, rational: bool = False) -> Expression:
 
     total = read_any_charge(dim)
     # Each center whose charge is not primitive about doubles the terms of its set.
-    require_time(sum(500 << sum(gcd(*charge) > 1 for charge in centers) for centers in partitions(total)), "literal")
+    cost = Cost(sum(500 << sum(gcd(*charge) > 1 for charge in centers) for centers in partitions(total)))
+    cost.require(slow_route="literal")
     start = OmegaBar(total) if rational else integer_to_rational(Omega(total))
     return _rewrite(start, RATIONAL_INDEX, lambda charge: total_of(map(summand, partitions(charge))))
 

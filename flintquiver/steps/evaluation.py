@@ -23,8 +23,7 @@ from flintquiver.algebra.symbols import (
 from flintquiver.errors import InputError, quoted
 from flintquiver.invariants.branches import coulomb_branch, stack_invariant
 from flintquiver.invariants.collinear import RationalMatrixLike
-from flintquiver.limits import require_time
-from flintquiver.literal.cost import coulomb_microseconds
+from flintquiver.literal.cost import coulomb_cost
 from flintquiver.literal.h_factors import Constituent, HFactors
 from flintquiver.literal.indices import DeformedQuiver
 from flintquiver.parsing.values import ValueLike, read_value
@@ -90,7 +89,7 @@ def evaluate(
             return (coulomb_branch if symbol.name == INDEX else stack_invariant)(
                 quiver, symbol.charge, fi, towards=towards
             )
-        require_time(coulomb_microseconds(tuple(Counter(symbol.parts).values())), "literal")
+        coulomb_cost(tuple(Counter(symbol.parts).values())).require(slow_route="literal")
         if symbol.name == H_FACTOR:
             return h_factors(tuple(map(Constituent._make, symbol.parts)))
         problem = read_problem(quiver, symbol.charge, fi, towards)

@@ -5,12 +5,9 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from math import comb, isqrt, prod
 
-from flintquiver.limits import slow_route_limit
+from flintquiver.limits import ENDLESS, Cost, slow_route_limit
 from flintquiver.quivers.lattice import Vector, box_pairs, box_size, box_strides, box_values, difference, dot
 from flintquiver.trees.planes import QuiverPlane, arrow_entries
-
-ENDLESS = 10**18
-"""Stands for a time that it would itself take too long to estimate."""
 
 LISTING_FACTOR = 6
 """How much more it costs to list the flow trees than to add them up."""
@@ -34,26 +31,19 @@ def flow_steps(ranks: Vector, leaves: Callable[[], Iterable[Vector]]) -> int:
     return _weighted_sums(ranks, 2 * list(leaves()), _GROWTH)[-1]
 
 
-def flow_microseconds(steps: int, entries: int) -> int:
+def flow_cost(steps: int, entries: int) -> Cost:
     """`entries` is the number of entries in the matrices of the arrows, which bounds the degree in y²."""
-    return steps * (400 + entries) // 1200 + 20 * entries
+    work = steps * (400 + entries)
+    return Cost(work // 1200 + 20 * entries, work // 60 + 500 * entries)
 
 
-def flow_memory(steps: int, entries: int) -> int:
-    return steps * (400 + entries) // 60 + 500 * entries
-
-
-def attractor_microseconds(ranks: Vector, entries: int, symbols: Callable[[], Iterable[Vector]]) -> int:
+def attractor_cost(ranks: Vector, entries: int, symbols: Callable[[], Iterable[Vector]]) -> Cost:
     """A product of rational functions for each triple of charges, and more where the invariants of some are symbols."""
-    plain = box_triples(ranks) * (75 + entries // 15)
-    if plain > max(slow_route_limit(), 1) * 10**6:
-        return plain
-    monomials = sum(_weighted_sums(ranks, symbols(), Fraction(1)))
-    return plain * (6 + isqrt(monomials)) // 6
-
-
-def attractor_memory(ranks: Vector, entries: int) -> int:
-    return 500 * box_size(ranks) * (entries + 1)
+    microseconds = box_triples(ranks) * (75 + entries // 15)
+    if microseconds <= max(slow_route_limit(), 1) * 10**6:
+        monomials = sum(_weighted_sums(ranks, symbols(), Fraction(1)))
+        microseconds = microseconds * (6 + isqrt(monomials)) // 6
+    return Cost(microseconds, 500 * box_size(ranks) * (entries + 1))
 
 
 def box_triples(bound: Vector) -> int:
@@ -61,24 +51,16 @@ def box_triples(bound: Vector) -> int:
     return prod(comb(rank + 3, 3) for rank in bound)
 
 
-def quiver_diagram_microseconds(plane: QuiverPlane) -> int:
+def quiver_diagram_cost(plane: QuiverPlane) -> Cost:
     """Each pair of lines is crossed, and each pair of charges e ≤ d may cost a product of long fractions."""
-    bits = _fraction_bits(plane)
-    products = box_pairs(plane.bound) * (10 + bits * isqrt(isqrt(bits)) // 40_000)
-    return 2 * box_size(plane.bound) ** 2 + products + 9 * _index_terms(plane)
+    bits, pairs, terms = _fraction_bits(plane), box_pairs(plane.bound), _index_terms(plane)
+    products = pairs * (10 + bits * isqrt(isqrt(bits)) // 40_000)
+    memory = pairs * (300 + bits // 40) + 150 * terms + 400 * arrow_entries(plane.dsz, plane.bound)
+    return Cost(2 * box_size(plane.bound) ** 2 + products + 9 * terms, memory)
 
 
-def quiver_diagram_memory(plane: QuiverPlane) -> int:
-    indices = 150 * _index_terms(plane) + 400 * arrow_entries(plane.dsz, plane.bound)
-    return box_pairs(plane.bound) * (300 + _fraction_bits(plane) // 40) + indices
-
-
-def large_volume_microseconds(degree: int) -> int:
-    return degree**8 // 20
-
-
-def large_volume_memory(degree: int) -> int:
-    return degree**8
+def large_volume_cost(degree: int) -> Cost:
+    return Cost(degree**8 // 20, degree**8)
 
 
 def _index_terms(plane: QuiverPlane) -> int:

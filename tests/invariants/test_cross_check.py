@@ -60,7 +60,9 @@ def test_a_wrong_stored_value_is_reported_and_never_confirmed(cache, monkeypatch
     triangle, right = Quiver.cycle(3, 3, 3), fq.y**-2 + 1 + fq.y**2
     fq.use_cache(cache, store_everything=True)
     with monkeypatch.context() as faulty_release:
-        faulty_release.setattr(GivenInvariants, "value_in_recursion", lambda self, charge: terms_of(2 * (sum(charge) == 1)))
+        faulty_release.setattr(
+            GivenInvariants, "value_in_recursion", lambda self, charge: terms_of(2 * (sum(charge) == 1))
+        )
         wrong = fq.coulomb_branch(triangle, (0, 1, 1), None if final_result_is_stored else (0, -1, 1))
     assert wrong == 4 * right * final_result_is_stored
     entries = fq.cache_info().entries

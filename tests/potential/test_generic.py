@@ -5,10 +5,10 @@ from flintquiver import Quiver, t, y
 from flintquiver.engine import generic as engine
 from flintquiver.engine.generic import GenericPlan
 from flintquiver.engine.superpotential import Superpotential
-from flintquiver.limits import estimated_microseconds
 from flintquiver.memo.location import current_store
 from flintquiver.quivers.problem import read_problem
 from tests.closed_forms import hilbert_scheme
+from tests.estimates import estimated_microseconds
 from tests.generic_cases import NO_CUT, quiver_with_a_hub
 from tests.properties import mostly_nonzero
 

@@ -8,8 +8,8 @@ import pytest
 import flintquiver as fq
 from flintquiver import y
 from flintquiver.invariants.scattering import plane_curves_diagram, plane_curves_index
-from flintquiver.limits import estimated_microseconds
 from flintquiver.quivers.lattice import apply, box, box_size
+from tests.estimates import estimated_microseconds
 from tests.properties import mostly_nonzero, on_wall
 
 LOCAL_P2 = fq.Quiver.cycle(3, 3, 3)
@@ -197,7 +197,11 @@ def test_a_small_diagram_agrees_with_a_larger_one_or_refuses(degree, chi):
 
 
 def test_the_estimate_counts_the_terms_of_the_indices():
-    assert estimated_microseconds(lambda: fq.scattering_diagram(fq.Quiver.kronecker(3000), (3, 3))) > 500_000
+    fq.set_time_limit(0)
+    with pytest.raises(fq.SizeLimitError) as refused:
+        fq.scattering_diagram(fq.Quiver.kronecker(3000), (3, 3))
+    assert refused.value._refusal.estimate > 500_000
+    fq.set_time_limit(None)
     fq.set_memory_limit("2GB")
     with pytest.raises(fq.SizeLimitError):
         fq.scattering_diagram(fq.Quiver.kronecker(10**6), (3, 3))

@@ -2,17 +2,17 @@
 
 import pickle
 from fractions import Fraction
-from importlib import import_module
 
 import pytest
 
 import flintquiver as fq
 from flintquiver import OmAtt, Quiver, t, y
 from flintquiver.algebra.numbers import divisors
-from flintquiver.limits import estimated_microseconds
 from flintquiver.quivers.lattice import apply, bilinear, dot
 from flintquiver.quivers.problem import read_problem
-from flintquiver.routes.table import Request, methods, read_given
+from flintquiver.routes.request import read_request
+from flintquiver.routes.trees import plan_flow_trees_from_single_centered
+from tests.estimates import estimated_microseconds
 from tests.properties import mostly_nonzero, random_case, relabelled
 
 KRONECKER = Quiver.kronecker(3)
@@ -87,7 +87,6 @@ def test_the_trees_do_not_depend_on_the_perturbation(rng):
 
 @mostly_nonzero
 def test_check_has_the_flow_trees_with_cycles(rng):
-    import_module("flintquiver.routes.trees")  # which declares the route
     case = random_case(rng, cycles=True, cells=12, rank=4)
     options = {
         "single_centered": rng.choice((None, {case.dim: t + 3}, {tuple(min(rank, 1) for rank in case.dim): y / 2})),
@@ -95,7 +94,7 @@ def test_check_has_the_flow_trees_with_cycles(rng):
         "generalized": sum(case.dim) < 4 and rng.random() < 0.3,
     }
     problem = read_problem(*case, None)
-    index = methods("flow")["trees"].prepare(Request(problem, read_given(problem, **options)))(problem)
+    index = plan_flow_trees_from_single_centered(read_request(problem, **options)).run()
     assert index == fq.coulomb_branch(*case, **options)
     return index
 

@@ -13,7 +13,7 @@ from flintquiver.invariants.attractors import ATTRACTOR_METHODS
 from flintquiver.invariants.branches import coulomb_branch
 from flintquiver.invariants.printed_formula import coulomb_breakdown
 from flintquiver.parallel import read_workers
-from flintquiver.routes.fast import COULOMB_METHODS
+from flintquiver.routes.table import COULOMB_METHODS
 
 
 @click.command("coulomb", epilog=QUIVER_HELP)

@@ -11,7 +11,7 @@ from flintquiver.formats.plots import plot
 from flintquiver.invariants.branches import higgs_branch
 from flintquiver.invariants.counting import framed_invariant
 from flintquiver.parallel import read_workers
-from flintquiver.routes.fast import HIGGS_METHODS
+from flintquiver.routes.table import HIGGS_METHODS
 
 
 @click.command("higgs", epilog=QUIVER_HELP)

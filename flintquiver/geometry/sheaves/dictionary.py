@@ -1,20 +1,23 @@
 """From a class of sheaves to a quiver problem (Beaujard, Manschot and Pioline, arXiv:2004.14466), and to its index."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from typing import Any, NamedTuple
 
 from flintquiver.algebra.expression import Expression, Laurent
-from flintquiver.errors import SizeLimitError, WallError
+from flintquiver.errors import WallError
 from flintquiver.geometry.sheaves.moduli import Moduli
 from flintquiver.geometry.sheaves.picard import SheafClass
 from flintquiver.geometry.sheaves.surface import Surface, dual_classes
 from flintquiver.geometry.sheaves.window import cheapest_window
-from flintquiver.invariants.branches import coulomb_branch, higgs_branch
-from flintquiver.quivers.lattice import Matrix, Vector, apply, dot, has_cycle_on
+from flintquiver.limits import Cost, refusing_with
+from flintquiver.quivers.lattice import Matrix, Vector, apply, dot
+from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver
+from flintquiver.routes.plan import Plan
+from flintquiver.routes.request import read_request
+from flintquiver.routes.table import plan_index
 
 
 class _Arguments(NamedTuple):
@@ -58,35 +61,38 @@ def quiver_problem(moduli: Moduli) -> SheafQuiver | None:
     return None
 
 
-def quiver_index(moduli: Moduli) -> Laurent:
+def plan_quiver(moduli: Moduli) -> Plan[Laurent]:
     """Ω by the Coulomb branch formula, with Ω_S = 0 off the nodes."""
-    try:
-        return _quiver_index(moduli)
-    except SizeLimitError as error:
-        # The user chose a class of sheaves, and has no say in the ranks and arrows of its quiver.
-        remedy = "Use a smaller rank or c2" if moduli.sheaf.rank else "Use a lower degree c1"
-        raise SizeLimitError(re.sub(r"Use smaller ranks[^.]*?(?=, or raise)", remedy, str(error))) from None
-
-
-def _quiver_index(moduli: Moduli) -> Laurent:
     if (problem := quiver_problem(moduli)) is None:
-        return Laurent()
-    # Without a cycle among the nodes of positive rank the two branches agree, and the Higgs branch is faster.
-    has_cycle = has_cycle_on(problem.quiver.adjacency, problem.dim)
-    index: Callable[..., Expression] = partial(coulomb_branch, unknown="zero") if has_cycle else higgs_branch
-    try:
-        return Laurent(index(*problem))
-    except WallError:
-        # The charges on the wall need not be those of any sheaves. All their bound states exist on the side of the
-        # canonical stability and none on the side of the attractor, so if those two agree then there are none.
-        canonical = apply(problem.quiver.dsz, problem.dim)
-    bound, unbound = (index(*problem, towards=[sign * entry for entry in canonical]) for sign in (1, -1))
-    if bound != unbound:
+        return Plan(Cost(), Laurent)
+
+    def plan_towards(direction: list[int] | None) -> Plan[Expression]:
+        return plan_index(read_request(read_problem(*problem, direction), unknown="zero"))
+
+    # The user chose a class of sheaves, and has no say in the ranks, the arrows or the FI parameters of its quiver.
+    with refusing_with(moduli.size_remedy):
+        try:
+            plans = [plan_towards(None)]
+            cost = plans[0].estimate()
+        except WallError:
+            # The charges on the walls need not be those of any sheaves. All their bound states exist on the side of
+            # the canonical stability and none on that of the attractor, so if those two agree then there are none.
+            canonical = apply(problem.quiver.dsz, problem.dim)
+            plans = [plan_towards([sign * entry for entry in canonical]) for sign in (1, -1)]
+            bound, unbound = (plan.estimate() for plan in plans)
+            cost = Cost(bound.microseconds + unbound.microseconds, max(bound.memory, unbound.memory))
+
+    @refusing_with(moduli.size_remedy)
+    def compute() -> Laurent:
+        with suppress(WallError):
+            if len(values := {Laurent(plan.compute()) for plan in plans}) == 1:
+                return values.pop()
         raise moduli.wall_error(
             "that Gieseker stability does not resolve: the sheaves can decay into parts with the same slope and the "
             "same χ/r, and the index jumps"
         )
-    return Laurent(bound)
+
+    return Plan(cost, compute, moduli.size_remedy)
 
 
 def _gieseker_stability(moduli: Moduli, nodes: Sequence[SheafClass], dim: Vector) -> Vector:

@@ -1,26 +1,18 @@
-"""The public functions on sheaves: check the input once, and choose a route."""
+"""The public functions on sheaves: check the input once, and run a plan."""
 
-from contextlib import suppress
 from typing import Literal, TypeAlias
 
 from flintquiver.algebra.expression import Laurent
-from flintquiver.algebra.numbers import format_vector
-from flintquiver.errors import InputError, PolarizationError, SizeLimitError, WallError
-from flintquiver.geometry.sheaves.dictionary import SheafQuiver, quiver_index, quiver_problem
+from flintquiver.geometry.sheaves.dictionary import SheafQuiver, quiver_problem
 from flintquiver.geometry.sheaves.divisors import DivisorLike
-from flintquiver.geometry.sheaves.moduli import Moduli, read_moduli
-from flintquiver.geometry.sheaves.ruled import ruled_index, ruled_microseconds
+from flintquiver.geometry.sheaves.moduli import read_moduli
+from flintquiver.geometry.sheaves.routes import plan_sheaves
 from flintquiver.geometry.sheaves.surface import SurfaceLike
-from flintquiver.limits import estimated_microseconds
-from flintquiver.routes.table import require_method
-from flintquiver.wording import Message, option_name
+from flintquiver.routes.request import require_method
 
 SheafMethod: TypeAlias = Literal["auto", "quiver", "ruled", "scattering"]
 
 SHEAF_METHODS = ("auto", "quiver", "ruled", "scattering")
-
-_QUICK_MICROSECONDS = 10**5
-"""Below this, the closed formula is not worth comparing with the quiver."""
 
 
 def sheaf_index(
@@ -74,16 +66,7 @@ def sheaf_index(
         -y^-3 - y^-1 - y - y^3
     """
     require_method(method, SHEAF_METHODS)
-    moduli = read_moduli(surface, rank, c1, c2, chi, polarization)
-    special = "scattering" if moduli.sheaf.rank == 0 else "ruled" if moduli.lattice.rank <= 2 else "quiver"
-    if method not in ("auto", "quiver", special):
-        scope = "a positive rank on P2, F0 and F1" if method == "ruled" else "rank 0 on P2"
-        raise InputError(Message(f"the {method} route is only for {scope}. Leave out ", option_name("method"), "."))
-    if "quiver" in (method, special):
-        return quiver_index(moduli)
-    if special == "scattering":
-        return _scattering_index(moduli)
-    return ruled_index(moduli) if method == "ruled" else _cheapest_index(moduli)
+    return plan_sheaves(read_moduli(surface, rank, c1, c2, chi, polarization), method).run()
 
 
 def sheaf_quiver(
@@ -123,36 +106,3 @@ def sheaf_quiver(
         (((0, -3, 3), (3, 0, -3), (-3, 3, 0)), (2, 3, 3), (0, -3, 3))
     """
     return quiver_problem(read_moduli(surface, rank, c1, c2, chi, polarization))
-
-
-def _scattering_index(moduli: Moduli) -> Laurent:
-    from flintquiver.invariants.scattering import plane_curves_index
-
-    return plane_curves_index(moduli.lattice.degree(moduli.sheaf.c1) // 3, moduli.sheaf.chi)
-
-
-def _cheapest_index(moduli: Moduli) -> Laurent:
-    """On a surface where both the closed formula and the quiver apply."""
-    if _quiver_is_cheaper(moduli):
-        return quiver_index(moduli)
-    with suppress(WallError):
-        return ruled_index(moduli)
-    # On a wall of the slope the quiver may still answer, since χ/r breaks the tie.
-    try:
-        return quiver_index(moduli)
-    except SizeLimitError as error:
-        sides = " or ".join(map(format_vector, moduli.adjacent_polarizations()))
-        raise SizeLimitError(
-            f"the polarization lies on a wall of the slope, where only the quiver applies. Take {sides} for the "
-            f"closed formula on one side. On the wall, {error}"
-        ) from None
-
-
-def _quiver_is_cheaper(moduli: Moduli) -> bool:
-    """It is in high rank and low dimension, as for the exceptional bundles."""
-    if moduli.dimension < 0 or (ruled := ruled_microseconds(moduli)) < _QUICK_MICROSECONDS:
-        return False
-    try:
-        return estimated_microseconds(lambda: quiver_index(moduli)) < ruled
-    except (PolarizationError, SizeLimitError):
-        return False

@@ -57,6 +57,11 @@ class Moduli:
         sheaf = {"rank": self.sheaf.rank, "c1": self.sheaf.c1, "c2": self.c2}
         return {"surface": surface.name or collection, **sheaf, "polarization": self.polarization}
 
+    @property
+    def size_remedy(self) -> str:
+        """What to tell the user if the class is too large."""
+        return "Use a smaller rank or c2" if self.sheaf.rank else "Use a lower degree c1"
+
     def degree(self, divisor: Vector) -> int:
         """J·divisor."""
         return self.lattice.intersection(self.polarization, divisor)
@@ -75,8 +80,12 @@ class Moduli:
     def wall_error(self, cause: str, other_remedy: str = "") -> WallError:
         sides = self.adjacent_polarizations()
         return WallError(
-            f"the polarization {format_vector(self.polarization)} lies on a wall {cause}. Take "
-            f"{format_vector(sides[0])} on one side or {format_vector(sides[1])} on the other{other_remedy}.",
+            Message(
+                f"the polarization {format_vector(self.polarization)} lies on a wall {cause}. Take "
+                f"{format_vector(sides[0])} on one side or {format_vector(sides[1])} on the other",
+                other_remedy,
+                ".",
+            ),
             nearby=tuple(tuple(map(Fraction, side)) for side in sides),
         )
 

@@ -8,7 +8,7 @@ are the digits of one integer.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from math import ceil, floor, gcd, isqrt
 
 from flint import fmpq, fmpq_poly, fmpz
@@ -24,11 +24,10 @@ from flintquiver.geometry.sheaves.instanton_series import (
     inverse_blow_up_factor,
 )
 from flintquiver.geometry.sheaves.moduli import Moduli
-from flintquiver.limits import require_default_time, require_memory
+from flintquiver.limits import Cost
 from flintquiver.progress import tracked
+from flintquiver.routes.plan import Plan
 from flintquiver.wording import Message, option_name
-
-_REMEDY = "Use a smaller rank or c2"
 
 
 @dataclass(frozen=True)
@@ -59,17 +58,15 @@ class RuledClass:
         return RuledClass(int(self.rank * share), int(self.on_fibre * share), self.on_section * share, self.instantons)
 
 
-def ruled_index(moduli: Moduli) -> Laurent:
-    """Ω for a positive rank on P², F0 or F1.
+def plan_ruled(moduli: Moduli) -> Plan[Laurent]:
+    """Ω for a positive rank on P², F0 or F1. Running it raises WallError if Ω differs on the two sides of J."""
+    if moduli.dimension < 0:
+        return Plan(Cost(), Laurent)
+    return Plan(_cost(moduli), partial(_ruled_index, moduli), moduli.size_remedy)
 
-    Raises:
-        WallError: If Ω differs on the two sides of the polarization.
-    """
-    if (dimension := moduli.dimension) < 0:
-        return Laurent()
-    microseconds, memory = _cost(moduli)
-    require_memory(memory, _REMEDY)
-    require_default_time(microseconds, _REMEDY)
+
+def _ruled_index(moduli: Moduli) -> Laurent:
+    dimension = moduli.dimension
     y, divisibility = fmpq(2) ** _bits(moduli), gcd(moduli.sheaf.rank, *moduli.sheaf.c1)
     sheaf, rulings = _in_ruled_terms(moduli)
     value, *other_side = (_index_at(ruling, sheaf, divisibility, y) for ruling in rulings)
@@ -82,19 +79,14 @@ def ruled_index(moduli: Moduli) -> Laurent:
     return _from_digits(value * (-y) ** dimension, dimension, 2 * _bits(moduli))
 
 
-def ruled_microseconds(moduli: Moduli) -> int:
-    """An estimate of the time of `ruled_index`."""
-    return _cost(moduli)[0]
-
-
-def _cost(moduli: Moduli) -> tuple[int, int]:
-    """Microseconds and bytes, from the size of a series and the number of products of two. The factors are fitted."""
+def _cost(moduli: Moduli) -> Cost:
+    """From the size of a series and the number of products of two. The factors are fitted."""
     (sheaf, rulings), rank = _in_ruled_terms(moduli), moduli.sheaf.rank
     length, degrees = floor(sheaf.instantons) + 1, isqrt(floor(sheaf.instantons / rulings[0].m)) + 1
     size = length * (4 * rank * length + 2 * rank * rank) * _bits(moduli) // 8
     products = (rank - 1) ** 2 * degrees * (degrees if rank > 2 else 1) * max(16, (rank - 2) * degrees) // 16
     microseconds = products * (50 + size // 100) + rank * rank * size // 4
-    return len(rulings) * microseconds, size * (32 + 4 * rank * degrees)
+    return Cost(len(rulings) * microseconds, size * (32 + 4 * rank * degrees))
 
 
 def _in_ruled_terms(moduli: Moduli) -> tuple[RuledClass, list[Ruling]]:

@@ -9,8 +9,8 @@ import flintquiver as fq
 from flintquiver.geometry.sheaves.moduli import read_moduli
 from flintquiver.geometry.sheaves.picard import SheafClass, plus
 from flintquiver.geometry.sheaves.window import keeps_order
-from flintquiver.limits import estimated_microseconds
 from tests.closed_forms import grassmannian
+from tests.estimates import estimated_microseconds
 from tests.geometry.sheaves.cases import least_c2, outcome, random_class, random_polarization, reflected
 from tests.geometry.sheaves.closed_forms import goettsche
 from tests.properties import mostly_nonzero
