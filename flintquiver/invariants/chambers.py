@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.numbers import format_vector
+from flintquiver.algebra.tuples import WithAttributes
 from flintquiver.errors import DimensionVectorError, StabilityError
 from flintquiver.limits import Cost, require_memory
 from flintquiver.parsing.values import ValueLike
@@ -52,7 +53,7 @@ class _Path(NamedTuple):
     walls: tuple[Wall, ...]
 
 
-class ChamberMap(_Path):
+class ChamberMap(WithAttributes, _Path):
     """The chambers along a path, as the tuple (dim, chambers, walls).
 
     walls[i] lies between chambers[i] and the next. On a circle the last wall leads back to the first chamber.
@@ -60,9 +61,6 @@ class ChamberMap(_Path):
 
     _labels: tuple[str, ...] = ()
     """Those of the nodes, for the picture. They are no part of the tuple."""
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        raise AttributeError("ChamberMap is immutable")
 
     def __str__(self) -> str:
         return self.describe()
@@ -157,8 +155,7 @@ def chambers(
                 found.append(Chamber(inside, index))
     # The circle ends in the chamber where it began.
     result = ChamberMap(whole.dim, tuple(found[:-1] if len(corners) > 2 and walls else found), tuple(walls))
-    object.__setattr__(result, "_labels", whole.quiver.labels)
-    return result
+    return result._with_attributes(_labels=whole.quiver.labels)
 
 
 def _read_point(whole: Problem, fi: object, name: str) -> paths.Point:

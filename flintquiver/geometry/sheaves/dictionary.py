@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flintquiver.algebra.expression import Expression, Laurent
+from flintquiver.algebra.tuples import WithAttributes
 from flintquiver.errors import WallError
 from flintquiver.geometry.sheaves.moduli import Moduli
 from flintquiver.geometry.sheaves.picard import SheafClass
@@ -26,7 +27,7 @@ class _Arguments(NamedTuple):
     fi: Vector
 
 
-class SheafQuiver(_Arguments):
+class SheafQuiver(WithAttributes, _Arguments):
     """The tuple (quiver, dim, fi), ready for `coulomb_branch`.
 
     Attributes:
@@ -34,9 +35,6 @@ class SheafQuiver(_Arguments):
     """
 
     nodes: Matrix = ()
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        raise AttributeError("SheafQuiver is immutable")
 
 
 def quiver_problem(moduli: Moduli) -> SheafQuiver | None:
@@ -113,6 +111,4 @@ def _plane_curves(degree: int) -> SheafQuiver:
 
 
 def _with_nodes(quiver: Quiver, dim: Vector, fi: Vector, nodes: Sequence[Vector]) -> SheafQuiver:
-    problem = SheafQuiver(quiver, dim, fi)
-    object.__setattr__(problem, "nodes", tuple(nodes))
-    return problem
+    return SheafQuiver(quiver, dim, fi)._with_attributes(nodes=tuple(nodes))
