@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+from flintquiver.quivers.graphs import reachable
 from flintquiver.quivers.lattice import Matrix, Vector, as_matrix
 
 
@@ -11,10 +12,8 @@ def component_order(dsz: Matrix) -> Vector:
     A deformation that is positive along this order adds only arrows that point forwards. So it closes no new oriented
     cycle between components, as the paper's footnote to eq. (3.7) advises.
     """
-    nodes = range(len(dsz))
-    ancestors = [sum(1 << tail for tail in nodes if tail == head or dsz[tail][head] > 0) for head in nodes]
-    for middle in nodes:
-        ancestors = [mask | ancestors[middle] if mask >> middle & 1 else mask for mask in ancestors]
+    nodes, ends = range(len(dsz)), reachable(dsz)
+    ancestors = [sum(1 << tail for tail in nodes if head in ends[tail]) for head in nodes]
     # As a number, a set is below its proper supersets, and only the nodes of one component share their ancestors.
     return tuple(sorted(nodes, key=ancestors.__getitem__))
 

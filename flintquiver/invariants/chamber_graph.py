@@ -1,6 +1,6 @@
 """All the chambers of FI space, for any number of nodes."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ from flintquiver.invariants.chambers import Chamber, Decays, chamber_text, wall_
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import tracked
 from flintquiver.quivers.arrangement import MAX_WALLS, cells, inner_point, neighbours, wall_normals
+from flintquiver.quivers.graphs import components
 from flintquiver.quivers.lattice import Vector, apply, box_size, dot
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import QuiverLike
@@ -100,8 +101,10 @@ def all_chambers(
     indices = [index_of(replace(whole, stability=point)) for point in tracked("Chambers", points)]
 
     touching = list(neighbours(found, len(normals)))
-    firsts = _first_of_component(len(found), ((i, j) for i, j, _ in touching if indices[i] == indices[j]))
-    places = {first: place for place, first in enumerate(sorted(set(firsts), key=points.__getitem__))}
+    firsts: dict[int, int] = {}
+    for part in components(range(len(found)), ((i, j) for i, j, _ in touching if indices[i] == indices[j])):
+        firsts |= dict.fromkeys(part, min(part))
+    places = {first: place for place, first in enumerate(sorted(set(firsts.values()), key=points.__getitem__))}
     faces: dict[tuple[int, int, int], int] = {}
     for i, j, wall in touching:
         if firsts[i] != firsts[j]:
@@ -136,19 +139,3 @@ def _require_few_walls(canonical: Vector, ranks: Vector) -> None:
                     ".",
                 )
             )
-
-
-def _first_of_component(count: int, links: Iterable[tuple[int, int]]) -> list[int]:
-    """For each of 0, …, count − 1, the smallest number that a chain of links joins it to."""
-    parents = list(range(count))
-
-    def root(item: int) -> int:
-        while parents[item] != item:
-            parents[item] = parents[parents[item]]
-            item = parents[item]
-        return item
-
-    for link in links:
-        low, high = sorted(map(root, link))
-        parents[high] = low
-    return list(map(root, range(count)))

@@ -8,7 +8,9 @@ the polynomial that is unpacked at the end must fit.
 import struct
 
 import numpy as np
-from flint import fmpz, fmpz_poly
+from flint import fmpq, fmpz, fmpz_poly
+
+from flintquiver.algebra.expression import Laurent
 
 _STRUCT_CODES = {1: "b", 2: "h", 4: "i", 8: "q"}
 
@@ -55,3 +57,23 @@ def polynomial_from_bytes(width: int, coefficients: bytes) -> fmpz_poly:
         return fmpz_poly(list(struct.unpack(f"<{len(coefficients) // width}{_STRUCT_CODES[width]}", coefficients)))
     starts = range(0, len(coefficients), width)
     return fmpz_poly([int.from_bytes(coefficients[start : start + width], "little", signed=True) for start in starts])
+
+
+def index_from_value(value: fmpq, y_bits: int, dimension: int) -> Laurent:
+    """The symmetric Laurent polynomial Σ b_p (−y)^(2p − dimension) that has this value at y = 2^y_bits.
+
+    No b_p may pass y²/4 in size. That margin, and Poincaré duality, check that no digit has overflowed.
+    """
+    if not value:
+        return Laurent(0)
+    scaled, bits = value * fmpq(-1 << y_bits) ** dimension, 2 * y_bits
+    half, length = 1 << (bits - 1), max(dimension + 1, 0)
+    # With half the base added to each digit, none borrows from the next, and they can be cut from the binary form.
+    biased = int(scaled.p) + int(format(half, "b") * length or "0", 2)
+    binary = format(biased, f"0{bits * length}b")
+    digits = [int(binary[place * bits : (place + 1) * bits], 2) - half for place in range(length)]
+    fits = scaled.q == 1 and biased >= 0 and len(binary) == bits * length
+    if not fits or digits != digits[::-1] or 2 * max(map(abs, digits)) > half:
+        raise ArithmeticError("an index is past its expected size. Please report the input.")
+    sign = -1 if dimension % 2 else 1
+    return Laurent({2 * power - dimension: sign * digit for power, digit in enumerate(digits)})

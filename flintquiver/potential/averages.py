@@ -19,10 +19,10 @@ from flint import fmpz_poly
 
 from flintquiver.errors import FlintquiverError
 from flintquiver.potential.contraction import contract, plan_merges
-from flintquiver.potential.cycles import Edge
 from flintquiver.potential.hall_littlewood import monomials, pairings, power_sums
 from flintquiver.potential.modular import Moduli, Residues, chinese_remainders, primes_for
 from flintquiver.progress import progress
+from flintquiver.quivers.graphs import Edge
 from flintquiver.quivers.lattice import Matrix, Vector
 
 BATCH_FLOATS = 1 << 23

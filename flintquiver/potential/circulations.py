@@ -14,8 +14,8 @@ import numpy as np
 from flint import fmpz_poly
 from numpy.typing import NDArray
 
-from flintquiver.potential.cycles import Edge
 from flintquiver.progress import progress
+from flintquiver.quivers.graphs import Edge
 from flintquiver.quivers.lattice import Vector
 
 Integers: TypeAlias = NDArray[np.int64]

@@ -1,16 +1,9 @@
 """The oriented cycles of a quiver. Positive entries of a matrix are arrows, and an edge is all the arrows i → j."""
 
 from collections.abc import Iterator
-from typing import TypeAlias
 
-from flintquiver.quivers.graphs import reachable
+from flintquiver.quivers.graphs import Edge, edges, reachable
 from flintquiver.quivers.lattice import Matrix, Vector, has_cycle_on
-
-Edge: TypeAlias = tuple[int, int]
-
-
-def edges(arrows: Matrix) -> list[Edge]:
-    return [(tail, head) for tail, row in enumerate(arrows) for head, count in enumerate(row) if count > 0]
 
 
 def edges_on_cycles(arrows: Matrix) -> list[Edge]:

@@ -13,7 +13,8 @@ from typing import TypeAlias
 
 from flintquiver.algebra.numbers import read_rational, shown_number
 from flintquiver.errors import InputError, RChargeError, quoted
-from flintquiver.potential.cycles import Edge, edges, edges_on_cycles, hubs, simple_cycles
+from flintquiver.potential.cycles import edges_on_cycles, hubs, simple_cycles
+from flintquiver.quivers.graphs import Edge, edges
 from flintquiver.quivers.lattice import Matrix, Vector, as_matrix
 from flintquiver.quivers.quiver import Quiver
 from flintquiver.quivers.sources import read_square

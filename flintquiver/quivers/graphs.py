@@ -1,4 +1,4 @@
-"""Components and spanning trees of small graphs, whose edges are pairs of vertices."""
+"""Searches of a graph: components, spanning trees and paths. An edge is a pair of vertices."""
 
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
@@ -24,12 +24,21 @@ def cycles_of(permutation: Mapping[int, int]) -> list[tuple[int, ...]]:
 
 def components(vertices: Iterable[int], edges: Iterable[Edge]) -> list[frozenset[int]]:
     """The connected parts of the graph that the vertices span, directions ignored, by their least vertex."""
-    part = {vertex: frozenset([vertex]) for vertex in vertices}
+    neighbors: dict[int, list[int]] = {vertex: [] for vertex in vertices}
     for start, end in edges:
-        if start in part and end in part and part[start] is not part[end]:
-            joined = part[start] | part[end]
-            part.update(dict.fromkeys(joined, joined))
-    return sorted(set(part.values()), key=min)
+        if start in neighbors and end in neighbors:
+            neighbors[start].append(end)
+            neighbors[end].append(start)
+    parts = []
+    for first in sorted(neighbors):
+        part, frontier = set(), [first]
+        while frontier:
+            if (vertex := frontier.pop()) in neighbors:
+                part.add(vertex)
+                frontier += neighbors.pop(vertex)
+        if part:
+            parts.append(frozenset(part))
+    return parts
 
 
 def spanning_tree(edges: Mapping[int, Edge]) -> dict[int, Edge]:
@@ -79,3 +88,8 @@ def reachable(arrows: Matrix) -> tuple[frozenset[int], ...]:
             if middle in own:
                 own |= onwards
     return tuple(map(frozenset, ends))
+
+
+def edges(arrows: Matrix) -> list[Edge]:
+    """The pairs (tail, head) with a positive entry."""
+    return [(tail, head) for tail, row in enumerate(arrows) for head, count in enumerate(row) if count > 0]

@@ -9,6 +9,7 @@ from math import gcd
 from flint import fmpq, fmpz
 
 from flintquiver.algebra.expression import Laurent
+from flintquiver.kernel.packing import index_from_value
 from flintquiver.progress import progress
 from flintquiver.quivers.lattice import Vector
 from flintquiver.trees.planes import Plane, Point, Site
@@ -61,7 +62,9 @@ class Diagram:
                 multiples = (tuple(entry // count * k for entry in charge) for k in range(1, count // order + 1))
                 parts = [lines[part].value(site, OUTGOING) if part in lines else fmpq() for part in multiples]
                 total += sign * _last_of_logarithm(parts) / order
-        return _from_digits(total * (fmpq(1, self._y) - self._y), self._y, self.plane.dimension(charge))
+        return index_from_value(
+            total * (fmpq(1, self._y) - self._y), self._y.bit_length() - 1, self.plane.dimension(charge)
+        )
 
     def _run(self, order: int) -> Scattering:
         if order not in self._runs:
@@ -85,18 +88,3 @@ def _last_of_logarithm(parts: list[fmpq]) -> fmpq:
         lower = sum((known * parts[power - 2 - place] for place, known in enumerate(derivative)), fmpq())
         derivative.append(power * part - lower)
     return derivative[-1] / len(parts)
-
-
-def _from_digits(value: fmpq, y: int, dimension: int) -> Laurent:
-    """The symmetric Laurent polynomial Σ b_p (−y)^(2p − dimension) that has this value at y, a power of 2."""
-    if not value:
-        return Laurent(0)
-    scaled, base, bits = value * fmpq(-y) ** dimension, y * y, 2 * (y.bit_length() - 1)
-    # With half the base added to each digit, none borrows from the next, and they can be cut from the binary form.
-    biased = int(scaled.p) + int("1".ljust(bits, "0") * (dimension + 1) or "0", 2)
-    binary = format(biased, f"0{bits * max(dimension + 1, 0)}b")
-    digits = [int(binary[place * bits : (place + 1) * bits], 2) - base // 2 for place in range(dimension + 1)]
-    fits = scaled.q == 1 and biased >= 0 and len(binary) == bits * (dimension + 1)
-    if not fits or digits != digits[::-1] or 4 * max(map(abs, digits)) > base:
-        raise ArithmeticError("an index of the scattering diagram is past its expected size. Please report the input.")
-    return Laurent({2 * power - dimension: (-1) ** dimension * digit for power, digit in enumerate(digits)})

@@ -4,8 +4,9 @@ from itertools import permutations
 import networkx
 from flint import fmpz_mat
 
-from flintquiver.potential.cycles import edges, simple_cycles
+from flintquiver.potential.cycles import simple_cycles
 from flintquiver.potential.r_charges import cuts, default_r_charges, misfit_cycle, normal_form
+from flintquiver.quivers.graphs import edges
 from tests.generic_cases import strongly_connected
 from tests.properties import mostly_nonzero
 

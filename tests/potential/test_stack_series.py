@@ -10,11 +10,12 @@ from flint import fmpz_mat, fmpz_poly
 import flintquiver as fq
 from flintquiver.potential import averages as averaging
 from flintquiver.potential.averages import Network, averages
-from flintquiver.potential.cycles import edges, simple_cycles
+from flintquiver.potential.cycles import simple_cycles
 from flintquiver.potential.localization import localized_genus, towers
 from flintquiver.potential.modular import Moduli, chinese_remainders, primes_for
 from flintquiver.potential.r_charges import normal_form
 from flintquiver.potential.stack_series import ChargedQuiver, genus_in_chamber, reduced_series
+from flintquiver.quivers.graphs import edges
 from flintquiver.quivers.problem import read_problem
 from tests.generic_cases import charged, strongly_connected
 from tests.properties import mostly_nonzero, random_case

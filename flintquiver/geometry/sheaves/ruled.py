@@ -24,6 +24,7 @@ from flintquiver.geometry.sheaves.instanton_series import (
     inverse_blow_up_factor,
 )
 from flintquiver.geometry.sheaves.moduli import Moduli
+from flintquiver.kernel.packing import index_from_value
 from flintquiver.limits import Cost
 from flintquiver.progress import tracked
 from flintquiver.routes.plan import Plan
@@ -66,7 +67,6 @@ def plan_ruled(moduli: Moduli) -> Plan[Laurent]:
 
 
 def _ruled_index(moduli: Moduli) -> Laurent:
-    dimension = moduli.dimension
     y, divisibility = fmpq(2) ** _bits(moduli), gcd(moduli.sheaf.rank, *moduli.sheaf.c1)
     sheaf, rulings = _in_ruled_terms(moduli)
     value, *other_side = (_index_at(ruling, sheaf, divisibility, y) for ruling in rulings)
@@ -76,7 +76,7 @@ def _ruled_index(moduli: Moduli) -> Laurent:
             "of the slope, where the closed formula does not apply",
             Message(", or try ", quiver, ", which breaks the tie by χ/r"),
         )
-    return _from_digits(value * (-y) ** dimension, dimension, 2 * _bits(moduli))
+    return index_from_value(value, _bits(moduli), moduli.dimension)
 
 
 def _cost(moduli: Moduli) -> Cost:
@@ -109,8 +109,8 @@ def _in_ruled_terms(moduli: Moduli) -> tuple[RuledClass, list[Ruling]]:
 
 
 def _bits(moduli: Moduli) -> int:
-    """y = 2^bits, so that q exceeds the coefficient of q^(D/2) in (q;q)^−(ρ+2), which bounds the Betti numbers."""
-    return 2 * isqrt((moduli.lattice.rank + 2) * moduli.dimension // 2) + 3
+    """y = 2^bits, so that q/4 exceeds the coefficient of q^(D/2) in (q;q)^−(ρ+2), which bounds the Betti numbers."""
+    return 2 * isqrt((moduli.lattice.rank + 2) * moduli.dimension // 2) + 4
 
 
 def _index_at(ruling: Ruling, sheaf: RuledClass, divisibility: int, y: fmpq) -> fmpq:
@@ -216,13 +216,3 @@ class _Formula:
         if rise == 0:
             return fmpq_poly([-1 / (1 - ratio)])
         return -geometric(ratio, rise, self.length) if rise > 0 else geometric(1 / ratio, -rise, self.length)
-
-
-def _from_digits(value: fmpq, dimension: int, width: int) -> Laurent:
-    """Ω from (−y)^D Ω = Σ b_2p q^p at q = 2^width. Poincaré duality checks that no digit has overflowed."""
-    binary = format(int(value.p), "b").zfill(width * (dimension + 1))
-    digits = [int(binary[start : start + width], 2) for start in range(0, len(binary), width)]
-    if value.q != 1 or value < 0 or len(digits) != dimension + 1 or digits != digits[::-1]:
-        raise ArithmeticError("the closed formula gave no Poincaré polynomial. This is a fault in flintquiver.")
-    sign = -1 if dimension % 2 else 1
-    return Laurent({2 * place - dimension: sign * digit for place, digit in enumerate(digits)})

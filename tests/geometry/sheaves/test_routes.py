@@ -4,11 +4,13 @@ from functools import cache
 from itertools import product
 
 import pytest
+from flint import fmpq
 
 import flintquiver as fq
 from flintquiver.geometry.sheaves.moduli import read_moduli
 from flintquiver.geometry.sheaves.picard import SheafClass, plus
 from flintquiver.geometry.sheaves.window import keeps_order
+from flintquiver.kernel.packing import index_from_value
 from tests.closed_forms import grassmannian
 from tests.estimates import estimated_microseconds
 from tests.geometry.sheaves.cases import least_c2, outcome, random_class, random_polarization, reflected
@@ -159,3 +161,13 @@ def test_auto_takes_the_cheaper_route():
     assert auto == ruled < quiver
     auto, quiver, ruled = estimates("P2", 13, 5, least_c2(fq.Surface.named("P2"), 13, (5,)))
     assert auto == quiver < ruled
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_digits_are_read_up_to_a_quarter_of_the_base(sign):
+    def value(digit):
+        return digit * (fmpq(1, 8) + 8)
+
+    assert index_from_value(value(16 * sign), 3, 1) == 16 * sign * (fq.y + 1 / fq.y)
+    with pytest.raises(ArithmeticError):
+        index_from_value(value(17 * sign), 3, 1)
