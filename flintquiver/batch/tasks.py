@@ -11,7 +11,8 @@ from flintquiver.batch.commands import COMMANDS, Command
 from flintquiver.batch.families import MAX_JOBS, Family, Text, read_table
 from flintquiver.batch.ranges import NAME, exponent_letter
 from flintquiver.errors import InputError, InputWarning, quoted, warn
-from flintquiver.formats.options import INTEGERS, OPTIONS, RATIONALS, SWITCH, in_node_order
+from flintquiver.formats.option_kinds import DIVISOR
+from flintquiver.formats.options import INTEGER, INTEGERS, OPTIONS, RATIONALS, SWITCH, in_node_order
 from flintquiver.formats.reading import quiver_of
 from flintquiver.parsing.reader import read_source
 from flintquiver.parsing.text import read_file
@@ -24,8 +25,6 @@ FAMILIES: dict[str, Callable[..., Quiver]] = {
     "subspace": Quiver.subspace,
     "complete_bipartite": Quiver.complete_bipartite,
 }
-
-_DIVISORS = ("c1", "polarization")
 
 
 class Member(NamedTuple):
@@ -117,13 +116,14 @@ def _described(command: str) -> str:
 
 
 def _holds_numbers(field: str) -> bool:
-    return OPTIONS[field].kind in (INTEGERS, RATIONALS) if field in OPTIONS else field != "surface"
+    return field == "quiver" or (field in OPTIONS and OPTIONS[field].kind in (INTEGER, INTEGERS, RATIONALS, DIVISOR))
 
 
 def _settle_double_readings(entry: Mapping[str, Any], template: dict[str, Any], variables: Mapping[str, Any]) -> None:
     """A variable may be named like the e of 2e+1, like a divisor, or like a fugacity t or y."""
     for field, value in template.items():
-        if field in _DIVISORS and isinstance(value, str):
+        kind = OPTIONS[field].kind if field in OPTIONS else None
+        if kind is DIVISOR and isinstance(value, str):
             names = set(NAME.findall(value))
             if clash := sorted(
                 names & variables.keys() & {"K", "H", "E", "sigma", "f", *(f"E{i}" for i in range(1, 9))}
@@ -131,7 +131,7 @@ def _settle_double_readings(entry: Mapping[str, Any], template: dict[str, Any], 
                 raise InputError(f"{clash[0]} in {field} may be the variable or the divisor. Rename the variable.")
             if names and not names & variables.keys() and ".." not in value:
                 template[field] = Text(value)
-        if field == "polarization" or (field in OPTIONS and OPTIONS[field].kind is RATIONALS):
+        if field == "polarization" or kind is RATIONALS:
             for text in value.values() if isinstance(value, Mapping) else read_sequence(value) or [value]:
                 if isinstance(text, str) and (letter := exponent_letter(text.rpartition("=")[2])) in variables:
                     raise InputError(

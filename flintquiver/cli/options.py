@@ -15,7 +15,7 @@ from flintquiver.cli.output import show as show
 from flintquiver.cli.pairs import no_effect, refuse
 from flintquiver.cli.pairs import without as without
 from flintquiver.errors import InputError, InputWarning, warn
-from flintquiver.formats.options import INTEGER, MATRIX, OPTIONS, SWITCH, Option, in_node_order
+from flintquiver.formats.options import INTEGER, MATRIX, OPTIONS, SWITCH, in_node_order
 from flintquiver.formats.reading import quiver_of
 from flintquiver.invariants.cyclic import plain_cycle_values
 from flintquiver.limits import set_memory_limit, set_slow_route_limit, set_time_limit
@@ -52,7 +52,7 @@ def complete_files(context: click.Context, parameter: click.Parameter, start: st
 
 
 def option(
-    name: str | Option,
+    name: str,
     description: str | None = None,
     *,
     required: bool = False,
@@ -62,13 +62,13 @@ def option(
     """The click option for a row of `OPTIONS`. One that is not given falls back on what the quiver's file carries.
 
     Args:
-        name: The name of the row, or an `Option` that only this command has.
+        name: The name of the row.
         description: The help, where the command needs its own words.
         required: Whether leaving the option out is an error.
         choices: The words that this command takes.
         is_eager: Read it before the others, whose reading depends on it.
     """
-    declared = OPTIONS[name] if isinstance(name, str) else name
+    declared = OPTIONS[name]
     declared = declared._replace(choices=tuple(choices) or declared.choices)
     kind = declared.kind
 
@@ -79,6 +79,8 @@ def option(
             given = context.meta.get(declared.flag)
         if given in (None, ()) and required:
             raise click.MissingParameter(ctx=context, param=parameter)
+        if given is not None:
+            given = kind.from_flag(given)
         is_attractor = declared.name == "single_centered" and context.params.get("from_attractor")
         return (OPTIONS["attractor"] if is_attractor else declared).read(given)
 
@@ -90,7 +92,11 @@ def option(
     elif declared.choices or kind is INTEGER:
         value_type = click.Choice(declared.choices) if declared.choices else int
         attributes = {"type": value_type, "default": declared.default, "show_default": True}
-    text = (description or declared.help) + " May be repeated." * kind.repeated + "  [required]" * required
+    text = description or declared.help
+    if kind.repeated:
+        text += " May be repeated."
+    if required:
+        text += "  [required]"
     return click.option(declared.flag, declared.name, help=text, callback=read, is_eager=is_eager, **attributes)
 
 

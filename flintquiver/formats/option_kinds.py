@@ -17,6 +17,7 @@ from flintquiver.errors import (
     warn,
 )
 from flintquiver.formats.reading import read_assignments
+from flintquiver.geometry.sheaves.divisors import is_sum
 from flintquiver.parsing.reader import read_source
 from flintquiver.parsing.text import split_outside_brackets, split_vector
 from flintquiver.parsing.values import marked_if_without_t
@@ -39,6 +40,7 @@ class Kind(NamedTuple):
         repeated: Whether the flag may be given several times. `read` then gets all the texts.
         ordered: From a value that may go by label to one in the order of the nodes. It also gets the quiver, the
             name of the option, and the dimension vector if there is one.
+        from_flag: Comes before `read` on the command line. Text in a job may hold variables, and so stays whole.
     """
 
     metavar: str | None
@@ -47,6 +49,7 @@ class Kind(NamedTuple):
     restored: Callable[[Any], Any] = _unchanged
     repeated: bool = False
     ordered: Callable[[Any, Quiver, str, Any], Any] | None = None
+    from_flag: Callable[[Any], Any] = _unchanged
 
 
 def _read_list(value: object) -> object:
@@ -135,6 +138,13 @@ def _values(symbol: str) -> Kind:
     return Kind("CHARGE=VALUE", read, recorded, restored, repeated=True)
 
 
+def _read_divisor(text: str) -> object:
+    if is_sum(text):
+        return text
+    entries = split_vector(text)
+    return entries[0] if len(entries) == 1 else entries
+
+
 def _integers(entries: Any) -> list[int | None]:
     return [read_integer(entry) for entry in entries]
 
@@ -147,6 +157,7 @@ SWITCH, WORD, INTEGER = Kind(None), Kind(None, str), Kind("INTEGER")
 COUNTS = Kind("LIST", _read_list, _integers)
 INTEGERS = Kind("LIST", _read_list, _integers, ordered=_ordered_ranks)
 RATIONALS = Kind("LIST", _read_list, _rationals, ordered=_ordered_stability)
+DIVISOR = Kind("DIVISOR", recorded=list, from_flag=_read_divisor)
 COMPLEX_NUMBERS = Kind("LIST", _read_complex_numbers)
 NODES = Kind(
     "LIST", _read_nodes, _integers, ordered=lambda nodes, quiver, *_: [read_node(node, quiver) for node in nodes]

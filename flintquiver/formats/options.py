@@ -13,6 +13,7 @@ from flintquiver.formats.option_kinds import (
     CHARGES,
     COMPLEX_NUMBERS,
     COUNTS,
+    DIVISOR,
     INDEX_VALUES,
     INTEGER,
     INTEGERS,
@@ -27,6 +28,7 @@ from flintquiver.formats.option_kinds import (
 from flintquiver.quivers.quiver import Quiver
 
 __all__ = [
+    "DIVISOR",
     "INTEGER",
     "INTEGERS",
     "MATRIX",
@@ -172,6 +174,19 @@ _DECLARED = (
     Option("side", "--side", WORD, "The side of the mutation.", "right", ("left", "right")),
     Option("multiplicity", "--multiplicity", INTEGER, "For generalized quivers.", 1),
     Option("allow_negative", "--allow-negative", SWITCH, "Go on even if a rank turns negative.", False),
+    # Sheaves
+    Option("rank", "--rank", INTEGER, "The rank. On P2 it may be 0, for sheaves on curves."),
+    Option("c1", "--c1", DIVISOR, "The first Chern class."),
+    Option("c2", "--c2", INTEGER, "The second Chern class."),
+    Option("chi", "--chi", INTEGER, "The Euler characteristic of the sheaf, in place of --c2."),
+    Option("polarization", "--polarization", DIVISOR, "An ample class.  [default: -K]"),
+    # Tilings
+    Option("size", "--size", INTEGER, "Give the refined NCDT series, up to this total rank."),
+    Option("framed_node", "--node", INTEGER, "The framed node.", 0),
+    Option("crystals", "--crystals", SWITCH, "Give the signed numbers of crystals instead.", False),
+    Option("unsigned", "--unsigned", SWITCH, "Count the crystals without their signs.", False),
+    Option("at_attractor", "--attractor", SWITCH, "Give its attractor invariant instead.", False),
+    Option("slope", "--slope", COUNTS, "With --crystals or --attractor, the variant for this slope, such as 1,0."),
     # The output
     Option(
         "mark_walls",

@@ -13,10 +13,10 @@ from flintquiver.cli.pairs import refuse
 from flintquiver.errors import SurfaceError, quoted
 from flintquiver.formats.plots import plot
 from flintquiver.geometry.sheaves.dictionary import SheafQuiver, quiver_problem
-from flintquiver.geometry.sheaves.divisors import format_divisor, is_sum
+from flintquiver.geometry.sheaves.divisors import format_divisor
 from flintquiver.geometry.sheaves.index import SHEAF_METHODS, sheaf_index
 from flintquiver.geometry.sheaves.moduli import Moduli, read_moduli
-from flintquiver.parsing.text import read_file, split_vector
+from flintquiver.parsing.text import read_file
 
 SURFACE_HELP = """SURFACE is P2, F0, F1, one of dP1 to dP8, or a .toml or .json file with the form, anticanonical and
 bundles of your own collection. A divisor is a sum such as 2H-E1-E2, or its coefficients, 2,-1,-1. The basis is H, E1,
@@ -33,20 +33,13 @@ def _read_surface(source: str) -> object:
         raise SurfaceError(f"cannot read {quoted(source)}: {error}. Correct the file.") from None
 
 
-def _read_divisor(text: str) -> object:
-    if is_sum(text):
-        return text
-    entries = split_vector(text)
-    return entries[0] if len(entries) == 1 else entries
-
-
 @click.command("sheaves", epilog=SURFACE_HELP)
 @click.argument("surface", shell_complete=options.complete_files)
-@click.option("--rank", type=int, required=True, help="The rank. On P2 it may be 0, for sheaves on curves.")
-@click.option("--c1", metavar="DIVISOR", required=True, help="The first Chern class.")
-@click.option("--c2", type=int, help="The second Chern class.")
-@click.option("--chi", type=int, help="The Euler characteristic of the sheaf, in place of --c2.")
-@click.option("--polarization", metavar="DIVISOR", help="An ample class.  [default: -K]")
+@options.option("rank", required=True)
+@options.option("c1", required=True)
+@options.option("c2")
+@options.option("chi")
+@options.option("polarization")
 @options.method_option(
     SHEAF_METHODS,
     "ruled is the closed formula on P2, F0 and F1, scattering is for rank 0, and auto takes the cheapest.",
@@ -64,7 +57,6 @@ def command(show_quiver: bool, picture: str | None, method: Any, output_format: 
       b_0 = 1, b_2 = 2, b_4 = 3, b_6 = 2, b_8 = 1
     """
     given["surface"] = _read_surface(given["surface"])
-    given.update({name: _read_divisor(given[name]) for name in ("c1", "polarization") if given[name] is not None})
     moduli = read_moduli(**given)
     if not show_quiver:
         index = sheaf_index(**given, method=method)

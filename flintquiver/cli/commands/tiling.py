@@ -10,7 +10,6 @@ from flintquiver.algebra.expression import Laurent
 from flintquiver.cli import options
 from flintquiver.cli.output import EQUATION_FORMATS, emit, json_line, show
 from flintquiver.cli.pairs import refuse
-from flintquiver.formats.options import INTEGER, INTEGERS, SWITCH, Option
 from flintquiver.formats.plots import plot
 from flintquiver.formats.tilings import describe_tiling, written_series
 from flintquiver.geometry.tilings import Tiling, crystal_series, ncdt_series, tiling_attractor, tiling_index
@@ -22,24 +21,22 @@ like. P2 and dP0 are C3/Z3, and dP1 is F1. Or it is a potential such as 'x y z -
 standard input. To choose the numbers of the nodes,
 declare the arrows: 'a, b: 0 -> 1; c, d: 1 -> 0; a c b d - a d b c'."""
 
-_SERIES_OPTIONS = ("size", "node", "method", "crystals", "unsigned")
-_INDEX_OPTIONS = ("dim", "fi", "towards", "attractor")
+_SERIES_OPTIONS = ("size", "framed_node", "method", "crystals", "unsigned")
+_INDEX_OPTIONS = ("dim", "fi", "towards", "at_attractor")
 _COHOMOLOGY = ("betti", "euler")
 
 
 @click.command("tiling", epilog=TILING_HELP)
 @click.argument("source", metavar="TILING", shell_complete=options.complete_files)
-@options.option(Option("size", "--size", INTEGER, "Give the refined NCDT series, up to this total rank."))
-@options.option(Option("node", "--node", INTEGER, "The framed node.", 0))
+@options.option("size")
+@options.option("framed_node")
 @options.method_option(METHODS, "The route to the refined series. crystals rests on no conjecture.")
-@options.option(Option("crystals", "--crystals", SWITCH, "Give the signed numbers of crystals instead.", False))
-@options.option(Option("unsigned", "--unsigned", SWITCH, "Count the crystals without their signs.", False))
+@options.option("crystals")
+@options.option("unsigned")
 @options.option("dim", "Give the index of this dimension vector, without framing.")
 @options.stability_options
-@options.option(Option("attractor", "--attractor", SWITCH, "Give its attractor invariant instead.", False))
-@options.option(
-    Option("slope", "--slope", INTEGERS, "With --crystals or --attractor, the variant for this slope, such as 1,0.")
-)
+@options.option("at_attractor")
+@options.option("slope")
 @options.format_choice("text", "json", *EQUATION_FORMATS, *_COHOMOLOGY, "unrefined", "csv", "totals")
 @options.plot_option("the toric diagram and the periodic quiver")
 @options.run_options
@@ -76,7 +73,7 @@ def command(source: str, output_format: str, picture: str | None, **given: Any) 
 def _show_series(tiling: Tiling, inputs: dict[str, Any], output_format: str, given: dict[str, Any]) -> None:
     if output_format in _COHOMOLOGY:
         raise click.UsageError(f"--format {output_format} is for one index, and --size gives a series. Use --dim.")
-    size, node = given["size"], given["node"]
+    size, node = given["size"], given["framed_node"]
     if given["crystals"]:
         refuse("--crystals", "method")
         kind, choices = "crystals", {"signed": not given["unsigned"], "slope": given["slope"]}
@@ -87,7 +84,7 @@ def _show_series(tiling: Tiling, inputs: dict[str, Any], output_format: str, giv
         series = ncdt_series(tiling, size, node=node, **choices)
     if output_format == "json":
         rows = [{"dim": dim, "result": Laurent(value)} for dim, value in series.items()]
-        emit(json_line(inputs | _recorded(choices), kind=kind, size=size, node=node, series=rows))
+        emit(json_line(inputs | choices, kind=kind, size=size, node=node, series=rows))
     else:
         emit(written_series(series, output_format))
 
@@ -95,7 +92,7 @@ def _show_series(tiling: Tiling, inputs: dict[str, Any], output_format: str, giv
 def _show_index(tiling: Tiling, inputs: dict[str, Any], output_format: str, given: dict[str, Any]) -> None:
     if output_format in ("csv", "totals"):
         raise click.UsageError(f"--format {output_format} is for a series, and --dim gives one index. Leave it out.")
-    if given["attractor"]:
+    if given["at_attractor"]:
         refuse("--attractor", "fi", "towards")
         if output_format in _COHOMOLOGY:
             remedy = "The variant does not show the dimension of the moduli space. Use --format unrefined."
@@ -106,9 +103,4 @@ def _show_index(tiling: Tiling, inputs: dict[str, Any], output_format: str, give
         refuse("the index in a chamber", "slope", remedy="Add --attractor, or give FI parameters with --fi.")
         kind, choices = "index", {name: given[name] for name in ("dim", "fi", "towards")}
         index = tiling_index(tiling, **choices)
-    show(output_format, inputs | _recorded(choices), index, kind=kind, result=index)
-
-
-def _recorded(choices: dict[str, Any]) -> dict[str, Any]:
-    """The slope comes as text, and is no option of other commands."""
-    return choices | {"slope": INTEGERS.recorded(choices["slope"])} if choices.get("slope") else choices
+    show(output_format, inputs | choices, index, kind=kind, result=index)
