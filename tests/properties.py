@@ -4,8 +4,7 @@ import random
 from itertools import combinations
 from typing import NamedTuple
 
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import flintquiver as fq
 from flintquiver.quivers.lattice import apply, box_size, expected_dimension, find_cycle

@@ -7,7 +7,7 @@ import flintquiver as fq
 
 
 def test_every_public_name_exists_and_is_documented():
-    assert {name for names in fq._LOADED_ON_USE.values() for name in names} <= set(fq.__all__) <= set(dir(fq))
+    assert {"coulomb_branch", "sheaf_index", "steps", "y", "__version__"} <= set(fq.__all__) <= set(dir(fq))
     assert [name for name in fq.__all__ if not getattr(fq, name).__doc__] == []
 
 

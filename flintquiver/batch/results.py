@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from flintquiver.batch.records import restore, warning_class
-from flintquiver.batch.result_file import LINE_START, scan
-from flintquiver.batch.result_file import ResultFile as ResultFile
+from flintquiver.batch.result_file import LINE_START, ResultFile as ResultFile, scan
 from flintquiver.errors import CacheWarning, InputError, LongRunWarning, SizeLimitError, quoted, warn
 
 OK = "ok"

@@ -9,11 +9,8 @@ import click
 from click.shell_completion import CompletionItem
 
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.cli.output import EQUATION_FORMATS as EQUATION_FORMATS
-from flintquiver.cli.output import READ_OUTS
-from flintquiver.cli.output import show as show
-from flintquiver.cli.pairs import no_effect, refuse
-from flintquiver.cli.pairs import without as without
+from flintquiver.cli.output import EQUATION_FORMATS as EQUATION_FORMATS, READ_OUTS, show as show
+from flintquiver.cli.pairs import no_effect, refuse, without as without
 from flintquiver.errors import InputError, InputWarning, warn
 from flintquiver.formats.options import INTEGER, MATRIX, OPTIONS, SWITCH, in_node_order
 from flintquiver.formats.reading import quiver_of

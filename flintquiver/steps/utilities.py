@@ -10,8 +10,7 @@ from flintquiver.algebra.ratio import Ratio
 from flintquiver.errors import InputError, SizeLimitError, WallError, quoted
 from flintquiver.kernel.qseries import gaussian_binomial
 from flintquiver.limits import require_memory
-from flintquiver.literal import higgs
-from flintquiver.literal import partitions as sums
+from flintquiver.literal import higgs, partitions as sums
 from flintquiver.literal.coulomb import constituents
 from flintquiver.quivers.lattice import Matrix, Vector, box, box_pairs, box_size, pairings
 from flintquiver.quivers.problem import read_problem

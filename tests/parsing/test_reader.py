@@ -5,8 +5,7 @@ import numpy as np
 import pandas
 import pytest
 import sympy
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 import flintquiver as fq
 from flintquiver import Quiver
