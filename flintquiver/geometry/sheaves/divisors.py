@@ -13,7 +13,7 @@ from flintquiver.quivers.vectors import StabilityLike
 
 DivisorLike: TypeAlias = StabilityLike | int | str
 
-_TERM = re.compile(r"\s*([+-])\s*(?:(\d+(?:/\d+)?)\s*\*?\s*)?([A-Za-z]+)_?(\d*)\s*", re.ASCII)
+_TERM = re.compile(r"\s*+([+-])\s*+(?:(\d++(?:/\d++)?)\s*+\*?\s*+)?([A-Za-z]+)_?(\d*)\s*+", re.ASCII)
 
 
 def is_sum(value: object) -> bool:

@@ -134,3 +134,10 @@ def test_a_collection_is_checked(arguments, cause):
 def test_bad_input_is_refused(arguments, options, error, cause):
     with pytest.raises(error, match=cause):
         fq.sheaf_index(*arguments, **options)
+
+
+def test_a_long_gap_in_a_divisor_is_read_in_one_pass():
+    gap = " " * 10**6
+    assert fq.sheaf_index("P2", 1, f"+1{gap}H", 1) == fq.sheaf_index("P2", 1, 1, 1)
+    with pytest.raises(fq.SurfaceError):
+        fq.sheaf_index("P2", 1, f"+1{gap}?H", 1)
