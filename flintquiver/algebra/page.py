@@ -88,7 +88,7 @@ class PageLatex(Latex):
 def paragraphs(formulae: Iterable[str]) -> str:
     """Formulae in the notation `PageLatex`, each of which starts a line and goes on in indented lines."""
     blocks = [
-        r"\hangindent=2em " + r"\hspace*{2em}" * bool(place) + rf"$\displaystyle {part}$"
+        r"\hangindent=2em " + (r"\hspace*{2em}" if place else "") + rf"$\displaystyle {part}$"
         for formula in formulae
         for place, part in enumerate(split_formula(formula, _PARAGRAPH))
     ]
@@ -101,7 +101,7 @@ def split_formula(formula: str, length: int) -> list[str]:
     pieces = (piece for summand in summands for piece in (_cut(summand) if len(summand) > length else [summand]))
     parts = ("\n".join(map(str.strip, _gathered(_cut(part), _SOURCE_LINE))) for part in _gathered(pieces, length))
     # The empty group keeps the spacing of a binary + or − at the start of a part.
-    return ["{}" * bool(place) + part for place, part in enumerate(parts)]
+    return ["{}" + part if place else part for place, part in enumerate(parts)]
 
 
 def page_text(text: str) -> str:

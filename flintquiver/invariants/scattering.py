@@ -148,7 +148,7 @@ def _warn_of_special_position(quiver: Quiver, bound: Vector, fi: tuple[Fraction,
         *others, last = (quiver.labels[node] for node in nodes)
         slope = Message(name, f" is taken as a slope, which makes it {format_vector(fi)}. ") * is_moved
         warn(
-            f"{slope}{'In' if is_moved else 'in'} the plane of this {name}, the lines of the nodes {', '.join(others)} "
+            f"{opening} the plane of this {name}, the lines of the nodes {', '.join(others)} "
             f"and {last} {'coincide' if len(nodes) == 2 else 'meet in one point'}, so vertices fall together. The "
             f"indices are right, but the diagram shows fewer chambers. Leave out {name} to keep the lines apart.",
             InputWarning,

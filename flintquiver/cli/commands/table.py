@@ -43,7 +43,8 @@ def command(dim: Any, output_format: str, mark_walls: bool, **arguments: Any) ->
         arguments["branch"] = arguments["branch"] if is_given("branch") else "coulomb"
     show_table(table, output_format, arguments, mark_walls=mark_walls)
     if table.slope is not None and arguments["fi"] is None:
-        _note_slope(table, "the canonical stability of --dim" + ", moved by --towards" * is_given("towards"))
+        origin = "the canonical stability of --dim"
+        _note_slope(table, f"{origin}, moved by --towards" if is_given("towards") else origin)
 
 
 def _note_slope(table: tables.Table, origin: str) -> None:

@@ -27,7 +27,9 @@ def draw_chambers(figure: Any, found: ChamberMap) -> None:
     # Only its walls tell a circle from a segment. A path without any is drawn as a strip, which is true of both.
     is_circle = bool(found.walls) and found.walls[0].position is None and len(support(found.dim)) == 3
     (_draw_circle if is_circle else _draw_strip)(axes, found, names)
-    title = f"Chambers of $d = ${typeset_vector(found.dim)}" + r", with $\zeta$ on each wall" * is_circle
+    title = f"Chambers of $d = ${typeset_vector(found.dim)}"
+    if is_circle:
+        title += r", with $\zeta$ on each wall"
     if found._labels != tuple(map(str, range(len(found._labels)))):
         title += f"\nNodes: {_as_text(', '.join(found._labels))}"
     axes.set_title(title)
