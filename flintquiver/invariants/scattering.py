@@ -146,7 +146,7 @@ def _warn_of_special_position(quiver: Quiver, bound: Vector, fi: tuple[Fraction,
     if nodes := nodes_in_special_position(quiver.dsz, bound, fi):
         name = option_name("fi")
         *others, last = (quiver.labels[node] for node in nodes)
-        slope = Message(name, f" is taken as a slope, which makes it {format_vector(fi)}. ") * is_moved
+        opening = f"{name} is taken as a slope, which makes it {format_vector(fi)}. In" if is_moved else "in"
         warn(
             f"{opening} the plane of this {name}, the lines of the nodes {', '.join(others)} "
             f"and {last} {'coincide' if len(nodes) == 2 else 'meet in one point'}, so vertices fall together. The "

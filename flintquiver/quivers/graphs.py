@@ -93,3 +93,8 @@ def reachable(arrows: Matrix) -> tuple[frozenset[int], ...]:
 def edges(arrows: Matrix) -> list[Edge]:
     """The pairs (tail, head) with a positive entry."""
     return [(tail, head) for tail, row in enumerate(arrows) for head, count in enumerate(row) if count > 0]
+
+
+def is_connected(arrows: Matrix) -> bool:
+    """Whether the arrows join all the nodes, directions ignored."""
+    return len(components(range(len(arrows)), edges(arrows))) <= 1

@@ -8,7 +8,7 @@ where a_jk counts the arrows between j and k. It maps semistable representations
 (Bernstein, Gelfand and Ponomarev, Russian Math. Surveys 28:2 (1973)).
 """
 
-from flintquiver.quivers.graphs import components, edges
+from flintquiver.quivers.graphs import is_connected
 from flintquiver.quivers.lattice import expected_dimension, support
 from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.quiver import Quiver
@@ -23,7 +23,7 @@ def reflected(problem: Problem) -> Problem | None:
     The problem must lie on no wall. The result may lie on one, but its index does not jump there.
     """
     arrows, ranks, stability = problem.adjacency, list(problem.ranks), list(problem.stability)
-    if expected_dimension(arrows, problem.ranks) < 0 or len(components(range(len(arrows)), edges(arrows))) != 1:
+    if expected_dimension(arrows, problem.ranks) < 0 or not is_connected(arrows):
         return None
     # For each node, the arrows to its neighbours, counted negatively where they come in.
     links = [{other: count for other, count in enumerate(row) if count} for row in problem.dsz]
@@ -50,7 +50,7 @@ def reflected(problem: Problem) -> Problem | None:
         return problem
     nodes = support(tuple(ranks))
     quiver = Quiver([[max(links[tail].get(head, 0), 0) for head in nodes] for tail in nodes])
-    if len(components(range(len(nodes)), edges(quiver.adjacency))) != 1:
+    if not is_connected(quiver.adjacency):
         return None
     new_ranks, new_stability = (tuple(vector[node] for node in nodes) for vector in (ranks, stability))
     return Problem(quiver, tuple(range(len(nodes))), new_ranks, new_stability)
