@@ -9,7 +9,7 @@ from math import comb, prod
 
 from flint import fmpz_poly
 
-from flintquiver.algebra.ratio import ONE, ZERO, Ratio, T, Y
+from flintquiver.algebra.ratio import ZERO, Ratio
 from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.kernel.qseries import gaussian_binomial, pochhammer_product, reduced_pochhammer
@@ -38,7 +38,8 @@ def zero_potential_index(adjacency: Matrix, ranks: Vector, stability: Vector, bl
 
 def zero_potential_cost(adjacency: Matrix, ranks: Vector, blocks: Blocks) -> Cost:
     counts = plain_count_cost(adjacency, ranks, blocks)
-    return counts.plus(counts)
+    # Each term of the result takes about a microsecond to build.
+    return counts.plus(counts).plus(Cost(bilinear(adjacency, ranks, ranks)))
 
 
 def kac_ratio(adjacency: Matrix, ranks: Vector) -> Ratio:
@@ -71,14 +72,16 @@ def kac_ratio(adjacency: Matrix, ranks: Vector) -> Ratio:
                 graded.add(total, graded.times(tails, pochhammer_product(cell) / pochhammer_product(first)))
         return graded.trimmed(total)
 
-    return (_logarithm(cells, range(1, cells.size), numerator) / Y).substitute(ONE / Y, T)
+    in_p = _logarithm(cells, range(1, cells.size), numerator)
+    # Dividing by y and turning p into q only moves the terms, which is far quicker than a substitution.
+    return Ratio.from_rows([(1 - y_power, t_power, value) for y_power, t_power, value in in_p.numerator_rows()])
 
 
 def kac_cost(adjacency: Matrix, ranks: Vector) -> Cost:
-    """Hua's sum holds a polynomial for each pair of cells, and takes a step for each triple."""
+    """Hua's sum holds a polynomial for each pair of cells, and takes a step for each triple and for each term."""
     length = bilinear(adjacency, ranks, ranks) + dot(ranks, ranks)
     size, triples = length * (2 + sum(ranks) // 8) // 8, prod(comb(rank + 3, 3) for rank in ranks)
-    microseconds = triples * (1000 + 5 * size) // 1000 + 40 * box_pairs(ranks)
+    microseconds = triples * (1000 + 5 * size) // 1000 + 40 * box_pairs(ranks) + 5 * length
     return Cost(microseconds, box_pairs(ranks) * (POLYNOMIAL_BYTES + size) + length * TERM_BYTES)
 
 

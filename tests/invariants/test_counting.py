@@ -89,3 +89,12 @@ def test_huge_jobs_are_refused(call):
     for problem in (([[2]], (10**5,)), ([[10**12]], (1,))):
         with pytest.raises(fq.SizeLimitError):
             call(*problem)
+
+
+def test_the_estimates_count_the_terms_of_the_result():
+    fq.set_time_limit(2)
+    with pytest.raises(fq.SizeLimitError, match="would take"):
+        fq.kac_polynomial(fq.Quiver.kronecker(10**6), (1, 1))
+    fq.set_memory_limit("64GB")
+    with pytest.raises(fq.SizeLimitError, match="would take"):
+        fq.higgs_branch(fq.Quiver.cycle(10**6, 10**6, 10**6), (1, 1, 1), zero_potential=True)
