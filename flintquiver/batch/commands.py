@@ -100,8 +100,9 @@ def plan_of(task: Mapping[str, Any]) -> Plan[object]:
     """The plan that `compute` would run."""
     command, arguments = _read_task(task)
     if "surface" in arguments:
+        # The record of a class always has c2 in place of χ.
         method = arguments.pop("method")
-        return command.plan(read_moduli(**arguments), method)
+        return command.plan(read_moduli(**arguments, chi=None), method)
     return command.plan(problem_of(arguments), **{name: arguments[name] for name in arguments.keys() - _PROBLEM})
 
 
