@@ -64,19 +64,13 @@ def attractor_invariant(
     """
     if "fi" in options:
         raise InputError("the attractor invariant has its own stability. Leave out fi, or use coulomb_branch.")
-    require_compatible(
-        single_centered=single_centered,
-        unknown=unknown,
-        r_charges=r_charges,
-        generalized=generalized,
-        zero_potential=zero_potential,
-    )
+    on_potential: dict[str, Any] = {"single_centered": single_centered, "unknown": unknown, "r_charges": r_charges}
+    require_compatible(**on_potential, generalized=generalized, zero_potential=zero_potential)
     quiver = Quiver(quiver)
     fi = attractor_point(quiver, dim)
     if zero_potential:
         return higgs_branch(quiver, dim, fi, zero_potential=True, **options)
-    options |= {"single_centered": single_centered, "unknown": unknown, "r_charges": r_charges}
-    return coulomb_branch(quiver, dim, fi, generalized=generalized, **options)
+    return coulomb_branch(quiver, dim, fi, generalized=generalized, **on_potential, **options)
 
 
 def from_attractor(
