@@ -16,7 +16,7 @@ def test_routes_that_do_not_apply_are_skipped():
 
 def test_slow_routes_are_skipped():
     report = fq.check(KRONECKER, (11, 12))
-    assert report and list(report.results) == ["coulomb auto", "coulomb plain", "higgs auto"]
+    assert report and list(report.results) == ["coulomb auto", "higgs auto"]
     assert all("would take" in reason for reason in report.skipped.values())
 
 
