@@ -1,5 +1,6 @@
 """One cache under forks, threads, interruptions and other processes' locks."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -59,7 +60,11 @@ def test_no_connection_of_any_thread_is_open_across_a_fork(cache):
     assert stored(cache) == {1, 2, 3}
 
 
-def test_ctrl_c_at_each_call_in_a_write(cache):
+def test_ctrl_c_at_each_call_in_a_write(cache, request):
+    # A callback of the garbage collector would swallow the interrupt.
+    gc.disable()
+    request.addfinalizer(gc.enable)
+
     def interrupt_at(step):
         steps = count()
 
