@@ -1,14 +1,13 @@
-"""The exceptions and warnings that flintquiver raises. Every message gives the cause and a remedy."""
+"""The exceptions and warnings that flintquiver raises. Every message gives the cause and a remedy.
+
+A message may be a `wording.Message`, which takes the words of the interface in use when the exception prints.
+"""
 
 import reprlib
 import sys
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from fractions import Fraction
-
-_on_command_line = ContextVar("on_command_line", default=False)
+from typing import Any
 
 
 class FlintquiverError(Exception):
@@ -97,6 +96,9 @@ class JobFileError(InputError):
 class SizeLimitError(InputError):
     """The job is past a size limit, and was not started."""
 
+    _refusal: Any = None
+    """The `limits.Refusal` with the estimate, the limit and the remedy, if the limit is one on memory or time."""
+
 
 class ReadoutError(FlintquiverError, ValueError):
     """The read-out or the substitution makes no sense for this result."""
@@ -143,22 +145,7 @@ def warn(message: str, category: type[FlintquiverWarning]) -> None:
     level, frame = 1, sys._getframe()
     while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("flintquiver."):
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, category, stacklevel=level)
-
-
-def spelled(in_python: str, on_command_line: str) -> str:
-    """A remedy in the words of the interface in use: a Python call, or a command or option."""
-    return on_command_line if _on_command_line.get() else in_python
-
-
-@contextmanager
-def command_line_wording() -> Iterator[None]:
-    """Inside this, messages name commands and options in place of Python calls."""
-    token = _on_command_line.set(True)
-    try:
-        yield
-    finally:
-        _on_command_line.reset(token)
+    warnings.warn(str(message), category, stacklevel=level)
 
 
 def quoted(value: object) -> str:

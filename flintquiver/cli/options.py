@@ -9,13 +9,10 @@ import click
 from click.shell_completion import CompletionItem
 
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.cli.output import EQUATION_FORMATS as EQUATION_FORMATS
-from flintquiver.cli.output import READ_OUTS
-from flintquiver.cli.output import show as show
-from flintquiver.cli.pairs import no_effect, refuse
-from flintquiver.cli.pairs import without as without
+from flintquiver.cli.output import EQUATION_FORMATS as EQUATION_FORMATS, READ_OUTS, show as show
+from flintquiver.cli.pairs import no_effect, refuse, without as without
 from flintquiver.errors import InputError, InputWarning, warn
-from flintquiver.formats.options import INTEGER, MATRIX, OPTIONS, SWITCH, Option, in_node_order
+from flintquiver.formats.options import INTEGER, MATRIX, OPTIONS, SWITCH, in_node_order
 from flintquiver.formats.reading import quiver_of
 from flintquiver.invariants.cyclic import plain_cycle_values
 from flintquiver.limits import set_memory_limit, set_slow_route_limit, set_time_limit
@@ -25,6 +22,7 @@ from flintquiver.parsing.text import Document
 from flintquiver.progress import show_progress
 from flintquiver.quivers.quiver import Quiver
 from flintquiver.quivers.vectors import read_charge
+from flintquiver.routes.request import require_compatible
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -51,7 +49,7 @@ def complete_files(context: click.Context, parameter: click.Parameter, start: st
 
 
 def option(
-    name: str | Option,
+    name: str,
     description: str | None = None,
     *,
     required: bool = False,
@@ -61,13 +59,13 @@ def option(
     """The click option for a row of `OPTIONS`. One that is not given falls back on what the quiver's file carries.
 
     Args:
-        name: The name of the row, or an `Option` that only this command has.
+        name: The name of the row.
         description: The help, where the command needs its own words.
         required: Whether leaving the option out is an error.
         choices: The words that this command takes.
         is_eager: Read it before the others, whose reading depends on it.
     """
-    declared = OPTIONS[name] if isinstance(name, str) else name
+    declared = OPTIONS[name]
     declared = declared._replace(choices=tuple(choices) or declared.choices)
     kind = declared.kind
 
@@ -78,6 +76,8 @@ def option(
             given = context.meta.get(declared.flag)
         if given in (None, ()) and required:
             raise click.MissingParameter(ctx=context, param=parameter)
+        if given is not None:
+            given = kind.from_flag(given)
         is_attractor = declared.name == "single_centered" and context.params.get("from_attractor")
         return (OPTIONS["attractor"] if is_attractor else declared).read(given)
 
@@ -89,7 +89,11 @@ def option(
     elif declared.choices or kind is INTEGER:
         value_type = click.Choice(declared.choices) if declared.choices else int
         attributes = {"type": value_type, "default": declared.default, "show_default": True}
-    text = (description or declared.help) + " May be repeated." * kind.repeated + "  [required]" * required
+    text = description or declared.help
+    if kind.repeated:
+        text += " May be repeated."
+    if required:
+        text += "  [required]"
     return click.option(declared.flag, declared.name, help=text, callback=read, is_eager=is_eager, **attributes)
 
 
@@ -187,7 +191,8 @@ def single_centered_options(function: Callable[..., Any]) -> Callable[..., Any]:
         if arguments["r_charges"] is None:
             del arguments["r_charges"]
         if arguments.get("zero_potential"):
-            refuse("--zero-potential", "single_centered", "plain_cycles", "r_charges", "generalized")
+            # Only here is --plain-cycles still apart from its values, of which there may be none.
+            require_compatible(plain_cycles=plain_cycles, **arguments)
         if arguments.get("from_attractor"):
             refuse(
                 "--from-attractor", "plain_cycles", remedy="It gives single-centered invariants, not attractor ones."

@@ -1,20 +1,23 @@
 """All the chambers of FI space, for any number of nodes."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from flintquiver.algebra.expression import Expression
-from flintquiver.errors import SizeLimitError, spelled
+from flintquiver.errors import SizeLimitError
 from flintquiver.invariants.chambers import Chamber, Decays, chamber_text, wall_decays, wall_text
-from flintquiver.invariants.routes import Unknown, index_function
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import tracked
 from flintquiver.quivers.arrangement import MAX_WALLS, cells, inner_point, neighbours, wall_normals
+from flintquiver.quivers.graphs import components
 from flintquiver.quivers.lattice import Vector, apply, box_size, dot
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import VectorLike
+from flintquiver.routes.request import Unknown, read_request
+from flintquiver.routes.table import index_function
+from flintquiver.wording import Message, spelled
 
 
 class Border(NamedTuple):
@@ -91,22 +94,17 @@ def all_chambers(
     canonical = apply(whole.dsz, whole.ranks)
     _require_few_walls(canonical, whole.ranks)
     normals = wall_normals(canonical, whole.ranks)
-    index_of = index_function(
-        whole,
-        single_centered=single_centered,
-        unknown=unknown,
-        generalized=generalized,
-        r_charges=r_charges,
-        zero_potential=zero_potential,
-    )
+    index_of = index_function(read_request(whole, single_centered, unknown, r_charges, generalized, zero_potential))
     # The first cell of a chamber stands for it, so the cells with the smallest FI parameters come first.
     found = sorted(cells(normals), key=lambda cell: sum(map(abs, inner_point(cell.edges, size))))
     points = [inner_point(cell.edges, size) for cell in found]
     indices = [index_of(replace(whole, stability=point)) for point in tracked("Chambers", points)]
 
     touching = list(neighbours(found, len(normals)))
-    firsts = _first_of_component(len(found), ((i, j) for i, j, _ in touching if indices[i] == indices[j]))
-    places = {first: place for place, first in enumerate(sorted(set(firsts), key=points.__getitem__))}
+    firsts: dict[int, int] = {}
+    for part in components(range(len(found)), ((i, j) for i, j, _ in touching if indices[i] == indices[j])):
+        firsts |= dict.fromkeys(part, min(part))
+    places = {first: place for place, first in enumerate(sorted(set(firsts.values()), key=points.__getitem__))}
     faces: dict[tuple[int, int, int], int] = {}
     for i, j, wall in touching:
         if firsts[i] != firsts[j]:
@@ -134,22 +132,10 @@ def _require_few_walls(canonical: Vector, ranks: Vector) -> None:
         if box_size(tuple(others)) > 2 * MAX_WALLS:
             segment = spelled("chambers(quiver, dim, start, end)", "--start and --end")
             raise SizeLimitError(
-                f"this dimension vector has more than {MAX_WALLS} possible walls, which is the limit. Use smaller "
-                f"ranks, or follow a segment instead, with {segment}."
+                Message(
+                    f"this dimension vector has more than {MAX_WALLS} possible walls, which is the limit. Use "
+                    "smaller ranks, or follow a segment instead, with ",
+                    segment,
+                    ".",
+                )
             )
-
-
-def _first_of_component(count: int, links: Iterable[tuple[int, int]]) -> list[int]:
-    """For each of 0, …, count − 1, the smallest number that a chain of links joins it to."""
-    parents = list(range(count))
-
-    def root(item: int) -> int:
-        while parents[item] != item:
-            parents[item] = parents[parents[item]]
-            item = parents[item]
-        return item
-
-    for link in links:
-        low, high = sorted(map(root, link))
-        parents[high] = low
-    return list(map(root, range(count)))

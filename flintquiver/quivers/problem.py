@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import TypeVar
 
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.errors import OrientedCycleError, WallError, spelled
+from flintquiver.errors import OrientedCycleError, WallError
 from flintquiver.quivers.lattice import Matrix, Vector, apply, bilinear, difference, find_cycle, submatrix, support
 from flintquiver.quivers.orbits import Blocks, twin_blocks
 from flintquiver.quivers.quiver import Quiver, QuiverLike, shown_label
@@ -18,10 +18,15 @@ from flintquiver.quivers.stability import (
     moved_towards,
     perturbed_slope,
 )
-from flintquiver.quivers.vectors import read_dimension_vector, read_stability
+from flintquiver.quivers.vectors import read_charge, read_dimension_vector, read_stability
 from flintquiver.quivers.walls import Walls
+from flintquiver.wording import Message, command_name, option_name, spelled
 
 Value = TypeVar("Value")
+
+_HIGGS_WITHOUT_POTENTIAL = spelled(
+    "higgs_branch with zero_potential=True", "higgs --zero-potential", 'command = "higgs" with zero_potential = true'
+)
 
 
 @dataclass(frozen=True)
@@ -82,9 +87,13 @@ class Problem:
     def require_no_cycle(self) -> None:
         if cycle := self.named_cycle():
             raise OrientedCycleError(
-                f"the Higgs branch formula needs a quiver without oriented cycles, and this one has {cycle}. "
-                f"Use {spelled('coulomb_branch', 'the command coulomb')} for a generic superpotential, or "
-                f"{spelled('zero_potential=True', '--zero-potential')} for none."
+                Message(
+                    f"the Higgs branch formula needs a quiver without oriented cycles, and this one has {cycle}. Use ",
+                    command_name("coulomb_branch", "coulomb"),
+                    " for a generic superpotential, or ",
+                    option_name("zero_potential", True),
+                    " for none.",
+                )
             )
 
     def require_dsz_quiver(self) -> None:
@@ -94,26 +103,34 @@ class Problem:
                 if row[j] and self.adjacency[j][i]:
                     name, path = ("edge loop", (i, i)) if i == j else ("2-cycle", (i, j, i))
                     raise OrientedCycleError(
-                        f"the Coulomb branch sees only the DSZ matrix, which does not show the {name} "
-                        f"{self._named_path(path)}. If those arrows are massive, give the DSZ matrix, as "
-                        f"{spelled('Quiver.dsz', 'the command show')} has it. If they carry no potential, use "
-                        f"{spelled('higgs_branch with zero_potential=True', 'higgs --zero-potential')}. "
-                        "If you meant a DSZ matrix, check its signs."
+                        Message(
+                            f"the Coulomb branch sees only the DSZ matrix, which does not show the {name} "
+                            f"{self._named_path(path)}. If those arrows are massive, give the DSZ matrix, as ",
+                            spelled("Quiver.dsz", "the command show"),
+                            " has it. If they carry no potential, use ",
+                            _HIGGS_WITHOUT_POTENTIAL,
+                            ". If you meant a DSZ matrix, check its signs.",
+                        )
                     )
 
     def require_no_wall(self) -> None:
         if self._walls:
             raise self._wall_error()
 
+    def sides(self) -> list["Problem"]:
+        """The problem itself or, on a single wall, its two sides. On several walls WallError is raised."""
+        if not self._walls:
+            return [self]
+        if not self._walls.is_single:
+            raise self._wall_error()
+        return [replace(self, stability=side) for side in self._walls.sides()]
+
     def across_wall(self, index: Callable[["Problem"], Value]) -> Value:
         """index(self). On a single wall it is the value on both sides, if they agree; else WallError is raised."""
-        if not self._walls:
-            return index(self)
-        if self._walls.is_single:
-            above, below = (index(replace(self, stability=side)) for side in self._walls.sides())
-            if above == below:
-                return above
-        raise self._wall_error()
+        value, *other_side = map(index, self.sides())
+        if other_side and other_side != [value]:
+            raise self._wall_error()
+        return value
 
     @cached_property
     def _walls(self) -> Walls:
@@ -124,10 +141,14 @@ class Problem:
         decay = self.embed(charge), self.embed(difference(self.ranks, charge))
         above, below = map(self.embed, self._walls.sides())
         return WallError(
-            f"the FI parameters lie on a wall: {format_vector(self.dim)} can decay into "
-            f"{format_vector(decay[0])} + {format_vector(decay[1])}, with DSZ product "
-            f"{bilinear(self.dsz, charge, self.ranks)}. Take fi = {format_vector(above)} on one side or "
-            f"fi = {format_vector(below)} on the other, or give a direction with {spelled('towards', '--towards')}.",
+            Message(
+                f"the FI parameters lie on a wall: {format_vector(self.dim)} can decay into {format_vector(decay[0])}"
+                f" + {format_vector(decay[1])}, with DSZ product {bilinear(self.dsz, charge, self.ranks)}. Take fi = "
+                f"{format_vector(above)} on one side or fi = {format_vector(below)} on the other, or give a "
+                "direction with ",
+                option_name("towards"),
+                ".",
+            ),
             decay,
             (tuple(map(Fraction, above)), tuple(map(Fraction, below))),
         )
@@ -164,3 +185,8 @@ def read_dsz_quiver(quiver: QuiverLike) -> Quiver:
     quiver = Quiver(quiver)
     read_problem(quiver, (1,) * quiver.node_count, None, None).require_dsz_quiver()
     return quiver
+
+
+def attractor_point(quiver: Quiver, dim: object) -> list[int]:
+    """The FI parameters −dsz·dim."""
+    return [-value for value in apply(quiver.dsz, read_charge(dim, quiver, "dim"))]

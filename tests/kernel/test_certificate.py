@@ -91,7 +91,7 @@ def test_the_bound_of_each_entry_is_the_one_that_the_proof_uses(rng):
     series = spy.call_args_list[0].args[0]
     _, job, listing, *_ = [call.args for call in spy.call_args_list if call.args[0] is series][-1]
     found = sorted(listing.entries["bits"][listing.entries["slot"] == len(job.box.cells) - 1])
-    expected = plain_bound(solved, whole.ranks, solved.basis.from_terms(given.during(whole.dim)))
+    expected = plain_bound(solved, whole.ranks, solved.basis.from_terms(given.value_in_recursion(whole.dim)))
     assert len(found) == len(expected)
     assert all(-1e-9 < ours - plain < 0.5 for ours, plain in zip(found, expected, strict=True))
     return found

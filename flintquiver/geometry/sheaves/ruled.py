@@ -8,14 +8,13 @@ are the digits of one integer.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from math import ceil, floor, gcd, isqrt
 
 from flint import fmpq, fmpq_poly, fmpz
 
 from flintquiver.algebra.expression import Laurent
 from flintquiver.algebra.numbers import divisors
-from flintquiver.errors import spelled
 from flintquiver.geometry.sheaves.instanton_series import (
     ONE,
     ZERO,
@@ -25,10 +24,11 @@ from flintquiver.geometry.sheaves.instanton_series import (
     inverse_blow_up_factor,
 )
 from flintquiver.geometry.sheaves.moduli import Moduli
-from flintquiver.limits import require_default_time, require_memory
+from flintquiver.kernel.packing import index_from_value
+from flintquiver.limits import Cost
 from flintquiver.progress import tracked
-
-_REMEDY = "Use a smaller rank or c2"
+from flintquiver.routes.plan import Plan
+from flintquiver.wording import Message, option_name
 
 
 @dataclass(frozen=True)
@@ -59,41 +59,34 @@ class RuledClass:
         return RuledClass(int(self.rank * share), int(self.on_fibre * share), self.on_section * share, self.instantons)
 
 
-def ruled_index(moduli: Moduli) -> Laurent:
-    """Ω for a positive rank on P², F0 or F1.
+def plan_ruled(moduli: Moduli) -> Plan[Laurent]:
+    """Ω for a positive rank on P², F0 or F1. Running it raises WallError if Ω differs on the two sides of J."""
+    if moduli.dimension < 0:
+        return Plan(Cost(), Laurent)
+    return Plan(_cost(moduli), partial(_ruled_index, moduli), moduli.size_remedy)
 
-    Raises:
-        WallError: If Ω differs on the two sides of the polarization.
-    """
-    if (dimension := moduli.dimension) < 0:
-        return Laurent()
-    microseconds, memory = _cost(moduli)
-    require_memory(memory, _REMEDY)
-    require_default_time(microseconds, _REMEDY)
+
+def _ruled_index(moduli: Moduli) -> Laurent:
     y, divisibility = fmpq(2) ** _bits(moduli), gcd(moduli.sheaf.rank, *moduli.sheaf.c1)
     sheaf, rulings = _in_ruled_terms(moduli)
     value, *other_side = (_index_at(ruling, sheaf, divisibility, y) for ruling in rulings)
     if other_side and other_side != [value]:
-        quiver = spelled('method="quiver"', "--method quiver")
+        quiver = option_name("method", "quiver")
         raise moduli.wall_error(
-            "of the slope, where the closed formula does not apply", f", or try {quiver}, which breaks the tie by χ/r"
+            "of the slope, where the closed formula does not apply",
+            Message(", or try ", quiver, ", which breaks the tie by χ/r"),
         )
-    return _from_digits(value * (-y) ** dimension, dimension, 2 * _bits(moduli))
+    return index_from_value(value, _bits(moduli), moduli.dimension)
 
 
-def ruled_microseconds(moduli: Moduli) -> int:
-    """An estimate of the time of `ruled_index`."""
-    return _cost(moduli)[0]
-
-
-def _cost(moduli: Moduli) -> tuple[int, int]:
-    """Microseconds and bytes, from the size of a series and the number of products of two. The factors are fitted."""
+def _cost(moduli: Moduli) -> Cost:
+    """From the size of a series and the number of products of two. The factors are fitted."""
     (sheaf, rulings), rank = _in_ruled_terms(moduli), moduli.sheaf.rank
     length, degrees = floor(sheaf.instantons) + 1, isqrt(floor(sheaf.instantons / rulings[0].m)) + 1
     size = length * (4 * rank * length + 2 * rank * rank) * _bits(moduli) // 8
     products = (rank - 1) ** 2 * degrees * (degrees if rank > 2 else 1) * max(16, (rank - 2) * degrees) // 16
     microseconds = products * (50 + size // 100) + rank * rank * size // 4
-    return len(rulings) * microseconds, size * (32 + 4 * rank * degrees)
+    return Cost(len(rulings) * microseconds, size * (32 + 4 * rank * degrees))
 
 
 def _in_ruled_terms(moduli: Moduli) -> tuple[RuledClass, list[Ruling]]:
@@ -116,8 +109,8 @@ def _in_ruled_terms(moduli: Moduli) -> tuple[RuledClass, list[Ruling]]:
 
 
 def _bits(moduli: Moduli) -> int:
-    """y = 2^bits, so that q exceeds the coefficient of q^(D/2) in (q;q)^−(ρ+2), which bounds the Betti numbers."""
-    return 2 * isqrt((moduli.lattice.rank + 2) * moduli.dimension // 2) + 3
+    """y = 2^bits, so that q/4 exceeds the coefficient of q^(D/2) in (q;q)^−(ρ+2), which bounds the Betti numbers."""
+    return 2 * isqrt((moduli.lattice.rank + 2) * moduli.dimension // 2) + 4
 
 
 def _index_at(ruling: Ruling, sheaf: RuledClass, divisibility: int, y: fmpq) -> fmpq:
@@ -223,13 +216,3 @@ class _Formula:
         if rise == 0:
             return fmpq_poly([-1 / (1 - ratio)])
         return -geometric(ratio, rise, self.length) if rise > 0 else geometric(1 / ratio, -rise, self.length)
-
-
-def _from_digits(value: fmpq, dimension: int, width: int) -> Laurent:
-    """Ω from (−y)^D Ω = Σ b_2p q^p at q = 2^width. Poincaré duality checks that no digit has overflowed."""
-    binary = format(int(value.p), "b").zfill(width * (dimension + 1))
-    digits = [int(binary[start : start + width], 2) for start in range(0, len(binary), width)]
-    if value.q != 1 or value < 0 or len(digits) != dimension + 1 or digits != digits[::-1]:
-        raise ArithmeticError("the closed formula gave no Poincaré polynomial. This is a fault in flintquiver.")
-    sign = -1 if dimension % 2 else 1
-    return Laurent({2 * place - dimension: sign * digit for place, digit in enumerate(digits)})
