@@ -11,8 +11,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from flintquiver.batch.commands import execute
-from flintquiver.batch.identity import IDENTITY
 from flintquiver.errors import FlintquiverError, FlintquiverWarning, SizeLimitError, WallError
+from flintquiver.identity import IDENTITY
 from flintquiver.limits import memory_limit, set_memory_limit, set_slow_route_limit, set_time_limit
 from flintquiver.memo.location import OFF, CacheSettings, current_store, use_cache, using_store
 from flintquiver.memo.remote import RemoteStore

@@ -7,9 +7,9 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
 from flintquiver.batch.child import failure_of
-from flintquiver.batch.identity import IDENTITY
 from flintquiver.batch.process import ChildProcess, Message
 from flintquiver.errors import BatchError
+from flintquiver.identity import IDENTITY
 from flintquiver.version import __version__
 
 Outcome: TypeAlias = dict[str, Any]

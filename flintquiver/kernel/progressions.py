@@ -32,8 +32,8 @@ def evaluate(coefficients: Sequence[int], first: int, ratio: int, count: int, pr
 def highest_coefficients(values: Sequence[int], first: int, ratio: int, count: int, prime: int) -> list[int]:
     """The coefficients of x^(n−1), x^(n−2), … in the polynomial with these n values at x_i = first·ratio^i.
 
-    By Lagrange's formula it is M(x)·Σ_i w_i/(x − x_i), with M = Π (x − x_i) and w_i = value_i/M′(x_i). At large x the sum
-    is Σ_k x^(−k−1)·Σ_i w_i x_i^k. The order of the ratio must be above n.
+    By Lagrange's formula it is M(x)·Σ_i w_i/(x − x_i), with M = Π (x − x_i) and w_i = value_i/M′(x_i). At large x the
+    sum is Σ_k x^(−k−1)·Σ_i w_i x_i^k. The order of the ratio must be above n.
     """
     size = len(values)
     factorials, inverses = _factorials(ratio, size, prime)

@@ -29,7 +29,7 @@ from flintquiver.series.higgs import betti_bits, betti_bound
 POINTS_AT_ONCE = 16
 
 LEAST_STEPS, MOST_PIECES = 1 << 27, 4096
-"""A piece has at least so many steps of the pass, a fraction of a second's work, and more if there would be more pieces.
+"""A piece has so many steps of the pass, a fraction of a second's work, or more if there would be too many pieces.
 
 Which pieces there are depends on the problem alone, so that a run on another machine finds those of an earlier one.
 """
@@ -48,7 +48,7 @@ class Piece(NamedTuple):
 
 
 class PiecedProblem:
-    """The pieces of a problem whose expected dimension is not negative. The last piece serves only to check the others."""
+    """The pieces of a problem whose expected dimension is not negative. The last serves only as a check."""
 
     def __init__(self, adjacency: Matrix, ranks: Vector) -> None:
         self._dimension, self._multiple = expected_dimension(adjacency, ranks), gcd(*ranks)

@@ -8,7 +8,8 @@ from contextlib import nullcontext
 import pytest
 
 import flintquiver as fq
-from flintquiver.batch import cluster, hosting, identity, process, run
+from flintquiver import identity
+from flintquiver.batch import cluster, hosting, process, run
 from flintquiver.memo import remote
 from tests.closed_forms import hilbert_scheme
 from tests.processes import is_running, linux_only, start_python, wait_until
@@ -104,7 +105,7 @@ def test_the_check_arrives_where_flintquiver_is_missing():
         sys.modules["flintquiver"] = None
         print(pickle.loads(bytes.fromhex(sys.argv[1]))("flintquiver 1.0", None))
         """
-    with start_python(code, cloudpickle.dumps(cluster._on_worker()).hex()) as worker:
+    with start_python(code, cloudpickle.dumps(cluster.on_worker()).hex()) as worker:
         assert "it cannot import flintquiver" in worker.communicate()[0]
 
 

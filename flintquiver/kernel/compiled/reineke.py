@@ -36,7 +36,7 @@ class Pass(NamedTuple):
     signs: NDArray[np.int8]
     """Of ζ·d, for each cell."""
     spans: NDArray[np.uint16]
-    """P_i(d) takes U_i only at the ranks from spans[d, i, 0] up to spans[d, i, 1]. The rest is zero, or is not needed."""
+    """P_i(d) takes U_i only at the ranks from spans[d, i, 0] up to spans[d, i, 1]. The rest is zero, or unused."""
     slabs: Integers
     """U_i is held only for the current ranks of the earlier nodes, from this vector on."""
     ray_signs: Floats
