@@ -105,7 +105,7 @@ class ReadoutError(FlintquiverError, ValueError):
 
 
 class UncertainError(FlintquiverError):
-    """The numerical solver cannot be sure that it found every solution."""
+    """The numerical solver cannot be sure that it found every solution, or a result has failed its own check."""
 
 
 class MissingExtraError(FlintquiverError, ImportError):
@@ -117,7 +117,7 @@ class CacheError(FlintquiverError):
 
 
 class BatchError(FlintquiverError):
-    """A batch had to stop. Running it again goes on from where it was."""
+    """A batch, or a run on a cluster, had to stop. Running it again goes on from where it was."""
 
 
 class FlintquiverWarning(UserWarning):

@@ -25,7 +25,13 @@ def test_forks_end_when_their_parent_is_killed(setup):
         from types import SimpleNamespace
         from flintquiver import parallel
         {setup}
-        list(parallel.forked_map(lambda item: (os.write(1, b"%d\\n" % os.getpid()), work()), (1, 2), 2))
+        parent = os.getpid()
+        for _ in range(2):
+            if not os.fork():
+                parallel.end_with_parent(parent)
+                os.write(1, b"%d\\n" % os.getpid())
+                work()
+        os.wait()
         """
     with start_python(code) as parent:
         forks = [int(parent.stdout.readline()) for _ in range(2)]

@@ -1,9 +1,9 @@
-"""The engines of the two branches, and the cache entries for their final results."""
+"""What the engines of the two branches share, and the engine of the Coulomb branch. `higgs.py` has the other."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, Self
 
 from flintquiver.algebra.expression import Expression, from_terms
@@ -11,14 +11,12 @@ from flintquiver.engine.descriptions import describe_problem, described_problem
 from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.tasks import SeriesTask, SolvedSeries
 from flintquiver.kernel.graded import Basis, Graded
-from flintquiver.limits import SMALLER_QUIVER, Cost, require_memory
+from flintquiver.limits import Cost
 from flintquiver.memo.codec import Codec, graded_codec
 from flintquiver.memo.entry import Entry
 from flintquiver.quivers.lattice import Vector, ray
 from flintquiver.quivers.problem import Problem
-from flintquiver.quivers.reflections import reflected
 from flintquiver.quivers.stability import integer_stability
-from flintquiver.series.higgs import higgs_cost, higgs_indices
 
 
 class Engine(ABC):
@@ -26,7 +24,7 @@ class Engine(ABC):
 
     def __init__(self) -> None:
         self.basis = Basis()
-        self._found: dict[tuple[object, ...], Graded] = {}
+        self._found: dict[tuple[object, ...], dict[Vector, Graded]] = {}
 
     def index(self, problem: Problem) -> Expression:
         return from_terms(self.basis.to_terms(self.graded_index(problem)))
@@ -45,15 +43,17 @@ class Engine(ABC):
 
     def solve(self, problem: Problem) -> Graded:
         """Ω in the working ring, computed."""
-        line = _line(problem)
-        if (*line, problem.ranks) not in self._found:
+        if not self.has_found(problem):
             indices = self._solve_ray(problem)
-            self._found.update(zip(((*line, multiple) for multiple in ray(problem.ranks)), indices, strict=True))
-        return self._found[*line, problem.ranks]
+            self._found.setdefault(_line(problem), {}).update(indices)
+        return self._found[_line(problem)][problem.ranks]
+
+    def has_found(self, problem: Problem) -> bool:
+        return problem.ranks in self._found.get(_line(problem), ())
 
     @abstractmethod
-    def _solve_ray(self, problem: Problem) -> list[Graded]:
-        """Ω at each multiple of the primitive vector, up to the dimension vector of the problem."""
+    def _solve_ray(self, problem: Problem) -> dict[Vector, Graded]:
+        """Ω at the ranks of the problem, and at any smaller vectors on their ray that come with it."""
 
     def describe_given(self, dim: Vector, nodes: Vector) -> dict[str, Any]:
         """What the index depends on besides the problem, for its key in the cache."""
@@ -63,57 +63,6 @@ class Engine(ABC):
 def _line(problem: Problem) -> tuple[object, ...]:
     """What the problems on one ray have in common."""
     return problem.nodes, problem.adjacency, problem.stability
-
-
-class HiggsEngine(Engine):
-    """For quivers without oriented cycles. Each problem is first made as small as reflections can make it."""
-
-    def __init__(self, workers: int = 1) -> None:
-        super().__init__()
-        self._workers = workers
-        # The cost, the look into the cache and the work all start from the reflected problem.
-        self._reflected = lru_cache(2)(reflected)
-
-    @classmethod
-    def checked(cls, whole: Problem, workers: int = 1) -> Self:
-        """An engine for the box of `whole`, once that is known to have no cycle."""
-        whole.require_no_cycle()
-        # The wall test comes next, and with many different nodes it would delay a refusal.
-        if len(whole.twins) > 24 and (smaller := reflected(whole)):
-            require_memory(_higgs_cost(smaller).memory, smaller.size_remedy)
-        return cls(workers)
-
-    def graded_index(self, problem: Problem) -> Graded:
-        entry = self._entry(problem)
-        return entry.value()[0] if entry else {}
-
-    def cost(self, problem: Problem) -> tuple[Cost, str]:
-        microseconds, memory, remedy = 0, 0, SMALLER_QUIVER
-        for smaller in map(self._reflected, problem.sides()):
-            if smaller and (*_line(smaller), smaller.ranks) not in self._found:
-                side, remedy = _higgs_cost(smaller), smaller.size_remedy
-                microseconds, memory = microseconds + side.microseconds, max(memory, side.memory)
-        return Cost(microseconds, memory), remedy
-
-    def is_stored(self, problem: Problem) -> bool:
-        entry = self._entry(problem)
-        return entry is None or entry.is_stored()
-
-    def _entry(self, problem: Problem) -> "HiggsEntry | None":
-        """None if the reflections show that Ω is zero."""
-        if (smaller := self._reflected(problem)) is None:
-            return None
-        # Release 0.1 stored a problem as it was given.
-        if smaller != problem and (entry := HiggsEntry(self, problem)).is_stored():
-            return entry
-        return HiggsEntry(self, smaller)
-
-    def _solve_ray(self, problem: Problem) -> list[Graded]:
-        return higgs_indices(problem.adjacency, problem.ranks, problem.stability, problem.twins, self._workers)
-
-
-def _higgs_cost(problem: Problem) -> Cost:
-    return higgs_cost(problem.adjacency, problem.ranks, problem.twins)
 
 
 class CoulombEngine(Engine):
@@ -140,14 +89,15 @@ class CoulombEngine(Engine):
     def describe_given(self, dim: Vector, nodes: Vector) -> dict[str, Any]:
         return self._given.describe(dim, nodes)
 
-    def _solve_ray(self, problem: Problem) -> list[Graded]:
+    def _solve_ray(self, problem: Problem) -> dict[Vector, Graded]:
         ranks = self._whole.restrict(problem.dim)
         if self._slope is not None:
             own = [value for value, rank in zip(self._slope, ranks, strict=True) if rank]
             # The two sides of a wall are not under the slope itself.
             if integer_stability(own, problem.ranks) == problem.stability:
-                return list(map(self._under_slope, ray(ranks)))
-        return self._series.read_chamber(ranks, self._whole.restrict(problem.embed(problem.stability)))
+                return {problem.ranks: self._under_slope(ranks)}
+        indices = self._series.read_chamber(ranks, self._whole.restrict(problem.embed(problem.stability)))
+        return dict(zip(ray(problem.ranks), indices, strict=True))
 
     @cached_property
     def _series(self) -> SolvedSeries:
@@ -159,7 +109,7 @@ class CoulombEngine(Engine):
 
 
 @dataclass
-class _IndexEntry(Entry[Sequence[Graded]]):
+class IndexEntry(Entry[Sequence[Graded]]):
     """Ω of one problem, as a list of one element."""
 
     engine: Engine
@@ -180,17 +130,7 @@ class _IndexEntry(Entry[Sequence[Graded]]):
         return [self.engine.solve(self.problem)]
 
 
-class HiggsEntry(_IndexEntry):
-    kind = "higgs"
-
-    @classmethod
-    def from_description(cls, description: Any) -> Self:
-        problem = described_problem(description)
-        _higgs_cost(problem).require(problem.size_remedy)
-        return cls(HiggsEngine(), problem)
-
-
-class CoulombEntry(_IndexEntry):
+class CoulombEntry(IndexEntry):
     kind = "coulomb"
 
     @classmethod

@@ -2,6 +2,8 @@
 
 import flintquiver.centers.stored
 import flintquiver.engine.generic
+import flintquiver.engine.higgs
+import flintquiver.engine.higgs_pieces
 import flintquiver.engine.indices
 import flintquiver.engine.point_counts
 import flintquiver.engine.subquivers

@@ -1,4 +1,4 @@
-"""Choosing between the two paths to the series A, FLINT and the compiled kernel, and loading the kernel.
+"""Choosing between the two paths, FLINT and the compiled kernel, and loading the kernel.
 
 The kernel is far faster, but takes about a second to load, and on its first use half a minute to compile.
 """
@@ -19,7 +19,6 @@ from flintquiver.machine import available_memory
 from flintquiver.memo.location import using_store
 from flintquiver.quivers.orbits import single_nodes
 from flintquiver.quivers.problem import read_problem
-from flintquiver.series.coulomb_cost import Extent
 
 Path: TypeAlias = Literal["flint", "kernel"]
 
@@ -48,26 +47,30 @@ state = KernelState()
 _loading = threading.Lock()
 
 
-def choose_path(extent: Extent, flint: Cost, kernel: Cost) -> Path:
+def choose_path(flint: Cost, kernel: Cost, highest_power: int) -> Path:
     """The path for a job with these costs. This function holds every cut-off, and changes nothing."""
     saving = flint.microseconds - kernel.microseconds
-    if saving <= 0 or state.has_failed or max(extent.length, extent.t_reach) > HIGHEST_POWER:
+    is_only_way = flint.memory > LOADING_BYTES and flint.memory > memory_limit()
+    if state.has_failed or highest_power > HIGHEST_POWER or (saving <= 0 and not is_only_way):
         return "flint"
     if not state.is_loaded:
         # A scan of many middling jobs counts as one large one.
-        saving += state.microseconds_lost
-        if saving < WORTH_LOADING_MICROSECONDS or (saving < WORTH_COMPILING_MICROSECONDS and not is_compiled()):
+        is_long = flint.microseconds + state.microseconds_lost >= WORTH_COMPILING_MICROSECONDS
+        is_worth_loading = saving + state.microseconds_lost >= WORTH_LOADING_MICROSECONDS
+        if not (is_only_way or is_long or (is_worth_loading and is_compiled())):
             return "flint"
         if not _has_numba() or (available_memory() or sys.maxsize) < kernel.memory + LOADING_ADDRESS_BYTES:
             return "flint"
-    # FLINT needs less memory, and a slow answer is better than none.
+    # On the Coulomb branch FLINT needs less memory, and a slow answer is better than none.
     return "kernel" if kernel.memory + LOADING_BYTES <= memory_limit() else "flint"
 
 
-def take_path(extent: Extent, flint: Cost, kernel: Cost) -> Path:
+def take_path(flint: Cost, kernel: Cost, highest_power: int) -> Path:
     """Choose the path for a job that starts now, and load the kernel if it is chosen."""
-    if choose_path(extent, flint, kernel) == "kernel" and load_kernel():
-        return "kernel"
+    if choose_path(flint, kernel, highest_power) == "kernel":
+        if load_kernel():
+            return "kernel"
+        flint.require(quiet=True)  # the limits have seen only the cost on the kernel
     state.microseconds_lost += max(flint.microseconds - kernel.microseconds, 0)
     return "flint"
 
@@ -81,8 +84,8 @@ def load_kernel() -> bool:
             except Exception as error:
                 state.has_failed, cause = True, f"{type(error).__name__}: {error}".splitlines()[0]
                 warn(
-                    f"the compiled kernel cannot be used ({cause}), so large Coulomb branch jobs take about ten times "
-                    f"as long. Their results are the same. To mend it, run: {sys.executable} -m pip install -U numba",
+                    f"the compiled kernel cannot be used ({cause}), so large jobs take up to twenty times as "
+                    f"long. Their results are the same. To mend it, run: {sys.executable} -m pip install -U numba",
                     FlintquiverWarning,
                 )
             else:
@@ -96,8 +99,10 @@ def _has_numba() -> bool:
 
 
 def _compile_and_try() -> None:
-    """One small problem calls every compiled function, and FLINT checks its answer."""
+    """Two small problems call every compiled function, and their answers are checked."""
     from flintquiver.engine.compiled_subquivers import solve_with_kernel
+    from flintquiver.series.compiled.higgs import piece_values
+    from flintquiver.series.pieces import PiecedProblem
 
     if not is_compiled() and sys.stderr is not None:
         when = "once" if code_folder() else "in every run until NUMBA_CACHE_DIR names a folder that can be written"
@@ -107,5 +112,7 @@ def _compile_and_try() -> None:
     with using_store(None):
         (twin := Subquivers(*arguments)).solve()
         found = [path.read_chamber(problem.ranks, problem.stability) for path in (solve_with_kernel(*arguments), twin)]
-    if found[0] != found[1]:
+    pieced = PiecedProblem(arrows := ((0, 3), (0, 0)), (2, 3))
+    values = {piece: piece_values(arrows, (2, 3), (3, -2), piece) for piece in pieced.pieces}
+    if found[0] != found[1] or not pieced.index(values, {}):
         raise ArithmeticError("it gives a wrong result on this machine")

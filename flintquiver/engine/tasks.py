@@ -77,7 +77,7 @@ class SeriesTask:
             basis,
             sum(self.whole.ranks) if self.size is None else self.size,
         )
-        if not self.is_plain and paths.take_path(self._extent, self._flint_cost, self._kernel_cost) == "kernel":
+        if not self.is_plain and paths.take_path(*self._choice) == "kernel":
             from flintquiver.engine.compiled_subquivers import solve_with_kernel
 
             return solve_with_kernel(*arguments, workers, self._monomials)
@@ -87,7 +87,11 @@ class SeriesTask:
 
     @property
     def _path(self) -> paths.Path:
-        return "flint" if self.is_plain else paths.choose_path(self._extent, self._flint_cost, self._kernel_cost)
+        return "flint" if self.is_plain else paths.choose_path(*self._choice)
+
+    @property
+    def _choice(self) -> tuple[Cost, Cost, int]:
+        return self._flint_cost, self._kernel_cost, max(self._extent.length, self._extent.t_reach)
 
     @cached_property
     def _blocks(self) -> Blocks:

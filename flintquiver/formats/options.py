@@ -148,7 +148,7 @@ _DECLARED = (
         "auto",
         ("auto", "coulomb", "higgs"),
     ),
-    Option("workers", "--workers", INTEGER, "The number of local processes.", 1),
+    Option("workers", "--workers", INTEGER, "The number of cores to use.", 1),
     # Centers
     Option("dsz", "QUIVER", MATRIX, "The DSZ products of the centers."),
     Option("perturbed", "--perturbed", MATRIX, "A rational DSZ matrix that breaks ties."),

@@ -8,7 +8,7 @@ from flintquiver.parsing.values import ValueLike
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
-from flintquiver.routes.request import Unknown, read_request, require_method
+from flintquiver.routes.request import Unknown, on_cluster, read_request, require_method
 from flintquiver.routes.stacks import plan_stack
 from flintquiver.routes.table import HIGGS_METHODS, plan_index
 
@@ -52,7 +52,7 @@ def coulomb_branch(
         method: "auto" is the fast route. "plain" is the same recursion without its short cuts or the cache.
             "literal" is the formula as printed, the total of `coulomb_breakdown`; it takes the collinear index F from
             its closed form, not from the paper's recursions.
-        workers: The most processes that the fast route may use.
+        workers: The most threads that the fast route may use. Only large jobs use more than one.
 
     Returns:
         A polynomial in the symbols `OmS`, which is a `Laurent` if none remains. On a single wall it is the index of
@@ -86,6 +86,7 @@ def higgs_branch(
     zero_potential: bool = False,
     method: HiggsMethod = "auto",
     workers: int = 1,
+    scheduler: Any = None,
 ) -> Laurent:
     """The BPS index of a quiver without a superpotential, by Reineke's formula.
 
@@ -106,7 +107,9 @@ def higgs_branch(
         zero_potential: Allow oriented cycles, 2-cycles and edge loops, with no relations. Ω is then (−y)^−dim times
             the number of points at q = y², and need not be symmetric under y → 1/y.
         method: "auto" is the fast route, "literal" is eq. (4.2) as printed, and "abelianization" is eq. (4.19).
-        workers: The most processes that the fast route may use. It uses up to two, on long runs without cycles.
+        workers: The most threads to use. A large problem without cycles goes in pieces, which they share out. Each
+            finished piece is kept in the cache, so the same call goes on where an interrupted one stopped.
+        scheduler: The address of a Dask scheduler, or a `distributed.Client`, to compute the pieces instead.
 
     Returns:
         The index. On a single wall it is the index of both sides, if they agree.
@@ -121,6 +124,8 @@ def higgs_branch(
         -y^-5 - y^-3 - y^-1 - y - y^3 - y^5
     """
     request = read_request(read_problem(quiver, dim, fi, towards), zero_potential=zero_potential, workers=workers)
+    if scheduler is not None:
+        request = on_cluster(request, scheduler, method)
     return plan_index(request, "higgs", method).then(Laurent).run()
 
 

@@ -12,9 +12,10 @@ from flintquiver.limits import require_memory
 from flintquiver.memo.location import current_store
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import progress
-from flintquiver.quivers.lattice import Vector, apply, box, box_size
+from flintquiver.quivers.lattice import Vector, apply, box, box_size, support
 from flintquiver.quivers.problem import Problem, read_problem, read_slope
 from flintquiver.quivers.quiver import QuiverLike
+from flintquiver.quivers.stability import alone_with_their_ray, integer_stability
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
 from flintquiver.routes.request import Unknown, read_request
 from flintquiver.routes.table import index_function
@@ -159,12 +160,16 @@ def fill_table(whole: Problem, slope: Vector | str, index: Callable[[Problem], E
     # The largest come first, because one pass gives the smaller vectors on its ray too.
     cells = list(box(whole.dim))[:0:-1]
     indices, walls, store = {}, {}, current_store()
+    off_walls = set() if isinstance(slope, str) else alone_with_their_ray(cells, slope)
     with store.batch() if store else nullcontext(), progress("Table", sum(box_size(d) ** 2 for d in cells)) as advance:
         for dim in cells:
             sign = -1 if slope == "attractor" else 1
             fi = [sign * value for value in apply(whole.quiver.dsz, dim)] if isinstance(slope, str) else slope
+            nodes = support(dim)
+            ranks = tuple(dim[node] for node in nodes)
+            problem = Problem(whole.quiver, nodes, ranks, integer_stability([fi[node] for node in nodes], ranks))
             try:
-                indices[dim] = read_problem(whole.quiver, dim, fi, None).across_wall(index)
+                indices[dim] = index(problem) if dim in off_walls else problem.across_wall(index)
             except WallError as wall:
                 walls[dim] = wall.with_traceback(None)
             advance(box_size(dim) ** 2)

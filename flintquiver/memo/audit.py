@@ -1,13 +1,21 @@
 """A store that trusts nothing: it computes every value, and notes where the user's cache holds another."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from flintquiver.memo.codec import Value
 from flintquiver.memo.records import kind_of, unseal
 from flintquiver.memo.store import Store
 
 
-class Audit(Store):
+class _ReadOnly(Store):
+    def flush(self) -> None:
+        pass
+
+    def discard(self, keys: Collection[str]) -> None:
+        pass
+
+
+class Audit(_ReadOnly):
     """Reads the backend of another store, and writes nothing."""
 
     def __init__(self, store: Store) -> None:
@@ -31,8 +39,3 @@ class Audit(Store):
     def trusting(self) -> Store:
         """A store that uses the same entries as usual, and still writes nothing."""
         return _ReadOnly(self.backend)
-
-
-class _ReadOnly(Store):
-    def flush(self) -> None:
-        pass

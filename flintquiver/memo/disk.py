@@ -8,7 +8,7 @@ import threading
 import time
 import weakref
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
@@ -79,6 +79,18 @@ class Disk:
                 self._backlog_bytes += sum(map(len, records.values()))
                 self._backlog_counts += counts
             self.catch_up()
+
+    def remove(self, keys: Collection[str]) -> None:
+        """Nothing is removed while a write is held back, since that may be what replaces these records."""
+
+        def transaction(database: "Database") -> None:
+            with database.transact():
+                for key in keys:
+                    database.delete(key)
+
+        with _turn:
+            if self._failure is None and not self._backlog:
+                self.attempt(transaction)
 
     def catch_up(self) -> None:
         """Write what has been held back."""

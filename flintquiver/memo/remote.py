@@ -1,7 +1,7 @@
 """A store on a cluster, whose entries live in the user's cache on another machine."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any
 
 from flintquiver.memo.archive import from_plain, to_plain
@@ -34,6 +34,8 @@ class RemoteStore(Store):
 def answer(disk: Disk, message: Mapping[str, Any]) -> list[list[str]]:
     """Keep the entries that a `RemoteStore` has sent, and return those that it wants, as far as the disk has them."""
     add_records(disk, map(from_plain, message.get("entries", ())), Counter(message.get("counts", {})))
+    if "removed" in message:
+        disk.remove(message["removed"])
     return [to_plain(key, record) for key in message.get("wanted", ()) if (record := disk.get(key)) is not None]
 
 
@@ -56,6 +58,10 @@ class _Link:
 
     def write(self, records: Mapping[str, bytes], counts: Counter[str]) -> None:
         self._send({"entries": [to_plain(*entry) for entry in records.items()], "counts": counts})
+
+    def remove(self, keys: Collection[str]) -> None:
+        self._fetched = {}
+        self._send({"removed": list(keys)})
 
     def close(self) -> None:
         pass

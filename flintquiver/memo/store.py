@@ -4,7 +4,7 @@ import sys
 import threading
 import time
 from collections import Counter, OrderedDict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Protocol
 
@@ -26,6 +26,7 @@ BATCH_NANOSECONDS = 20_000_000
 class Backend(Protocol):
     def get(self, key: str) -> bytes | None: ...
     def write(self, records: Mapping[str, bytes], counts: Counter[str]) -> None: ...
+    def remove(self, keys: Collection[str]) -> None: ...
     def close(self) -> None: ...
 
 
@@ -87,6 +88,14 @@ class Store:
             self._remember(key, payload)
             if self._pending_work >= BATCH_NANOSECONDS:
                 self.flush()
+
+    def discard(self, keys: Collection[str]) -> None:
+        """Remove these entries, once all that has been computed so far is written."""
+        with self._lock:
+            self.flush()
+            for key in self._memory.keys() & keys:
+                self._memory_bytes -= _footprint(key, self._memory.pop(key))
+            self.backend.remove(keys)
 
     def holds(self, kind: str, description: object) -> bool:
         return self._find(make_key(kind, description)) is not None

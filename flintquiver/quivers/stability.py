@@ -3,6 +3,7 @@
 A stability is held as a vector of integers ζ with ζ·N = 0. Only the signs of ζ·e on the box 0 ≤ e ≤ N matter.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
@@ -58,6 +59,13 @@ def generic_slope(slope: Vector, bound: Vector) -> Vector:
     for node in range(len(bound)):
         slope = perturbed_slope(slope, unit_vector(node, len(bound)), bound)
     return slope
+
+
+def alone_with_their_ray(cells: Sequence[Vector], slope: Vector) -> set[Vector]:
+    """The cells of a box that share their slope only with cells on their own ray. They lie on no wall."""
+    slopes = [primitive((dot(slope, cell), sum(cell))) for cell in cells]
+    rays = Counter(value for value, _ in set(zip(slopes, map(primitive, cells), strict=True)))
+    return {cell for cell, value in zip(cells, slopes, strict=True) if rays[value] == 1}
 
 
 def count_walls(charges: Sequence[Vector], ranks: Vector) -> int:

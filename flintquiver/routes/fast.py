@@ -5,7 +5,8 @@ from functools import partial
 from typing import TypeAlias
 
 from flintquiver.algebra.expression import Expression, Laurent, from_ratio
-from flintquiver.engine.indices import CoulombEngine, Engine, HiggsEngine
+from flintquiver.engine.higgs import HiggsEngine
+from flintquiver.engine.indices import CoulombEngine, Engine
 from flintquiver.engine.point_counts import KacEntry, ZeroPotentialEntry
 from flintquiver.engine.tasks import SeriesTask
 from flintquiver.memo.location import using_store
@@ -44,7 +45,7 @@ def plan_higgs(request: Request) -> Plan[Expression]:
     if request.zero_potential and problem.named_cycle():
         cost = zero_potential_cost(problem.adjacency, problem.ranks, problem.twins)
         return Plan(cost, partial(problem.across_wall, _zero_potential_index))
-    return plan_with_engine(HiggsEngine.checked(problem, request.workers), problem)
+    return plan_with_engine(HiggsEngine.checked(problem, request.workers, request.scheduler), problem)
 
 
 def plan_kac(problem: Problem) -> Plan[Laurent]:

@@ -32,6 +32,7 @@ class Request(NamedTuple):
     zero_potential: bool = False
     generic: GenericPotential | None = None
     workers: int = 1
+    scheduler: object = None
 
     @property
     def branch(self) -> Branch:
@@ -87,6 +88,21 @@ def require_compatible(**options: object) -> None:
         raise InputError(
             Message("R-charges matter only for a generic superpotential. Add ", generic, ", or leave them out.")
         )
+
+
+def on_cluster(request: Request, scheduler: object, method: object) -> Request:
+    """The request with a Dask cluster for the pieces of the Higgs branch."""
+    from flintquiver.cluster import require_scheduler
+
+    own = option_name("scheduler")
+    if request.workers > 1:
+        raise InputError(
+            Message(option_name("workers"), " counts local threads, and ", own, " has its own. Leave one out.")
+        )
+    if method != "auto" or (request.zero_potential and request.problem.named_cycle()):
+        raise InputError(Message(own, " serves only the fast route on a quiver without oriented cycles. Leave it out."))
+    require_scheduler(scheduler)
+    return request._replace(scheduler=scheduler)
 
 
 def require_method(method: object, methods: Collection[str]) -> None:

@@ -36,23 +36,36 @@ from flintquiver.series.plethystic_logarithm import indices_from_parts
 from flintquiver.series.point_count import plain_count_cost, plain_counts
 
 
-def higgs_indices(
-    adjacency: Matrix, ranks: Vector, stability: Vector, blocks: Blocks, workers: int = 1
-) -> list[Graded]:
+def higgs_indices(adjacency: Matrix, ranks: Vector, stability: Vector, blocks: Blocks) -> list[Graded]:
     """Ω along the ray of N, up to N, for a quiver without cycles. The twins in `blocks` have equal FI parameters."""
     multiples = ray(ranks)
     if expected_dimension(adjacency, ranks) < 0:
         # Then χ(d,d) > 0 on the whole ray, and only its primitive vector can have an expected dimension of 0.
         first = higgs_indices(adjacency, multiples[0], stability, blocks) if len(multiples) > 1 else [{}]
         return first + [{} for _ in multiples[1:]]
-    if len(blocks) < len(ranks) and _orbits_cost(adjacency, ranks, blocks) < _box_cost(adjacency, ranks):
+    if prefers_orbits(adjacency, ranks, blocks):
         return indices_on_orbits(adjacency, ranks, stability, blocks)
-    return indices_on_box(adjacency, ranks, stability, workers)
+    return indices_on_box(adjacency, ranks, stability)
+
+
+def prefers_orbits(adjacency: Matrix, ranks: Vector, blocks: Blocks) -> bool:
+    return len(blocks) < len(ranks) and _orbits_cost(adjacency, ranks, blocks) < _box_cost(adjacency, ranks)
 
 
 def higgs_cost(adjacency: Matrix, ranks: Vector, blocks: Blocks) -> Cost:
     cost = _box_cost(adjacency, ranks)
     return min(cost, _orbits_cost(adjacency, ranks, blocks)) if len(blocks) < len(ranks) else cost
+
+
+def pieces_cost(adjacency: Matrix, ranks: Vector, workers: int = 1) -> Cost:
+    """For `pieces.py`, once the kernel is loaded. The time is that on one core."""
+    dimension, cells, nodes = max(0, expected_dimension(adjacency, ranks)), box_size(ranks), len(ranks)
+    primes = _betti_bits(ranks, dimension) // 48 + 1
+    blocks = (dimension // 32 + 1) * primes + 1
+    pass_nanoseconds = 50_000 + cells * (sum(ranks) + 25 * nodes)
+    microseconds = 3000 + cells * nodes // 5 + blocks * pass_nanoseconds // 1000 + 6 * dimension * primes
+    memory = cells * (60 + 8 * nodes + 260 * workers) + dimension * (TERM_BYTES + 60 * primes)
+    return Cost(microseconds, memory)
 
 
 def higgs_table_cost(adjacency: Matrix, bound: Vector, blocks: Blocks) -> Cost:
@@ -68,11 +81,11 @@ def indices_on_orbits(adjacency: Matrix, ranks: Vector, stability: Vector, block
     return read_chamber(series, ranks, stability)
 
 
-def indices_on_box(adjacency: Matrix, ranks: Vector, stability: Vector, workers: int = 1) -> list[Graded]:
+def indices_on_box(adjacency: Matrix, ranks: Vector, stability: Vector) -> list[Graded]:
     multiples = ray(ranks)
     bits = bits_for(len(multiples) * betti_bound(adjacency, ranks))
     lengths = {cell: _count_length(adjacency, cell) for cell in multiples}
-    counts = packed_counts(adjacency, ranks, made_generic(stability, ranks), lengths, bits, workers)
+    counts = packed_counts(adjacency, ranks, made_generic(stability, ranks), lengths, bits)
 
     parts = {}
     for multiple, (cell, count) in enumerate(zip(multiples, counts, strict=True), 1):
@@ -138,20 +151,20 @@ def _count_length(adjacency: Matrix, ranks: Vector) -> int:
     return max(0, (bilinear(adjacency, ranks, ranks) - sum(ranks) + 1) // 2 + 1)
 
 
-def betti_bits(ranks: Vector, dimension: int) -> int:
+def _betti_bits(ranks: Vector, dimension: int) -> int:
     """A coefficient of 1/Π (q;q)_{N_i} at q^n is below n^|N|, and below exp(π √(2n·nodes/3))."""
     return min(sum(ranks) * dimension.bit_length(), isqrt(7 * len(ranks) * dimension))
 
 
 def _box_cost(adjacency: Matrix, ranks: Vector) -> Cost:
     dimension = max(0, expected_dimension(adjacency, ranks))
-    bits, length = betti_bits(ranks, dimension), _count_length(adjacency, ranks) if dimension else 0
+    bits, length = _betti_bits(ranks, dimension), _count_length(adjacency, ranks) if dimension else 0
     return packed_cost(ranks, bits, length).plus(Cost(5 * dimension, dimension * (TERM_BYTES + bits)))
 
 
 def _orbits_cost(adjacency: Matrix, ranks: Vector, blocks: Blocks) -> Cost:
     dimension = max(0, expected_dimension(adjacency, ranks))
-    size = (dimension // 4 + 1) * (8 + betti_bits(ranks, dimension) // 8)
+    size = (dimension // 4 + 1) * (8 + _betti_bits(ranks, dimension) // 8)
     cells = cell_count(ranks, blocks)
     microseconds = (
         cells * (100 + 10 * len(ranks))

@@ -18,10 +18,9 @@ from typing import TypeAlias
 
 from flint import fmpz, fmpz_poly
 
-from flintquiver.kernel.packing import pack, unpack
+from flintquiver.kernel.packing import unpack
 from flintquiver.limits import Cost
-from flintquiver.parallel import can_fork, forked_map
-from flintquiver.progress import progress, show_progress
+from flintquiver.progress import progress
 from flintquiver.quivers.lattice import (
     Matrix,
     Vector,
@@ -42,19 +41,12 @@ Entry: TypeAlias = tuple[int, fmpz]
 _ONE = fmpz(1)
 _ZERO: Entry = (1 << 60, fmpz())
 
-_WORTH_A_FORK = 10**10
-"""In bits added. A fork and the passing of its result take about as long as this."""
-
 
 def packed_counts(
-    adjacency: Matrix, bound: Vector, stability: Vector, lengths: Mapping[Vector, int], bits: int, workers: int = 1
+    adjacency: Matrix, bound: Vector, stability: Vector, lengths: Mapping[Vector, int], bits: int
 ) -> list[fmpz_poly]:
     """count(d) modulo q^length, for each d on ζ·d = 0 in `lengths`, up to carries between slots of this many bits."""
-    work = box_size(bound) * sum(bound) * max(lengths.values()) * bits // 8
-    if workers == 1 or work < _WORTH_A_FORK or not can_fork():
-        values = _Pass(adjacency, bound, stability, lengths, bits).run()
-    else:
-        values = _on_two_cores(adjacency, bound, stability, lengths, bits)
+    values = _Pass(adjacency, bound, stability, lengths, bits).run()
     return [unpack(value, bits, length) for value, length in zip(values, lengths.values(), strict=True)]
 
 
@@ -64,45 +56,17 @@ def packed_cost(ranks: Vector, bits: int, length: int) -> Cost:
     return Cost(box_size(ranks) * sum(ranks) * (8000 + size) // 15000, box_size(ranks) * (2 * CELL_BYTES + size))
 
 
-def _on_two_cores(
-    adjacency: Matrix, bound: Vector, stability: Vector, lengths: Mapping[Vector, int], bits: int
-) -> list[fmpz]:
-    """The values at q = ±2^(bits/2) are half as long, and give the even and the odd coefficients apart."""
-    half = bits // 2
-    longer = {cell: length + 2 for cell, length in lengths.items()}
-
-    def evaluate(negative: bool) -> list[int]:
-        if negative:
-            show_progress(False)
-        return list(map(int, _Pass(adjacency, bound, stability, longer, half, negative=negative).run()))
-
-    values = dict(forked_map(evaluate, (False, True), 2))
-    packed = []
-    for plus, minus, length in zip(values[False], values[True], lengths.values(), strict=True):
-        even = unpack(fmpz((plus + minus) >> 1), bits, (length + 1) // 2)
-        odd = unpack(fmpz((plus - minus) >> half + 1), bits, length // 2)
-        packed.append(pack(even.inflate(2) + odd.inflate(2).left_shift(1), bits))
-    return packed
-
-
 class _Pass:
-    """One pass at q = 2^bits, or at q = −2^bits."""
+    """One pass at q = 2^bits."""
 
     def __init__(
-        self,
-        adjacency: Matrix,
-        bound: Vector,
-        stability: Vector,
-        lengths: Mapping[Vector, int],
-        bits: int,
-        *,
-        negative: bool = False,
+        self, adjacency: Matrix, bound: Vector, stability: Vector, lengths: Mapping[Vector, int], bits: int
     ) -> None:
         length = max(wanted + bilinear(adjacency, cell, difference(bound, cell)) for cell, wanted in lengths.items())
         order = topological_order(adjacency)
         adjacency = submatrix(adjacency, order)
         bound, stability, *cells = (tuple(vector[node] for node in order) for vector in (bound, stability, *lengths))
-        self._bound, self._strides, self._bits, self._negative = bound, box_strides(bound), bits, negative
+        self._bound, self._strides, self._bits = bound, box_strides(bound), bits
         self._heights = box_values(stability, bound)
         self._counts = dict.fromkeys((dot(self._strides, cell) for cell in cells), _ZERO)
         # z depends on the earlier axes only, so it is a function of the position in their box.
@@ -148,17 +112,21 @@ class _Pass:
         for step in range(1, self._bound[axis] + 1):
             first = start + step * stride
             outputs, lines = inputs[step * stride : (step + 1) * stride], range(stride)
-            backwards = [(self._bits * (z_power + r), not (self._negative and (z_power + r) % 2)) for r in range(step)]
-            forwards = [(shift, not subtract) for shift, subtract in reversed(backwards)]
+            backwards = [self._bits * (z_power + r) for r in range(step)]
+            forwards = backwards[::-1]
             known = outputs[:]
             for line in lines:
                 if heights[first + line] >= 0:
-                    diagonal = _next_diagonal(outputs[line], reversed(diagonals[line]), forwards, limits[first + line])
+                    diagonal = _next_diagonal(
+                        outputs[line], reversed(diagonals[line]), forwards, False, limits[first + line]
+                    )
                     outputs[line], diagonals[line] = diagonal[-1], diagonal[::-1]
             outputs = self._sweep(axis + 1, first, outputs, advance)
             for line in lines:
                 if heights[first + line] < 0:
-                    diagonals[line] = _next_diagonal(outputs[line], diagonals[line], backwards, limits[first + line])
+                    diagonals[line] = _next_diagonal(
+                        outputs[line], diagonals[line], backwards, True, limits[first + line]
+                    )
                     known[line] = diagonals[line][-1]
             if axis:  # nothing needs s itself, and keeping it would double the memory
                 solved += known
@@ -174,23 +142,25 @@ class _Pass:
         advance: Callable[[int], None],
     ) -> list[Entry]:
         """The second half of `_sweep` at rank 1, where each triangle is one addition and no diagonal is kept."""
-        shift, odd = self._bits * z_power, bool(self._negative and z_power % 2)
+        shift = self._bits * z_power
         heights, limits = self._heights[first : first + len(inputs)], self._limits[first : first + len(inputs)]
         outputs = inputs[:]
         for line, height in enumerate(heights):
             if height >= 0 and previous[line][0] + shift < limits[line]:
-                outputs[line] = _combined(inputs[line], previous[line], shift, odd, limits[line])
+                outputs[line] = _combined(inputs[line], previous[line], shift, False, limits[line])
         outputs = self._sweep(axis + 1, first, outputs, advance)
         for line, height in enumerate(heights):
             if height < 0:
-                inputs[line] = _combined(outputs[line], previous[line], shift, not odd, limits[line])
+                inputs[line] = _combined(outputs[line], previous[line], shift, True, limits[line])
         return inputs
 
 
-def _next_diagonal(entry: Entry, previous: Iterable[Entry], steps: list[tuple[int, bool]], limit: int) -> list[Entry]:
+def _next_diagonal(
+    entry: Entry, previous: Iterable[Entry], shifts: list[int], subtract: bool, limit: int
+) -> list[Entry]:
     """Start from one end, and add or subtract each entry of the previous anti-diagonal with its shift."""
     diagonal = [entry]
-    for other, (shift, subtract) in zip(previous, steps, strict=True):
+    for other, shift in zip(previous, shifts, strict=True):
         diagonal.append(entry := _combined(entry, other, shift, subtract, limit))
     return diagonal
 

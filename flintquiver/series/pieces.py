@@ -21,10 +21,8 @@ from flintquiver.kernel import graded
 from flintquiver.kernel.compiled.primes import GENERATOR, prime
 from flintquiver.kernel.graded import Graded
 from flintquiver.kernel.progressions import evaluate, highest_coefficients, progression
-from flintquiver.limits import Cost
 from flintquiver.quivers.lattice import Matrix, Vector, bilinear, box_size, dot, expected_dimension, primitive
-from flintquiver.series.cost import TERM_BYTES
-from flintquiver.series.higgs import betti_bits, betti_bound
+from flintquiver.series.higgs import betti_bound
 
 POINTS_AT_ONCE = 16
 
@@ -114,17 +112,6 @@ class PiecedProblem:
         first = pow(GENERATOR, 1 - 2 * whole.count, modulus)
         # B is a palindrome, so its highest coefficients are its lowest. D + 1 points fix it.
         return highest_coefficients((at_inverses[::-1] + values)[: dimension + 1], first, ratio, whole.count, modulus)
-
-
-def pieces_cost(adjacency: Matrix, ranks: Vector, workers: int = 1) -> Cost:
-    """The time is that on one core."""
-    dimension, cells, nodes = max(0, expected_dimension(adjacency, ranks)), box_size(ranks), len(ranks)
-    primes = betti_bits(ranks, dimension) // 48 + 1
-    blocks = (dimension // 2 // POINTS_AT_ONCE + 1) * primes + 1
-    pass_nanoseconds = 50_000 + cells * (sum(ranks) + 20 * nodes)
-    microseconds = 3000 + cells * nodes // 5 + blocks * pass_nanoseconds // 1000 + 6 * dimension * primes
-    memory = cells * (60 + 8 * nodes + 260 * workers) + dimension * (TERM_BYTES + 60 * primes)
-    return Cost(microseconds, memory)
 
 
 def _chinese_remainders(residues: Sequence[Sequence[int]], primes: Sequence[int]) -> Iterator[int]:

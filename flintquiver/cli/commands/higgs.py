@@ -6,7 +6,7 @@ import click
 
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, show
-from flintquiver.cli.pairs import no_effect
+from flintquiver.cli.pairs import no_effect, refuse
 from flintquiver.formats.plots import plot
 from flintquiver.invariants.branches import higgs_branch
 from flintquiver.invariants.counting import framed_invariant
@@ -22,8 +22,11 @@ from flintquiver.routes.table import HIGGS_METHODS
 @options.index_format_option
 @options.plot_option("the Betti numbers")
 @options.workers_option
+@click.option("--scheduler", metavar="ADDRESS", help="Compute the pieces of the problem on this Dask cluster.")
 @options.run_options
-def command(workers: int, picture: str | None, framing: Any, output_format: str, **arguments: Any) -> None:
+def command(
+    workers: int, scheduler: str | None, picture: str | None, framing: Any, output_format: str, **arguments: Any
+) -> None:
     """The index of a quiver without cycles, by Reineke's formula.
 
     \b
@@ -34,10 +37,11 @@ def command(workers: int, picture: str | None, framing: Any, output_format: str,
     if read_workers(workers) > 1 and (framing is not None or arguments["method"] != "auto"):
         no_effect("a slow route" if framing is None else "--framing", "workers")
     if framing is None:
-        index = higgs_branch(**arguments, workers=workers)
+        index = higgs_branch(**arguments, workers=workers, scheduler=scheduler)
     elif arguments["method"] != "auto":
         raise click.UsageError("--framing has only the fast route.")
     else:
+        refuse("--framing", "scheduler")
         arguments = {name: arguments[name] for name in ("quiver", "dim", "fi", "towards")} | {"framing": framing}
         index = framed_invariant(**arguments)
     show(output_format, arguments, index, result=index)
