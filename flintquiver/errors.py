@@ -143,7 +143,7 @@ class LongRunWarning(FlintquiverWarning):
 def warn(message: str, category: type[FlintquiverWarning]) -> None:
     """Issue a warning that points at the user's own line, however deep inside the package it arises."""
     level, frame = 1, sys._getframe()
-    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("flintquiver."):
+    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith(("flintquiver.", "functools")):
         level, frame = level + 1, frame.f_back
     warnings.warn(str(message), category, stacklevel=level)
 

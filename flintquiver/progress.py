@@ -63,3 +63,9 @@ def tracked(description: str, items: Iterable[Item], total: int = 0) -> Iterator
         for item in items:
             yield item
             advance(1)
+
+
+def print_notice(notice: str) -> None:
+    """Explain a wait in one line on standard error. Unlike a warning, that can never become an exception."""
+    if sys.stderr is not None:
+        print(notice, file=sys.stderr, flush=True)

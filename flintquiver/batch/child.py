@@ -7,10 +7,12 @@ lines with "warnings", or on a cluster with the messages of a `RemoteStore`, and
 import json
 import sys
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from flintquiver.batch.commands import execute
+from flintquiver.engine import paths
 from flintquiver.errors import FlintquiverError, FlintquiverWarning, SizeLimitError, WallError
 from flintquiver.identity import IDENTITY
 from flintquiver.limits import memory_limit, set_memory_limit, set_slow_route_limit, set_time_limit
@@ -29,6 +31,7 @@ def main(parent: int) -> None:
     # Python would show a warning once, but it belongs in the record of every job that gives it.
     warnings.simplefilter("always", FlintquiverWarning)
     warnings.showwarning = _send_warning
+    paths.state.while_compiling = _off_the_clock
     _set_limits(settings)
     store = _open_store(CacheSettings(*settings["cache"]), settings["remote"])
     _send({"ready": IDENTITY})
@@ -48,6 +51,15 @@ def failure_of(error: Exception) -> dict[str, str]:
         return {"status": "error", "error": f"{type(error).__name__}: {error}"}
     status = "wall" if isinstance(error, WallError) else "refused" if isinstance(error, SizeLimitError) else "error"
     return {"status": status, "error": str(error)}
+
+
+@contextmanager
+def _off_the_clock(notice: str) -> Iterator[None]:
+    _send({"notices": [notice], "is_compiling": True})
+    try:
+        yield
+    finally:
+        _send({"is_compiling": False})
 
 
 def _set_limits(settings: Mapping[str, Any]) -> None:

@@ -13,6 +13,7 @@ from flintquiver import errors
 from flintquiver.batch.process import Message
 from flintquiver.batch.records import warning_class
 from flintquiver.batch.worker import Outcome, Worker
+from flintquiver.progress import print_notice
 
 Running: TypeAlias = Future[Any]
 
@@ -65,6 +66,9 @@ class Pool(ABC):
     def _serve(self, message: Message) -> None:
         for category, text in message.get("warnings", ()):
             self._warn_once(text, warning_class(category))
+        for notice in set(message.get("notices", ())) - self._warned:
+            self._warned.add(notice)
+            print_notice(notice)
 
     def _warn_once(self, text: str, category: type[errors.FlintquiverWarning]) -> None:
         if text not in self._warned:

@@ -62,10 +62,14 @@ class Worker:
         assert self._child is not None
         child, start, timeout, has_expired = self._child, time.monotonic(), self._settings["timeout"], False
         warned: dict[str, str] = {}
+        seconds, is_compiling = 0.0, False
         child.send(task)
         while not self.is_interrupted and is_wanted():
             news = _merged(child.receive(POLL_SECONDS))
-            seconds = time.monotonic() - start
+            # The one compilation of the kernel does not count toward the time of the job that happens to meet it.
+            if is_compiling:
+                start = time.monotonic() - seconds
+            seconds, is_compiling = time.monotonic() - start, news.pop("is_compiling", is_compiling)
             outcome, status = news.pop("outcome", None), news.pop("exit", "running")
             warned |= {text: category for category, text in news.get("warnings", ())}
             entries = relay(news) if news else None

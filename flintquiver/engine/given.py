@@ -131,15 +131,14 @@ class GivenInvariants:
 
     def coefficient_bits(self, whole: Problem) -> int:
         """About how many bits the values that enter the recursion can add to a coefficient on this box."""
-        return max(
-            (
-                _copies(charge, whole.dim) * (row[2].height_bits() - 1)
-                for charge, value in self._early.items()
-                for ratio in terms_of(value).values()
-                for row in ratio.numerator_rows()
-            ),
-            default=0,
-        )
+        bits = [
+            (row[2].height_bits() - 1)
+            * min(sum(whole.dim) // sum(charge), len(whole.ranks) * _copies(charge, whole.dim))
+            for charge, value in self._early.items()
+            for ratio in terms_of(value).values()
+            for row in ratio.numerator_rows()
+        ]
+        return max(bits, default=0)
 
     def value(self, charge: Vector) -> Expression:
         return self.finish(from_terms(self.value_in_recursion(charge)))

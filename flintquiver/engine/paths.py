@@ -5,6 +5,8 @@ The kernel is far faster, but takes about a second to load, and on its first use
 
 import sys
 import threading
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from importlib.util import find_spec
 from typing import Literal, TypeAlias
@@ -17,6 +19,7 @@ from flintquiver.kernel.graded import Basis
 from flintquiver.limits import Cost, memory_limit
 from flintquiver.machine import available_memory
 from flintquiver.memo.location import using_store
+from flintquiver.progress import print_notice
 from flintquiver.quivers.orbits import single_nodes
 from flintquiver.quivers.problem import read_problem
 
@@ -33,6 +36,11 @@ HIGHEST_POWER = 1 << 24
 """The kernel adds powers of y and t in 32 bits."""
 
 
+def _print_notice(notice: str) -> AbstractContextManager[None]:
+    print_notice(notice)
+    return nullcontext()
+
+
 @dataclass
 class KernelState:
     """In this process."""
@@ -41,6 +49,8 @@ class KernelState:
     has_failed: bool = False
     microseconds_lost: int = 0
     """What the kernel would have saved on the jobs that FLINT has done."""
+    while_compiling: Callable[[str], AbstractContextManager[None]] = _print_notice
+    """Gets the notice, and is entered for as long as the compilation takes. A batch stops the clock of its job."""
 
 
 state = KernelState()
@@ -59,10 +69,12 @@ def choose_path(flint: Cost, kernel: Cost, highest_power: int) -> Path:
         is_worth_loading = saving + state.microseconds_lost >= WORTH_LOADING_MICROSECONDS
         if not (is_only_way or is_long or (is_worth_loading and is_compiled())):
             return "flint"
-        if not _has_numba() or (available_memory() or sys.maxsize) < kernel.memory + LOADING_ADDRESS_BYTES:
+        if not _has_numba():
             return "flint"
     # On the Coulomb branch FLINT needs less memory, and a slow answer is better than none.
-    return "kernel" if kernel.memory + LOADING_BYTES <= memory_limit() else "flint"
+    needed = kernel.memory if state.is_loaded else kernel.memory + LOADING_ADDRESS_BYTES
+    fits = kernel.memory + LOADING_BYTES <= memory_limit() and needed <= (available_memory() or needed)
+    return "kernel" if fits else "flint"
 
 
 def take_path(flint: Cost, kernel: Cost, highest_power: int) -> Path:
@@ -80,18 +92,25 @@ def load_kernel() -> bool:
     with _loading:
         if not (state.is_loaded or state.has_failed):
             try:
-                _compile_and_try()
+                with nullcontext() if is_compiled() else state.while_compiling(_notice()):
+                    _compile_and_try()
             except Exception as error:
                 state.has_failed, cause = True, f"{type(error).__name__}: {error}".splitlines()[0]
                 warn(
-                    f"the compiled kernel cannot be used ({cause}), so large jobs take up to twenty times as "
-                    f"long. Their results are the same. To mend it, run: {sys.executable} -m pip install -U numba",
+                    f"the compiled kernel cannot be used ({cause}), so large jobs take up to twenty times as long. "
+                    f"Their results are the same. Install numba again, unset NUMBA_DISABLE_JIT, or delete the folder "
+                    f"{code_folder()}, whose machine code may be damaged.",
                     FlintquiverWarning,
                 )
             else:
                 state.is_loaded = True
                 mark_as_compiled()
     return state.is_loaded
+
+
+def _notice() -> str:
+    when = "once" if code_folder() else "in every run until NUMBA_CACHE_DIR names a folder that can be written"
+    return f"flintquiver is compiling its kernel. That takes about half a minute, {when}."
 
 
 def _has_numba() -> bool:
@@ -104,9 +123,6 @@ def _compile_and_try() -> None:
     from flintquiver.series.compiled.higgs import piece_values
     from flintquiver.series.pieces import PiecedProblem
 
-    if not is_compiled() and sys.stderr is not None:
-        when = "once" if code_folder() else "in every run until NUMBA_CACHE_DIR names a folder that can be written"
-        print(f"flintquiver is compiling its kernel. That takes about half a minute, {when}.", file=sys.stderr)
     problem, basis = read_problem([[0, 3, 0], [0, 0, 3], [3, 0, 0]], (2, 2, 1), (2, 1, -6), None), Basis()
     arguments = problem, GivenInvariants(problem.quiver, None, "symbolic"), single_nodes(3), basis, sum(problem.ranks)
     with using_store(None):

@@ -1,9 +1,10 @@
 """The task of finding the series A on a box: what it costs on each path, and doing it on the better one."""
 
+import gc
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from flintquiver.engine import paths
 from flintquiver.engine.given import GivenInvariants
@@ -18,18 +19,47 @@ from flintquiver.series.cost import POLYNOMIAL_BYTES
 from flintquiver.series.coulomb_cost import Extent, MonomialCounts, count_monomials, extent_of, flint_cost, kernel_cost
 from flintquiver.series.sweep import sweep_cost
 
+Value = TypeVar("Value")
 
-class SolvedSeries(Protocol):
+
+class _Series(Protocol):
     """The series A on a box, as either path holds it."""
+
+    def numerator(self, cell: Vector) -> Graded: ...
+    def read_chamber(self, ranks: Vector, stability: Vector) -> list[Graded]: ...
+    def indices_under_slope(self, slope: Vector) -> Callable[[Vector], Graded]: ...
+
+
+class SolvedSeries:
+    """The series A on a box, found on first use. If the kernel runs out of memory, FLINT takes over."""
+
+    def __init__(self, *solvers: Callable[[], _Series]) -> None:
+        self._solvers = list(solvers)
+        self._series: _Series | None = None
 
     def numerator(self, cell: Vector) -> Graded:
         """A(d)·Π (q;q)_{d_i}."""
+        return self._read(lambda series: series.numerator(cell))
 
     def read_chamber(self, ranks: Vector, stability: Vector) -> list[Graded]:
         """Ω along the ray of N = ranks, up to N, in a chamber that touches the stability."""
+        return self._read(lambda series: series.read_chamber(ranks, stability))
 
     def indices_under_slope(self, slope: Vector) -> Callable[[Vector], Graded]:
         """Ω(d) for any d in the box. Where the slope lies on a wall of d, it is that of one side."""
+        return self._read(lambda series: series.indices_under_slope(slope))
+
+    def _read(self, reading: Callable[[_Series], Value]) -> Value:
+        while True:
+            try:
+                self._series = self._series or self._solvers[0]()
+                return reading(self._series)
+            except MemoryError:
+                if len(self._solvers) == 1:
+                    raise
+            self._series = None
+            del self._solvers[0]
+            gc.collect()
 
 
 @dataclass(frozen=True)
@@ -70,20 +100,23 @@ class SeriesTask:
         require_memory(self._flint_cost.memory, self.whole.size_remedy)
 
     def solve(self, basis: Basis, workers: int = 1) -> SolvedSeries:
-        arguments = (
-            self.whole,
-            self.given,
-            self._blocks,
-            basis,
-            sum(self.whole.ranks) if self.size is None else self.size,
-        )
-        if not self.is_plain and paths.take_path(*self._choice) == "kernel":
-            from flintquiver.engine.compiled_subquivers import solve_with_kernel
+        size = sum(self.whole.ranks) if self.size is None else self.size
+        arguments = self.whole, self.given, self._blocks, basis, size
 
-            return solve_with_kernel(*arguments, workers, self._monomials)
-        subquivers = Subquivers(*arguments)
-        subquivers.solve(self._monomials)
-        return subquivers
+        def with_flint() -> _Series:
+            subquivers = Subquivers(*arguments)
+            subquivers.solve(self._monomials)
+            return subquivers
+
+        if self.is_plain or paths.take_path(*self._choice) == "flint":
+            return SolvedSeries(with_flint)
+        from flintquiver.engine.compiled_subquivers import solve_with_kernel
+
+        def with_flint_after_all() -> _Series:
+            self._flint_cost.require()  # the limits have seen only the cost on the kernel
+            return with_flint()
+
+        return SolvedSeries(lambda: solve_with_kernel(*arguments, workers, self._monomials), with_flint_after_all)
 
     @property
     def _path(self) -> paths.Path:
@@ -91,7 +124,9 @@ class SeriesTask:
 
     @property
     def _choice(self) -> tuple[Cost, Cost, int]:
-        return self._flint_cost, self._kernel_cost, max(self._extent.length, self._extent.t_reach)
+        # The values at the charges that one node limits add at most twice the reach to a power of t.
+        highest_power = max(self._extent.length, 2 * len(self.whole.ranks) * self._extent.t_reach)
+        return self._flint_cost, self._kernel_cost, highest_power
 
     @cached_property
     def _blocks(self) -> Blocks:

@@ -1,5 +1,6 @@
 """Choosing between FLINT and the kernel, loading the kernel, and what the two share through the cache."""
 
+import shutil
 import sqlite3
 import subprocess
 import sys
@@ -12,6 +13,7 @@ import pytest
 
 import flintquiver as fq
 from flintquiver import Quiver, t
+from flintquiver.batch import process
 from flintquiver.engine import compiled_subquivers, paths
 from flintquiver.kernel.compiled import folder, recursion
 from flintquiver.memo.records import seal, unseal
@@ -56,7 +58,7 @@ def test_what_stays_with_flint_once_the_kernel_is_loaded(kernel_jobs):
     index = middling_job(method="plain")
     fq.coulomb_branch(TRIANGLE, (1, 1, 1))
     fq.coulomb_branch(Quiver.kronecker(5000), (1, 2))
-    with patch.object(paths, "HIGHEST_POWER", 3999):
+    with patch.object(paths, "HIGHEST_POWER", 23999):
         middling_job(single_centered={(1, 1, 1): t**1000})
     middling_job(single_centered={(1, 1, 1): 10**9000})
     fq.set_memory_limit("100MB")
@@ -83,6 +85,41 @@ def test_a_kernel_that_cannot_be_used_costs_one_warning(monkeypatch, fault):
     with pytest.warns(fq.FlintquiverWarning, match="kernel cannot be used") as caught:
         assert middling_job() == middling_job() == index
     assert len(caught) == 1
+
+
+@pytest.mark.parametrize("stage", ["solve_exponential", "solve_factorization"])
+def test_flint_takes_over_if_the_kernel_runs_out_of_memory(stage):
+    assert paths.load_kernel()
+    with on_kernel(), patch.object(recursion, stage, side_effect=MemoryError) as failed:
+        assert middling_job() == middling_job(method="plain") and failed.call_count == 1
+
+
+def test_a_loaded_kernel_is_not_used_without_room(kernel_jobs, monkeypatch):
+    fq.set_memory_limit("10GB")
+    monkeypatch.setattr(paths, "available_memory", lambda: 10**5)
+    assert middling_job() and not kernel_jobs.called
+
+
+def test_the_mark_of_the_machine_code_knows_the_copy_and_the_processor(monkeypatch, tmp_path):
+    marks = {folder._mark.__wrapped__()}
+    monkeypatch.setenv("NUMBA_CPU_NAME", "generic")
+    marks.add(folder._mark.__wrapped__())
+    monkeypatch.setattr(
+        folder, "_SOURCE", shutil.copytree(folder._SOURCE, tmp_path / "copy", ignore=lambda *_: ["__pycache__"])
+    )
+    assert len(marks | {folder._mark.__wrapped__()}) == 3
+
+
+def test_the_compilation_does_not_count_toward_the_timeout_of_a_job(tmp_path, monkeypatch, capsys):
+    slow_start = (
+        "import time; from flintquiver.engine import paths; paths.is_compiled = lambda: False; "
+        "paths._compile_and_try = lambda: time.sleep(6); paths.mark_as_compiled = lambda: None; "
+        "paths.take_path = lambda *costs: paths.load_kernel() and 'flint'\nmain(int"
+    )
+    monkeypatch.setattr(process, "_BOOTSTRAP", process._BOOTSTRAP.replace("main(int", slow_start))
+    job = {"command": "coulomb", "quiver": {"cycle": [3, 4, 5]}, "dim": [1, 1, 1]}
+    assert fq.run_batch({"job": [job]}, tmp_path / "results.jsonl", timeout=5)
+    assert capsys.readouterr().err.count("compiling its kernel") == 1
 
 
 def test_with_nowhere_to_write_there_is_no_folder(monkeypatch, tmp_path):

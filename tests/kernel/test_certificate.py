@@ -159,3 +159,16 @@ def test_codes_that_collide_are_drawn_again(monkeypatch):
     with patch.object(monomials, "_add_codes", wraps=monomials._add_codes) as spy:
         on_both_paths(fq.coulomb_branch, Quiver.cycle(3, 4, 5), (2, 2, 2))
     assert spy.call_count > 2
+
+
+@pytest.mark.parametrize("rank", [1, 4])
+@pytest.mark.parametrize(("share", "is_retried"), [(0.98, False), (1.001, True)])
+def test_each_summand_enters_the_certificate(rank, share, is_retried):
+    """With the lone seed g·y at the rank r, the summands are r·g, r·‖N‖ = r·g·‖C‖ and ‖β‖·‖C‖ = r·g·‖C‖."""
+    cells, no_symbols = Box(((0,),), (rank,), single_nodes(1)), monomials.Monomials([], (rank,), rank)
+    value, seeds = int(share * prime(0) / (rank * (1 + 2 * norm(reduced_pochhammer((rank,)))))), RowStore(rank + 1)
+    seeds.add([from_parts(Basis().to_parts(graded.scalar(fmpz_poly([value]), 1)), rank, no_symbols)])
+    exponential = Recursion(cells, no_symbols, 1, np.zeros(rank + 1, np.int64), seeds.rows)
+    with patch.object(recursion, "MARGIN_BITS", -(10**6)), spy_on("_with_more_primes") as spy:
+        exponential.solve(np.array([rank]))
+    assert spy.called == is_retried

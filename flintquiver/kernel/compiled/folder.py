@@ -1,16 +1,17 @@
 """Where the machine code of the kernel is kept between runs. Importing this module does not import numba."""
 
 import os
+import platform
 import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from hashlib import blake2b
+from itertools import takewhile
 from pathlib import Path
 
 _SOURCE = Path(__file__).parent
-_MARK = "complete"
 
 
 @cache
@@ -30,13 +31,23 @@ def code_folder() -> Path | None:
 
 def is_compiled() -> bool:
     """Whether an earlier run has left all of the machine code."""
-    return (folder := code_folder()) is not None and (folder / _MARK).exists()
+    return (folder := code_folder()) is not None and (folder / _mark()).exists()
 
 
 def mark_as_compiled() -> None:
     if folder := code_folder():
         with suppress(OSError):
-            (folder / _MARK).touch()
+            (folder / _mark()).touch()
+
+
+@cache
+def _mark() -> str:
+    """The name of a file. numba compiles again for another copy of the source, and for another processor."""
+    copy = [(str(path), path.stat().st_mtime_ns) for path in sorted(_SOURCE.glob("*.py"))]
+    processor = [platform.machine(), os.environ.get("NUMBA_CPU_NAME"), os.environ.get("NUMBA_CPU_FEATURES")]
+    with suppress(OSError), open("/proc/cpuinfo") as lines:
+        processor += [line for line in takewhile(str.strip, lines) if line.startswith(("model", "flags", "Features"))]
+    return f"complete-{blake2b(repr((copy, processor)).encode(errors='replace'), digest_size=8).hexdigest()}"
 
 
 def _parents() -> Iterator[Path]:

@@ -38,7 +38,10 @@ class Job(NamedTuple):
     box: BoxArrays
     tree: Tree
     labels: Integers
-    """In an exponential, d, e and f have one label. In a factorization, e has 2k, f has 2k + 1, and d has either."""
+    """In an exponential, d, e and f have one label. In a factorization, e has 2k, f has 2k + 1, and d has either.
+
+    So one job can factorize many series at once: the slots labelled 0 and 1 are one, those labelled 2 and 3 the next.
+    """
     limits: Integers
     """In a factorization, the highest power of y that is wanted at each slot."""
     seeds: RowsBySlot

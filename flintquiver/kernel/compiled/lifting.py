@@ -43,7 +43,11 @@ def _to_mixed_radix(planes: Floats, vector: int, primes: Primes) -> None:
 
 @inline
 def _to_binary(planes: Floats, vector: int, primes: Primes) -> None:
-    """Multiply out the brackets from the inside. With p = 2^48 − δ, g + p·x is the digits of g and x, less δ·x."""
+    """Multiply out the brackets from the inside, where x is already in digits to the base 2^48.
+
+    With p = 2^48 − δ, g + p·x = (g + 2^48·x) − δ·x. The planes from that of g on are the digits of the first part as
+    they stand. Each digit of x times δ is split into a high and a low digit, which are then taken off with carries.
+    """
     top = len(planes) - 1
     for j in range(top - 1, -1, -1):
         deficit, carry = BASE - primes.values[j], broadcast(0.0)

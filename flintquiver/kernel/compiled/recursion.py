@@ -224,7 +224,8 @@ class Recursion:
 
     def _with_more_primes(self, failed: Sequence[Records]) -> Records:
         entries = np.concatenate(failed, dtype=ENTRY)
-        # Dividing a series of n terms by 1 − q^k makes it at most n times larger, and multiplying by it at most twice.
+        # β and N follow from the sum by |d| divisions and |d| multiplications by some 1 − q^k. On n coefficients a
+        # division gains at most a factor n, and a multiplication 2. So a true solution passes its certificate by then.
         cells = self._box.arrays.cells
         growth_bits = (cells["total"][entries["slot"] % len(cells)] + 2) * np.log2(4 * entries["length"])
         if (entries["primes"] * BITS_PER_PRIME > entries["bits"] + growth_bits).any():

@@ -26,7 +26,7 @@ ROW = np.dtype(
         ("code", "i8"),  # of the monomial
         ("start", "i8"),  # the first vector of its digits
         ("norm_bits", "f8"),  # for √(Σ coefficient²), where f is divided by the denominator of the monomial
-        ("slot", "i4"),  # its cell; see `Job` in terms.py
+        ("slot", "i4"),  # its cell; see `Job` in job.py
         ("monomial", "i4"),
         ("t_power", "i4"),
         ("lowest", "i4"),
@@ -88,8 +88,7 @@ def with_room(array: Floats, used: int, needed: int) -> Floats:
     """The array if it has `needed` vectors, and else a longer one with the same first `used` vectors."""
     if LANES * needed <= len(array):
         return array
-    # Memory that is never written costs nothing, while each copy costs time.
-    longer = new_vectors(3 * needed)
+    longer = new_vectors(2 * needed)
     longer[: LANES * used] = array[: LANES * used]
     return longer
 

@@ -79,22 +79,16 @@ def solve_exponential(
         whole, ranks, polynomial = job.box.cells[cell], job.box.ranks[cell], bench.work[LANES:]
         # β has the powers z^base … z^(2 − base).
         length = max(2 - entry.base, 0)
-        half = (length + 1) // 2
         for prime in range(entry.primes):
             modulus, solution = modulus_of(bench.primes.values[prime]), bench.solution[prime]
             _set_to_negative_sum(entry, sums, prime, bench, solution)
             _add_images(job, listing, entry, modulus, bench.work, solution)
             if length:
-                for vector in range(vectors_for(half)):
-                    store(polynomial, vector, load(solution, vector) * -1.0)
-                _add_seed(job, entry, float(whole.total), half, modulus, polynomial)
-                _divide_by_pochhammer(bench.work, half, ranks, modulus)
-                _clear(polynomial, half, entry.length)
-                for i in range(half):
-                    polynomial[length - 1 - i] = polynomial[i]
+                _find_logarithm(job, entry, length, solution, modulus, bench.work)
                 for vector in range(vectors_for(length)):
                     store(bench.logarithm[prime], vector, load(polynomial, vector))
                 _multiply_by_pochhammer(bench.work, length, ranks, 1, modulus)
+            # `solution` holds R, and `polynomial` holds β·C unless β is zero.
             for vector in range(vectors_for(entry.length)):
                 total = load(solution, vector) + load(polynomial, vector) if length else load(solution, vector)
                 store(solution, vector, multiply(total, bench.inverse_totals[prime], modulus))
@@ -106,6 +100,19 @@ def solve_exponential(
         )
         is_proved[index] = _is_below_modulus(entry, bits + log2(whole.total), logarithm_bits + whole.reduced_bits)
         used, used_by_logarithms = _keep_if(is_proved[index], row), _keep_if(is_proved[index], logarithm)
+
+
+@subroutine
+def _find_logarithm(job: Job, entry: Record, length: int, rest: Floats, modulus: Modulus, work: Floats) -> None:
+    """Leave β in `work`, followed by zeros: (|d|·g − R)/C in its lower half, and the mirror image in its upper half."""
+    cell, half, polynomial = entry.slot % len(job.box.cells), (length + 1) // 2, work[LANES:]
+    for vector in range(vectors_for(half)):
+        store(polynomial, vector, load(rest, vector) * -1.0)
+    _add_seed(job, entry, float(job.box.cells[cell].total), half, modulus, polynomial)
+    _divide_by_pochhammer(work, half, job.box.ranks[cell], modulus)
+    _clear(polynomial, half, entry.length)
+    for i in range(half):
+        polynomial[length - 1 - i] = polynomial[i]
 
 
 @inline
@@ -216,7 +223,7 @@ def _multiply_by_pochhammer(work: Floats, length: int, ranks: Integers, left_out
 @subroutine
 def _divide_by_pochhammer(work: Floats, length: int, ranks: Integers, modulus: Modulus) -> None:
     """Divide a power series of this many terms by (q;q)_d/(1 − q)."""
-    lowest = 2
+    lowest = 2  # the first node of positive rank leaves out its factor 1 − q
     for rank in ranks:
         for shift in range(lowest, min(rank + 1, length)):
             # 1/(1 − x) = (1 + x)/(1 − x²), until the shift is so long that no vector depends on itself.

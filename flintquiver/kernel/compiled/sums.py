@@ -128,13 +128,14 @@ def sum_for_exponential(
         _sum_runs(entry, listing, inverse_channel.values, channel.values, modulus.prime, scratch)
         runs = listing.runs[entry.first_run : entry.first_run + entry.runs]
 
-        # The terms lack the factor z^parity, and F lacks z^lowest.
+        # The runs add up to W(y)/z^parity, and F/z^lowest is wanted. That leaves the factor z^(parity − lowest).
         for index, run in enumerate(runs):
             scratch.run_weights[index] = multiply(weights.ways[run.ways], float(total_rank - run.left_total), modulus)
         total = combination(scratch.run_weights, scratch.run_sums, 0, entry.runs, modulus)
         factor = multiply(pochhammer, load(scratch.powers, scratch.below + (entry.parity - entry.lowest) // 2), modulus)
         _store_remainder(entry, multiply(total, factor, modulus), channel, weights, sums)
 
+        # With the weights |e| they add up to W(1/y)/z^parity. At 1/y, taking out z^lowest multiplies by it.
         if inverse_channel.block < entry.blocks:
             for index, run in enumerate(runs):
                 scratch.run_weights[index] = multiply(weights.ways[run.ways], float(run.left_total), modulus)

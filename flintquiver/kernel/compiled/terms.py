@@ -181,7 +181,9 @@ def _list_products(job: Job, slot: int, work: Workspace, entries: Records) -> in
         weight_bits = splitting.ways_bits + whole.factorial_bits - first.factorial_bits - second.factorial_bits
         for left in range(spans[splitting.first, 0], spans[splitting.first, 1]):
             left_row = rows[left]
-            # The orders at y = 0 and at y = ∞ of U(e), and the power of z in front of its polynomial.
+            # A row over (q;q)_e behaves as y^at_zero near y = 0, and as y^at_infinity near ∞. In an exponential the
+            # left factor is Ā(e), for which the two change places and signs. Orders add up in a product, and the
+            # numerator of a term is the term times (q;q)_d.
             at_zero = left_power = left_row.lowest
             at_infinity = left_row.lowest + 2 * (left_row.length - 1) - first.degree
             if job.is_exponential:
@@ -247,7 +249,8 @@ def _close_entry(job: Job, entry: Record, counts: Record) -> None:
     entry.blocks = vectors_for((entry.highest - entry.lowest) // 2 + 1) if entry.terms else 0
     if job.is_exponential:
         entry.bits += log2(whole.total)  # for the weights |f|
-        # Each summand has the opposite orders at y = 0 and at y = ∞.
+        # y → 1/y takes the term of (e, f) to that of (f, e), and each term of B to its negative. So where nothing is
+        # of lower order than y^base at 0, nothing is of higher order than y^−base at ∞.
         end = whole.degree - entry.base
     else:
         end = entry.highest

@@ -66,6 +66,7 @@ class Reader(NamedTuple):
         ]
         turns = {key: turn for turn, key in enumerate(sorted(set(keys)))}
         rays = np.array([0, *map(turns.__getitem__, keys)])
+        # With eight rays, the labels first set 0–3 against 4–7. Then they set 0–1 against 2–3, and 4–5 against 6–7.
         levels = [rays >> bit for bit in reversed(range((len(turns) - 1).bit_length()))]
         return self._read(levels, rays, np.arange(1, len(box)))
 

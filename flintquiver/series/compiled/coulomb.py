@@ -23,6 +23,10 @@ from flintquiver.series.compiled.chamber import Reader
 SLOTS_AT_ONCE = 1 << 18
 """Prescribed indices need a chamber for each cell. Those are read together, on up to this many slots."""
 
+# Fitted to measured times: listing a term, adding it at one point, and the rest of the work on a cell, in terms.
+_LISTING_NANOSECONDS, _POINT_NANOSECONDS, _TERMS_FOR_A_CELL = 60, 1 / 3, 100
+_TOTAL_RANK_PER_PRIME = 24
+
 
 class CompiledSeries:
     """A on a box, from the invariants that fix it.
@@ -60,9 +64,12 @@ class CompiledSeries:
         """An estimate for each of these cells of the next layer, which is the same on every machine."""
         ranks, terms = self.box.ranks[cells], self._recursion.count(cells)[0].astype(float)
         if self._stability_at:
-            terms *= (ranks / 3 + 1).prod(1) / 4  # its chamber has the splittings of all the cells below it
+            terms *= (ranks / 3 + 1).prod(1) / 4  # its chamber has a quarter of the splittings of the cells below it
         points = ((ranks @ np.abs(self.box.dsz)) * ranks).sum(1) / 4 + (ranks * ranks).sum(1) / 2
-        nanoseconds: Floats = (terms + 100) * (60 + points * (1 + self.box.totals[cells] // 24) / 3)
+        primes = 1 + self.box.totals[cells] // _TOTAL_RANK_PER_PRIME
+        nanoseconds: Floats = (terms + _TERMS_FOR_A_CELL) * (
+            _LISTING_NANOSECONDS + _POINT_NANOSECONDS * points * primes
+        )
         return nanoseconds
 
     def solve(self, cells: Integers, report: Callable[[float], None]) -> None:
