@@ -5,18 +5,21 @@ do when F_i ⊗ K ≤ E < F_i in Gieseker's order, for stable F_i. That range is
 an index, but not that of the sheaves.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import combinations, permutations
 from math import prod
+from operator import add
 from typing import NamedTuple
+
+import numpy as np
 
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.errors import PolarizationError
 from flintquiver.geometry.sheaves.moduli import Moduli
 from flintquiver.geometry.sheaves.picard import PicardLattice, SheafClass, plus
 from flintquiver.geometry.sheaves.surface import Surface
-from flintquiver.quivers.lattice import Vector
+from flintquiver.quivers.lattice import Vector, apply, dot
 from flintquiver.wording import Message, option_name
 
 
@@ -52,12 +55,14 @@ def cheapest_window(moduli: Moduli) -> Window:
 
     def faults_and_cells(window: Window) -> tuple[int, bool, int]:
         spread = 0 if may_turn else max(window.turns) - min(window.turns)
-        return spread, window.hides_wall, prod(max(rank + 1, 0) for rank in window.dim)
+        cells = 0 if min(window.dim) < 0 else prod([rank + 1 for rank in window.dim])
+        return spread, window.hides_wall, cells
 
     offset = plus(tuple(first.rank * entry for entry in sheaf.c1), first.c1, -sheaf.rank)
-    window = window_at(moduli, lattice.rounded_down(offset, first.rank * sheaf.rank))
+    windows = Windows(moduli)
+    window = windows.at(lattice.rounded_down(offset, first.rank * sheaf.rank))
     while any(cost := faults_and_cells(window)):
-        best = min((window_at(moduli, plus(window.twist, step)) for step in _steps(lattice)), key=faults_and_cells)
+        best = min(windows.around(window.twist), key=faults_and_cells)
         if faults_and_cells(best) >= cost:
             break
         window = best
@@ -66,27 +71,76 @@ def cheapest_window(moduli: Moduli) -> Window:
     return window
 
 
-def window_at(moduli: Moduli, twist: Vector) -> Window:
-    """Twist the bundles, and then turn each by the least multiple of −K that puts it strictly above E.
+class Windows:
+    """The window of E at each twist L: every bundle F is turned by the least multiple of −K that puts it above E.
 
     It is the bundles that are twisted and not E, since on a wall of the slope a twist of E has another moduli space.
+
+    The search tries hundreds of twists, so no twisted class is built. With M = L − turn·K, Riemann–Roch gives
+
+        χ(F(M), E) = χ(F, E) − M·(r(F) c1(E) − r(E) c1(F)) + r(F) r(E) M·(M + K)/2,
+        χ(F(M)) = χ(F) + M·c1(F) + r(F) M·(M − K)/2.
+
+    These need only L² and the products of L with a few fixed divisors, and the products add along a step.
     """
-    lattice, sheaf = moduli.lattice, moduli.sheaf
-    untwisted = lattice.twisted(sheaf, twist, -1)
-    degree, period = moduli.degree(untwisted.c1), lattice.degree(moduli.polarization)
-    turns, dim, hides_wall = [], [], False
-    for bundle in moduli.surface.collection:
-        gap = degree * bundle.rank - moduli.degree(bundle.c1) * sheaf.rank
-        below, remainder = divmod(gap, period * bundle.rank * sheaf.rank)
-        turn = below + 1
-        if not remainder:
-            level = lattice.twisted(bundle, plus(twist, lattice.anticanonical, below))
-            excess = level.chi * sheaf.rank - sheaf.chi * level.rank
-            turn -= excess > 0
-            hides_wall |= not excess and lattice.dsz_product(level, sheaf) != 0
-        turns.append(turn)
-        dim.append(-lattice.euler_form(lattice.twisted(bundle, lattice.anticanonical, turn), untwisted))
-    return Window(twist, tuple(turns), tuple(dim), hides_wall)
+
+    def __init__(self, moduli: Moduli) -> None:
+        lattice, sheaf, bundles = moduli.lattice, moduli.sheaf, moduli.surface.collection
+        self._lattice, self._sheaf = lattice, sheaf
+        self._surface_degree = lattice.square(lattice.anticanonical)
+        self._period = lattice.degree(moduli.polarization)
+        fixed = (lattice.anticanonical, moduli.polarization, sheaf.c1, *(bundle.c1 for bundle in bundles))
+        self._duals = tuple(apply(lattice.form, divisor) for divisor in fixed)
+        self._bundles = [
+            (
+                bundle.rank,
+                bundle.chi,
+                lattice.degree(bundle.c1),
+                bundle.rank * moduli.degree(sheaf.c1) - sheaf.rank * moduli.degree(bundle.c1),
+                lattice.euler_form(bundle, sheaf),
+                lattice.dsz_product(bundle, sheaf),
+            )
+            for bundle in bundles
+        ]
+        steps = _steps(lattice)
+        # Entries of type object are Python's integers, which do not overflow.
+        products = np.array(steps, dtype=object) @ np.array(self._duals, dtype=object).T
+        self._steps = list(zip(steps, map(lattice.square, steps), products.tolist(), strict=True))
+
+    def at(self, twist: Vector) -> Window:
+        return self._window(twist, self._lattice.square(twist), apply(self._duals, twist))
+
+    def around(self, twist: Vector) -> Iterator[Window]:
+        """The windows that are one step away."""
+        square, products = self._lattice.square(twist), apply(self._duals, twist)
+        dual = apply(self._lattice.form, twist)
+        for step, step_square, step_products in self._steps:
+            new_square = square + 2 * dot(dual, step) + step_square
+            yield self._window(tuple(map(add, twist, step)), new_square, map(add, products, step_products))
+
+    def _window(self, twist: Vector, square: int, products: Iterable[int]) -> Window:
+        degree, on_polarization, on_sheaf, *on_bundles = products
+        (rank, _, chi), surface_degree, period = self._sheaf, self._surface_degree, self._period
+        turns, dim, hides_wall = [], [], False
+        for constants, on_bundle in zip(self._bundles, on_bundles, strict=True):
+            bundle_rank, bundle_chi, bundle_degree, slope_gap, euler_form, dsz_product = constants
+            ranks = rank * bundle_rank
+            below, remainder = divmod(slope_gap - ranks * on_polarization, ranks * period)
+            turn = below + 1
+            if not remainder:
+                # F(M) has the slope of E for M = L − below·K, so χ/r decides which is higher.
+                line_bundle = (square + degree + below * (2 * degree + (below + 1) * surface_degree)) // 2
+                level_chi = bundle_chi + on_bundle + below * bundle_degree + bundle_rank * line_bundle
+                excess = level_chi * rank - chi * bundle_rank
+                if excess > 0:
+                    turn = below
+                elif excess == 0 and dsz_product + ranks * (degree + below * surface_degree) != 0:
+                    hides_wall = True
+            linear = bundle_rank * on_sheaf - rank * on_bundle - turn * dsz_product
+            quadratic = (square - degree + turn * (2 * degree + (turn - 1) * surface_degree)) // 2
+            turns.append(turn)
+            dim.append(linear - ranks * quadratic - euler_form)
+        return Window(twist, tuple(turns), tuple(dim), hides_wall)
 
 
 def keeps_order(moduli: Moduli) -> bool:
