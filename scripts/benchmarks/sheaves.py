@@ -2,14 +2,23 @@
 
 import flintquiver as fq
 from scripts.benchmarks.workloads import Ladder, Workload
-from tests.geometry.sheaves.closed_forms import PICARD_RANKS, goettsche, yoshioka
+from tests.geometry.sheaves.closed_forms import PICARD_RANKS, goettsche, universal_anticanonical_curve, yoshioka
 
 PLANE_CURVES = {4: -192, 6: -17064, 8: -2228160, 10: -360012150}
 """The Gopakumar–Vafa invariants of local P² in genus 0 (Katz, Klemm and Vafa, arXiv:hep-th/9910181)."""
 
+QUADRIC_CURVES = {2: -110, 3: -756, 4: -3556}
+"""The Gopakumar–Vafa invariants of local F0 in genus 0, for the classes (3, n)."""
 
-def hilbert_scheme(surface, points):
-    return Workload("sheaf_index", (surface, 1, 0, points), {}, goettsche(PICARD_RANKS[surface], points).__eq__)
+
+def hilbert_scheme(surface, points, method):
+    """The expected value is found only when it is checked, since the plain expansion is slow for many points."""
+    return Workload(
+        "sheaf_index",
+        (surface, 1, 0, points),
+        {"method": method},
+        lambda index: index == goettsche(PICARD_RANKS[surface], points),
+    )
 
 
 def rank_two(c2):
@@ -29,12 +38,23 @@ def plane_curves(degree):
     )
 
 
+def quadric_curves(n):
+    return Workload("sheaf_index", ("F0", 0, (3, n)), {}, lambda index: index.unrefined() == QUADRIC_CURVES[n])
+
+
+def anticanonical_curves(points):
+    return Workload("sheaf_index", (f"dP{points}", 0, "-K"), {}, universal_anticanonical_curve(9 - points).__eq__)
+
+
 LADDERS = [
-    Ladder("Sheaves, Hilb^n(P2)", lambda n: hilbert_scheme("P2", n), (10, 100), (300,)),
+    Ladder("Sheaves, Hilb^n(P2)", lambda n: hilbert_scheme("P2", n, "ruled"), (10, 100), (300,)),
     Ladder("Sheaves, rank 2 on P2, c2 = n", rank_two, (10, 40), (100,)),
     Ladder("Sheaves, rank 3 on P2, c2 = n", lambda n: higher_rank(3, n), (10, 20), (50,)),
     Ladder("Sheaves, rank n on P2, c2 = 12", lambda n: higher_rank(n, 12), (4, 8)),
-    Ladder("Sheaves, Hilb^2(dPn)", lambda n: hilbert_scheme(f"dP{n}", 2), (5, 6, 7, 8), exponential=True),
-    Ladder("Sheaves, Hilb^n(dP5)", lambda n: hilbert_scheme("dP5", n), (3,)),
+    Ladder("Sheaves, Hilb^2(dPn)", lambda n: hilbert_scheme(f"dP{n}", 2, "quiver"), (5, 6, 7, 8), exponential=True),
+    Ladder("Sheaves, Hilb^n(dP5)", lambda n: hilbert_scheme("dP5", n, "quiver"), (3,)),
+    Ladder("Sheaves, Hilb^n(dP8) by the formula", lambda n: hilbert_scheme("dP8", n, "auto"), (5, 50, 200)),
     Ladder("Sheaves, plane curves of degree n", plane_curves, (4, 6, 8, 10)),
+    Ladder("Sheaves, curves (3,n) on F0", quadric_curves, (2, 3, 4)),
+    Ladder("Sheaves, curves -K on dPn", anticanonical_curves, (5, 6, 7, 8), exponential=True),
 ]

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from flintquiver.algebra.expression import Expression, Laurent
 from flintquiver.algebra.tuples import WithAttributes
 from flintquiver.errors import WallError
+from flintquiver.geometry.sheaves.curves import chosen_chi, curve_stability, in_catalogue
 from flintquiver.geometry.sheaves.moduli import Moduli
 from flintquiver.geometry.sheaves.picard import SheafClass
-from flintquiver.geometry.sheaves.surface import Surface, dual_classes
+from flintquiver.geometry.sheaves.surface import dual_classes
 from flintquiver.geometry.sheaves.window import cheapest_window
 from flintquiver.limits import Cost, refusing_with
 from flintquiver.quivers.lattice import Matrix, Vector, apply, dot
@@ -39,10 +40,10 @@ class SheafQuiver(WithAttributes, _Arguments):
 
 def quiver_problem(moduli: Moduli) -> SheafQuiver | None:
     """The quiver problem with the same index, or None if the class shows that no sheaf is stable."""
-    if moduli.sheaf.rank == 0:
-        return _plane_curves(moduli.lattice.degree(moduli.sheaf.c1) // 3)
     if moduli.dimension < 0:
         return None
+    if moduli.sheaf.rank == 0:
+        return _curve_problem(moduli)
     if moduli.sheaf.rank == 1 and moduli.dimension == 0:
         # A line bundle is stable for every polarization, also for one that the collection cannot serve.
         moduli = replace(moduli, polarization=moduli.lattice.anticanonical)
@@ -102,12 +103,16 @@ def _gieseker_stability(moduli: Moduli, nodes: Sequence[SheafClass], dim: Vector
     return tuple(scale * first + second for first, second in zip(by_slope, by_chi, strict=True))
 
 
-def _plane_curves(degree: int) -> SheafQuiver:
-    """The class with χ = −genus, for which no semistable sheaf has a section. Every other χ has the same index."""
-    genus, plane = (degree - 1) * (degree - 2) // 2, Surface.named("P2")
-    dim = (genus, genus + degree, genus + 2 * degree)
-    scale = 1 + 2 * sum(dim) ** 2
-    return _with_nodes(plane.quiver, dim, (-dim[1], dim[0] - scale * dim[2], scale * dim[1]), plane.nodes)
+def _curve_problem(moduli: Moduli) -> SheafQuiver | None:
+    """Rank 0, for the catalogue's bundles and the χ that suits them. The nodes are given in the user's basis."""
+    curve = in_catalogue(moduli.lattice, moduli.sheaf.c1)
+    surface, sheaf = curve.surface, SheafClass(0, curve.c1, chosen_chi(curve))
+    dim = tuple(-surface.lattice.euler_form(bundle, sheaf) for bundle in surface.collection)
+    if min(dim) < 0:
+        return None
+    nodes = dual_classes(surface.lattice, surface.collection)
+    classes = [node._replace(c1=moduli.lattice.from_standard(node.c1)).flat() for node in nodes]
+    return _with_nodes(surface.quiver, dim, curve_stability(surface, nodes, dim, sheaf), classes)
 
 
 def _with_nodes(quiver: Quiver, dim: Vector, fi: Vector, nodes: Sequence[Vector]) -> SheafQuiver:

@@ -102,12 +102,12 @@ def _read_class(surface: Surface, rank: object, c1: object, c2: object, chi: obj
         raise SurfaceError(f"the rank is {quoted(rank)}, which no sheaf has. For an antibrane, negate the whole class.")
     c1 = read_divisor(c1, lattice.rank, surface.basis, "c1", lattice.anticanonical)
     if rank == 0:
-        _require_plane_curve(lattice, c1)
+        _require_positive_degree(lattice, c1)
     total, names = lattice.chi_plus_c2(rank, c1), spelled("c2 or chi", "--c2 or --chi", "c2 or chi")
     if c2 is None:
         if chi is None and rank:
             raise SurfaceError(Message("the class is not complete. Give ", names, "."))
-        # The index of plane curves does not depend on χ, and at χ = 1 their moduli space is smooth.
+        # In rank 0 the index does not depend on χ, and at χ = 1 the moduli space for −K is smooth.
         return SheafClass(rank, c1, 1 if chi is None else _integer(chi, "chi"))
     from_c2 = total - _integer(c2, "c2")
     if chi is not None and _integer(chi, "chi") != from_c2:
@@ -121,13 +121,11 @@ def _read_class(surface: Surface, rank: object, c1: object, c2: object, chi: obj
     return SheafClass(rank, c1, from_c2)
 
 
-def _require_plane_curve(lattice: PicardLattice, c1: Vector) -> None:
-    if lattice.rank > 1:
-        raise SurfaceError("sheaves of rank 0 are covered on P2 only. Give a positive rank.")
-    if lattice.degree(c1) <= 0:
+def _require_positive_degree(lattice: PicardLattice, c1: Vector) -> None:
+    if (degree := lattice.degree(c1)) <= 0:
         raise SurfaceError(
-            f"in rank 0, c1 is the class of a curve, and this one has degree {quoted(lattice.degree(c1) // 3)}. Give "
-            "a positive degree. For n points, take rank 1 with c1 = 0 and c2 = n."
+            f"in rank 0, c1 is the class of a curve, and this one has −K·c1 = {quoted(degree)}. Give a class of "
+            "positive degree. For n points, take rank 1 with c1 = 0 and c2 = n."
         )
 
 

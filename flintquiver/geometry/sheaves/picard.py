@@ -117,14 +117,19 @@ class PicardLattice:
             return self.fibres
         return next(self._blow_downs((), self.lines), ())
 
+    def standard_coefficients(self, divisor: Vector) -> Vector:
+        """The coefficients of a divisor in the standard basis, in which the form is its own inverse."""
+        basis = self.standard_basis
+        products = [self.intersection(element, divisor) for element in basis]
+        return tuple(dot([self.intersection(element, other) for other in basis], products) for element in basis)
+
+    def from_standard(self, coefficients: Sequence[int]) -> Vector:
+        """The divisor with these coefficients in the standard basis."""
+        return tuple(dot(column, coefficients) for column in zip(*self.standard_basis, strict=True))
+
     def rounded_down(self, divisor: Vector, denominator: int) -> Vector:
         """divisor/denominator, with each coefficient in the standard basis rounded down."""
-        basis, rounded = self.standard_basis, (0,) * self.rank
-        for element in basis:
-            # The form in the standard basis is its own inverse.
-            coefficient = sum(self.intersection(element, other) * self.intersection(other, divisor) for other in basis)
-            rounded = plus(rounded, element, coefficient // denominator)
-        return rounded
+        return self.from_standard([entry // denominator for entry in self.standard_coefficients(divisor)])
 
     def divisors(self, square: int, degree: int) -> tuple[Vector, ...]:
         """All the divisors with this self-intersection and this degree."""

@@ -2,13 +2,17 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from flintquiver.algebra.expression import Laurent
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.errors import InputError, PolarizationError, SizeLimitError, WallError
+from flintquiver.geometry.sheaves.curves import Curve, in_catalogue, reduced
 from flintquiver.geometry.sheaves.dictionary import plan_quiver
-from flintquiver.geometry.sheaves.moduli import Moduli
+from flintquiver.geometry.sheaves.hilbert import plan_hilbert_scheme
+from flintquiver.geometry.sheaves.moduli import Moduli, read_moduli
 from flintquiver.geometry.sheaves.ruled import plan_ruled
+from flintquiver.limits import Cost
 from flintquiver.routes.plan import Plan
 from flintquiver.wording import Message, option_name
 
@@ -17,17 +21,37 @@ _QUICK_MICROSECONDS = 10**5
 
 
 def plan_sheaves(moduli: Moduli, method: str) -> Plan[Laurent]:
-    special = "scattering" if moduli.sheaf.rank == 0 else "ruled" if moduli.lattice.rank <= 2 else "quiver"
-    if method not in ("auto", "quiver", special):
-        scope = "a positive rank on P2, F0 and F1" if method == "ruled" else "rank 0 on P2"
-        raise InputError(Message(f"the {method} route is only for {scope}. Leave out ", option_name("method"), "."))
-    if "quiver" in (method, special):
+    rank, is_ruled = moduli.sheaf.rank, moduli.lattice.rank <= 2
+    if method == "quiver":
         return plan_quiver(moduli)
-    if special == "scattering":
-        from flintquiver.routes.scattering import plan_plane_curves  # slow to import
+    if method == "ruled":
+        if rank == 0 or not is_ruled:
+            raise _out_of_scope(method, "a positive rank on P2, F0 and F1")
+        return plan_ruled(moduli)
+    if rank == 0:
+        curve = reduced(in_catalogue(moduli.lattice, moduli.sheaf.c1))
+        if isinstance(curve, Curve) and curve.surface.name == "P2":
+            from flintquiver.routes.scattering import plan_plane_curves  # slow to import
 
-        return plan_plane_curves(moduli.lattice.degree(moduli.sheaf.c1) // 3, moduli.sheaf.chi)
-    return plan_ruled(moduli) if method == "ruled" else _plan_cheapest(moduli)
+            return plan_plane_curves(curve.c1[0], moduli.sheaf.chi)
+        if method == "auto":
+            return _plan_reduced(curve)
+    if method == "scattering":
+        raise _out_of_scope(method, "rank 0 on P2, and for the curve classes that are pulled back from P2")
+    if rank == 1:
+        return plan_hilbert_scheme(moduli)
+    return _plan_cheapest(moduli) if is_ruled else plan_quiver(moduli)
+
+
+def _out_of_scope(method: str, scope: str) -> InputError:
+    return InputError(Message(f"the {method} route is only for {scope}. Leave out ", option_name("method"), "."))
+
+
+def _plan_reduced(curve: Curve | int) -> Plan[Laurent]:
+    """The quiver of a reduced class of rank 0, unless the reduction has already found the index."""
+    if isinstance(curve, int):
+        return Plan(Cost(), partial(Laurent, curve))
+    return plan_quiver(read_moduli(curve.surface, 0, curve.c1, c2=None, chi=None, polarization=None))
 
 
 def _plan_cheapest(moduli: Moduli) -> Plan[Laurent]:

@@ -1,5 +1,6 @@
 """Random classes of sheaves whose quivers are small."""
 
+from functools import cache
 from math import prod
 
 import flintquiver as fq
@@ -25,6 +26,11 @@ def random_polarization(rng, surface, largest):
     """An ample class on P², F0 or F1."""
     a, b = rng.randint(1, largest), rng.randint(1, largest)
     return {"P2": (a,), "F0": (a, b), "dP1": (a + b, -b)}[surface.name]
+
+
+@cache
+def roots(name):
+    return fq.Surface.named(name).lattice.divisors(square=-2, degree=0)
 
 
 def reflected(surface, divisor, root):

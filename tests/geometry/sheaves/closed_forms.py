@@ -26,6 +26,16 @@ def goettsche(picard_rank, points):
     return _centered(_hilbert_series(picard_rank, points)[points], 2 * points)
 
 
+def universal_anticanonical_curve(degree):
+    """Rank 0 and c1 = −K where K² is the degree: the pairs of a point and a curve through it.
+
+    They are a bundle of P^(K² − 1) over the surface. On dP8 the curves share a point, and the pairs are its blow-up.
+    """
+    surface = fmpz_poly([1, 10 - degree, 1])
+    pairs = fmpz_poly([1, 10, 1]) if degree == 1 else surface * fmpz_poly([1] * degree)
+    return (-1) ** (degree + 1) * _centered(pairs, degree + 1)
+
+
 def yoshioka(c2):
     """Rank 2 and c1 = −1 on P², by Yoshioka's series. With Z the series of Hilbert schemes, taken at qx,
 

@@ -5,6 +5,7 @@ import pytest
 import flintquiver as fq
 from tests.closed_forms import grassmannian
 from tests.geometry.sheaves.closed_forms import PICARD_RANKS, goettsche, yoshioka
+from tests.properties import mostly_nonzero
 
 
 @pytest.mark.parametrize("name", PICARD_RANKS)
@@ -18,6 +19,32 @@ def test_goettsches_formula_from_the_quiver(name):
 def test_goettsches_formula_from_the_closed_formula(name):
     for points in (0, 1, 2, 7, 30):
         assert fq.sheaf_index(name, 1, 0, points, method="ruled") == goettsche(PICARD_RANKS[name], points)
+
+
+@pytest.mark.parametrize("name", PICARD_RANKS)
+def test_rank_one_against_the_expanded_product(name):
+    for points in (*range(9), 12, 26):
+        assert fq.sheaf_index(name, 1, 0, points) == goettsche(PICARD_RANKS[name], points)
+    assert fq.sheaf_index(name, 1, 0, -1) == 0
+
+
+@mostly_nonzero
+def test_rank_one_against_the_quiver(rng):
+    surface = fq.Surface.named(rng.choice(list(PICARD_RANKS)))
+    c1, points = (
+        [rng.randint(-9, 9) for _ in surface.form],
+        rng.choice((-1, 0, 1, 1, 2 if len(surface.form) < 5 else 1)),
+    )
+    index = fq.sheaf_index(surface, 1, c1, points)
+    assert index == fq.sheaf_index(surface, 1, c1, points, method="quiver")
+    return index
+
+
+def test_rank_one_takes_a_polarization_that_the_collection_cannot_serve():
+    sheaf, polarization = ("dP7", 1, "H", 2), (100, *[-1] * 7)
+    assert fq.sheaf_index(*sheaf, polarization=polarization) == goettsche(8, 2)
+    with pytest.raises(fq.PolarizationError, match="the same for all"):
+        fq.sheaf_index(*sheaf, polarization=polarization, method="quiver")
 
 
 def test_yoshiokas_series_of_rank_two():

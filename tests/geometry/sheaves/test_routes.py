@@ -1,6 +1,5 @@
 """The routes against each other, and the symmetries that the index must have."""
 
-from functools import cache
 from itertools import product
 
 import pytest
@@ -13,7 +12,7 @@ from flintquiver.geometry.sheaves.window import keeps_order
 from flintquiver.kernel.packing import index_from_value
 from tests.closed_forms import grassmannian
 from tests.estimates import estimated_microseconds
-from tests.geometry.sheaves.cases import least_c2, outcome, random_class, random_polarization, reflected
+from tests.geometry.sheaves.cases import least_c2, outcome, random_class, random_polarization, reflected, roots
 from tests.geometry.sheaves.closed_forms import goettsche
 from tests.properties import mostly_nonzero
 
@@ -22,11 +21,6 @@ OTHER_COLLECTIONS = {
     "F0": [(1, [5, 0]), (1, [6, 0]), (1, [6, 1]), (1, [7, 1])],
     "dP1": [(1, [0, 0]), (1, [0, 1]), (1, [1, 0]), (1, [2, 0])],
 }
-
-
-@cache
-def roots(name):
-    return fq.Surface.named(name).lattice.divisors(square=-2, degree=0)
 
 
 @mostly_nonzero
@@ -81,7 +75,7 @@ def test_dp4_serves_a_polarization_for_which_its_bundle_of_rank_two_is_unstable(
     """Near H the answers follow from those on P² by the blow-up formula, which is 1 at the lowest c2."""
     surface, polarization = fq.Surface.named("dP4"), (40, -1, -2, -3, -4)
     assert not keeps_order(read_moduli(surface, 1, 0, 1, None, polarization))
-    assert fq.sheaf_index(surface, 1, "H", 1, polarization=polarization) == goettsche(5, 1)
+    assert fq.sheaf_index(surface, 1, "H", 1, polarization=polarization, method="quiver") == goettsche(5, 1)
     assert fq.sheaf_index(surface, 2, "H", 1, polarization=polarization) == 1
     assert fq.sheaf_index(surface, 2, "H+E1", 1, polarization=polarization) == grassmannian(1, 2)
     # The bundle of rank 2 itself.

@@ -115,7 +115,11 @@ def test_a_collection_is_checked(arguments, cause):
         (("dP2", 2, "H E1", 1), {}, fq.SurfaceError, "H, E1, E2"),
         (("P2", 2, 0), {}, fq.SurfaceError, "c2 or chi"),
         (("P2", 2, 0, 2), {"chi": 1}, fq.SurfaceError, "means chi = 0"),
-        (("F0", 0, (1, 1), 1), {}, fq.SurfaceError, "P2 only"),
+        (("F0", 0, (1, -1)), {}, fq.SurfaceError, "−K·c1 = 0"),
+        (("F0", 0, (1, 1)), {"method": "scattering"}, fq.InputError, "pulled back from P2"),
+        (("F0", 0, (1, 1)), {"method": "ruled"}, fq.InputError, "only for a positive rank"),
+        (("F0", 0, (1, 1)), {"polarization": (1, 0)}, fq.PolarizationError, "not ample"),
+        (("dP3", 0, (9 * 10**30, -1, -2, -3)), {}, fq.SizeLimitError, "lower degree"),
         (("P2", 0, 0), {"chi": 2}, fq.SurfaceError, "positive degree"),
         (("P2", 1, 0, 1), {"polarization": -1}, fq.PolarizationError, "curve H is negative"),
         (("F0", 1, 0, 1), {"polarization": (1, 0)}, fq.PolarizationError, "curve sigma is zero"),
@@ -128,7 +132,8 @@ def test_a_collection_is_checked(arguments, cause):
         (("P2", 1, 0, 1), {"method": "scattering"}, fq.InputError, "only for rank 0"),
         (("P2", 1, 0, 1), {"method": "fast"}, fq.InputError, "Give one of"),
         (("P2", 2, 0, 10**30), {}, fq.SizeLimitError, "smaller rank or c2"),
-        (("dP3", 1, 0, 10**9), {}, fq.SizeLimitError, "limit"),
+        (("dP3", 1, 0, 10**9), {}, fq.SizeLimitError, "smaller c2"),
+        (("dP3", 1, 0, 10**9), {"method": "quiver"}, fq.SizeLimitError, "limit"),
     ],
 )
 def test_bad_input_is_refused(arguments, options, error, cause):
