@@ -46,6 +46,11 @@ def anticanonical_curves(points):
     return Workload("sheaf_index", (f"dP{points}", 0, "-K"), {}, universal_anticanonical_curve(9 - points).__eq__)
 
 
+def multiple_on_dp8(n):
+    """−132 completes the Gopakumar–Vafa invariant −9252 of local dP8 in degree 2."""
+    return Workload("sheaf_index", ("dP8", 0, f"-{n}K"), {}, lambda index: index.unrefined() == {2: -132}[n])
+
+
 LADDERS = [
     Ladder("Sheaves, Hilb^n(P2)", lambda n: hilbert_scheme("P2", n, "ruled"), (10, 100), (300,)),
     Ladder("Sheaves, rank 2 on P2, c2 = n", rank_two, (10, 40), (100,)),
@@ -57,4 +62,5 @@ LADDERS = [
     Ladder("Sheaves, plane curves of degree n", plane_curves, (4, 6, 8, 10)),
     Ladder("Sheaves, curves (3,n) on F0", quadric_curves, (2, 3, 4)),
     Ladder("Sheaves, curves -K on dPn", anticanonical_curves, (5, 6, 7, 8), exponential=True),
+    Ladder("Sheaves, curves -nK on dP8", multiple_on_dp8, (2,)),
 ]

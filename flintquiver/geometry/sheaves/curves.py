@@ -1,7 +1,7 @@
 """Sheaves of rank 0: the simplest curve class with the same index, and the χ and stability that make it a quiver's.
 
-A curve class β has the degree δ = −K·β > 0. Two classes of rank 0 have no DSZ product, so the polarization crosses no
-wall. The index is also taken not to depend on χ. docs/sheaves.md says where that is a theorem.
+A curve class β has the degree δ = −K·β > 0. Two classes of rank 0 have no DSZ product, so neither the polarization nor
+a B-field crosses a wall. The index is also taken not to depend on χ. docs/sheaves.md says where that is a theorem.
 """
 
 from collections.abc import Sequence
@@ -62,38 +62,48 @@ def reduced(curve: Curve) -> Curve | int:
 
 
 def chosen_chi(curve: Curve) -> int:
-    """The largest χ for which the quiver is taken to reach Gieseker stability. A lower χ has larger ranks.
+    """The largest χ for which the quiver is taken to reach large volume. A lower χ has larger ranks.
 
     In Bridgeland's half-plane the walls of (0, β, χ) are semicircles about one center, of radius δ/2K² at most. The
-    quiver's region ends on the wall with a bundle O(L) of the first block, where L·K = 0. That wall must lie outside
-    all the others:
+    quiver's region ends on the wall with the k bundles of the first block, which must lie outside all the others:
 
-        1/2 − χ/δ > √((δ/2K²)² − L²/K²).
+        1/2 − (χ − B·β)/δ > √((δ/2K²)² + (k − 1)/(k K²)).
 
     The rule is our own, and only checked by computer.
     """
-    surface, degree = curve.surface, curve.degree
-    surface_degree = surface.lattice.square(surface.anticanonical)
-    lowest_square = min(surface.lattice.square(surface.collection[i].c1) for i in _first_block(surface))
-    # Times 2δK², the rule says that the integer K²(δ − 2χ) is above a square root.
-    root = isqrt(degree**4 - 4 * degree**2 * surface_degree * lowest_square)
-    return (surface_degree * degree - root - 1) // (2 * surface_degree)
+    lattice, degree = curve.surface.lattice, curve.degree
+    surface_degree, (k, total) = lattice.square(lattice.anticanonical), _first_block(curve.surface)
+    # Times 2kδK², the rule says that an integer is above a square root.
+    root = isqrt(k**2 * degree**4 + 4 * k * (k - 1) * degree**2 * surface_degree)
+    at_zero = surface_degree * (k * degree + 2 * lattice.intersection(total, curve.c1))
+    return (at_zero - root - 1) // (2 * k * surface_degree)
 
 
 def curve_stability(surface: Surface, nodes: Sequence[SheafClass], dim: Vector, sheaf: SheafClass) -> Vector:
-    """The FI parameters of the largest semicircle that still meets the quiver's region.
+    """The FI parameters on the largest semicircle that still meets the quiver's region. They are equal on twins.
 
-    They are ζ_i = w_i − u·r(s_i), where w_i = δ χ(s_i) − χ δ(s_i) compares χ/δ, and u grows with the radius. The
-    region ends where ζ vanishes on a node of the first block. The canonical stability, u = ∞, is beyond that.
+    They are ζ_i = w_i − u·r(s_i), where w compares (χ − B·c1)/δ of a node and of the sheaf, and u grows with the
+    radius. The region ends where ζ vanishes on the first block. The canonical stability, u = ∞, is beyond that.
     """
-    lattice = surface.lattice
-    by_chi = [lattice.degree(sheaf.c1) * node.chi - sheaf.chi * lattice.degree(node.c1) for node in nodes]
-    edge = min(Fraction(by_chi[i], nodes[i].rank) for i in _first_block(surface))
+    lattice, (k, total) = surface.lattice, _first_block(surface)
+
+    def twisted_chi(part: SheafClass) -> int:
+        """k·(χ − B·c1), which is an integer."""
+        return k * part.chi - lattice.intersection(total, part.c1)
+
+    degree = lattice.degree(sheaf.c1)
+    by_chi = [degree * twisted_chi(node) - twisted_chi(sheaf) * lattice.degree(node.c1) for node in nodes]
     # So near the edge, ζ·e = 0 only for a part e of rank 0. That has no DSZ product with the whole, and is no wall.
-    u = edge - Fraction(1, 1 + 2 * dot([abs(node.rank) for node in nodes], dim))
+    u = Fraction(by_chi[0], nodes[0].rank) - Fraction(1, 1 + 2 * dot([abs(node.rank) for node in nodes], dim))
     return integer_multiple([w - u * node.rank for w, node in zip(by_chi, nodes, strict=True)])
 
 
-def _first_block(surface: Surface) -> list[int]:
-    """Node 0 and its twins. In the catalogue their bundles are O, and line bundles of degree 0."""
-    return [i for i, row in enumerate(surface.quiver.dsz) if row == surface.quiver.dsz[0]]
+def _first_block(surface: Surface) -> tuple[int, Vector]:
+    """The number k of the twins of node 0, itself included, and the sum k·B of the c1 of their bundles.
+
+    In the catalogue these are O and other line bundles of degree 0. Their mean B is the B-field for which they all have
+    the same wall. With B = 0 the outermost of several walls would count, and the ranks would be much larger.
+    """
+    rows = surface.quiver.dsz
+    block = [bundle.c1 for bundle, row in zip(surface.collection, rows, strict=True) if row == rows[0]]
+    return len(block), tuple(map(sum, zip(*block, strict=True)))

@@ -1,6 +1,7 @@
-"""Rank 0. The method "quiver" takes the class as it stands, so it is the witness of the reduction."""
+"""Rank 0. `sheaf_quiver` takes the class as it stands, so it is the witness of the reduction."""
 
 from fractions import Fraction
+from functools import cache
 from itertools import product
 from math import prod
 
@@ -53,15 +54,16 @@ def problem_at(surface, c1, chi):
     return surface.quiver, dim, curve_stability(surface, dual_classes(surface.lattice, surface.collection), dim, sheaf)
 
 
+@cache
 def index_of(problem):
+    """The random cases often repeat."""
     return fq.coulomb_branch(*problem, unknown="zero") if problem else 0
 
 
 @mostly_nonzero
 def test_the_reduction_and_the_weyl_group_keep_the_index(rng):
     surface, c1 = random_curve(rng)
-    index = fq.sheaf_index(surface, 0, c1, method="quiver")
-    assert index == index_of(fq.sheaf_quiver(surface, 0, c1))
+    index = index_of(fq.sheaf_quiver(surface, 0, c1))
     assert index == fq.sheaf_index(surface, 0, moved_by_the_weyl_group(rng, surface, c1))
     if index:
         assert len(index.betti_numbers()) == 2 * (surface.lattice.square(c1) + 1) + 1
@@ -83,7 +85,7 @@ def test_a_class_from_the_plane_has_the_index_of_the_scattering_diagram(rng):
     surface = fq.Surface.named(f"dP{points}")
     c1 = moved_by_the_weyl_group(rng, surface, (degree, *[0] * points))
     index = fq.sheaf_index("P2", 0, degree, method="scattering")
-    assert fq.sheaf_index(surface, 0, c1, method="quiver") == index
+    assert index_of(fq.sheaf_quiver(surface, 0, c1)) == index
     assert fq.sheaf_index(surface, 0, c1, method="scattering") == index
     return index
 
@@ -102,26 +104,41 @@ def test_a_curve_of_genus_zero_gives_a_projective_space(rng):
 
 
 @pytest.mark.parametrize("name", PICARD_RANKS)
-def test_chi_is_the_largest_whose_walls_are_inside_those_of_the_first_block(name):
-    """The rule for bundles of any rank and slope, in fractions."""
+def test_chi_is_the_largest_whose_walls_are_inside_that_of_the_first_block(name):
+    """The walls of each bundle, in fractions. This also holds the catalogue to what the rule assumes of it."""
     surface = fq.Surface.named(name)
     lattice, rows = surface.lattice, surface.quiver.dsz
     square = lattice.square(surface.anticanonical)
-
-    def is_outside(bundle, degree, chi):
-        center, slope = (
-            Fraction(chi, degree) - Fraction(1, 2),
-            Fraction(lattice.degree(bundle.c1), bundle.rank * square),
-        )
-        discriminant = slope**2 - Fraction(lattice.square(bundle.c1) + 1 - bundle.rank**2, bundle.rank**2 * square)
-        return slope > center and (slope - center) ** 2 - discriminant > Fraction(degree, 2 * square) ** 2
-
     block = [bundle for bundle, row in zip(surface.collection, rows, strict=True) if row == rows[0]]
-    for multiple in range(1, 40):
-        curve = Curve(surface, tuple(multiple * entry for entry in lattice.extremal_curves[0]))
+    assert not any(block[0].c1) and {(bundle.rank, lattice.degree(bundle.c1)) for bundle in block} == {(1, 0)}
+    field = [Fraction(sum(column), len(block)) for column in zip(*(bundle.c1 for bundle in block), strict=True)]
+
+    def is_outside(bundle, curve, chi):
+        center = Fraction(chi - lattice.intersection(field, curve.c1), curve.degree) - Fraction(1, 2)
+        discriminant = -lattice.square(plus(bundle.c1, field, -1)) / square
+        return center < 0 and center**2 - discriminant > Fraction(curve.degree, 2 * square) ** 2
+
+    for multiple, step in product(range(1, 12), lattice.extremal_curves[::29]):
+        curve = Curve(surface, plus(tuple(multiple * entry for entry in step), surface.anticanonical, multiple % 3))
         chi = chosen_chi(curve)
-        assert all(is_outside(bundle, curve.degree, chi) for bundle in block)
-        assert not all(is_outside(bundle, curve.degree, chi + 1) for bundle in block)
+        assert all(is_outside(bundle, curve, chi) and not is_outside(bundle, curve, chi + 1) for bundle in block)
+
+
+@mostly_nonzero
+def test_the_quiver_of_a_class_that_meets_the_b_field(rng):
+    """From dP5 on the first block has several bundles. The reduced class is on a surface where it has one."""
+    surface = fq.Surface.named(rng.choice(["dP5", "dP6", "dP7", "dP8"]))
+    lattice = surface.lattice
+    while True:
+        c1 = tuple(map(sum, zip(*rng.choices(lattice.lines, k=rng.choice((1, 2, 2, 3))), strict=True)))
+        problem = fq.sheaf_quiver(surface, 0, c1)
+        if problem and cells(problem.dim) <= 1500 and c1 != surface.anticanonical:
+            break
+    rows = problem.quiver.dsz
+    assert len(set(zip(rows, problem.fi, strict=True))) == len(set(rows))
+    index = fq.sheaf_index(surface, 0, c1)
+    assert index == index_of(problem)
+    return index
 
 
 def test_a_higher_chi_or_the_canonical_stability_gives_another_index():
@@ -140,16 +157,19 @@ def test_gopakumar_vafa_invariants(name, c1, invariant):
     assert fq.sheaf_index(name, 0, c1).unrefined() == invariant
 
 
-@pytest.mark.parametrize("name", ["F0", "dP1", "dP2", "dP3"])
+@pytest.mark.parametrize("name", ["F0", "dP1", "dP2", "dP5", "dP6", "dP7", "dP8"])
 def test_the_anticanonical_class_gives_the_universal_curve(name):
     assert fq.sheaf_index(name, 0, "-K") == universal_anticanonical_curve(10 - PICARD_RANKS[name])
 
 
-@pytest.mark.parametrize(("name", "totals"), [("dP5", [16, -20, 48]), ("dP6", [27, -54])])
+@pytest.mark.parametrize(
+    ("name", "totals"), [("dP5", [16, -20, 48]), ("dP6", [27, -54, 243]), ("dP7", [56, -272]), ("dP8", [252])]
+)
 def test_the_totals_by_degree(name, totals):
     lattice = fq.Surface.named(name).lattice
     for degree, total in enumerate(totals, 1):
-        classes = [c1 for square in (degree - 4, degree - 2) for c1 in lattice.divisors(square, degree)]
+        squares = range(degree - 4, degree**2 // lattice.square(lattice.anticanonical) + 1, 2)
+        classes = [c1 for square in squares for c1 in lattice.divisors(square, degree)]
         assert sum(fq.sheaf_index(name, 0, c1).unrefined() for c1 in classes) == total
 
 
@@ -197,7 +217,9 @@ def test_any_basis_will_do(name, change, c1):
     surface = fq.Surface(inverse.T @ named.form @ inverse, apply(change, named.anticanonical), bundles)
     problem = fq.sheaf_quiver(surface, 0, apply(change, c1))
     assert apply(tuple(zip(*problem.nodes, strict=True)), problem.dim) == (0, *apply(change, c1), -problem.dim[0])
-    assert index_of(problem) == fq.sheaf_index(surface, 0, apply(change, c1)) == fq.sheaf_index(name, 0, c1) != 0
+    for method in ("auto", "quiver"):
+        found = fq.sheaf_index(surface, 0, apply(change, c1), method=method)
+        assert found == index_of(problem) == fq.sheaf_index(name, 0, c1) != 0
 
 
 def test_the_polarization_changes_nothing():
