@@ -25,7 +25,7 @@ def plan_hilbert_scheme(moduli: Moduli) -> Plan[Laurent]:
         return Plan(Cost(), Laurent)
     # The Betti numbers have under 4√((ρ + 2) n) bits each. The factors are fitted.
     size = points * (isqrt((picard_rank + 2) * points) // 2 + 32)
-    return Plan(Cost(size // 2, 24 * size), partial(_hilbert_scheme, picard_rank, points), "Use a smaller c2")
+    return Plan(Cost(size // 3, 20 * size), partial(_hilbert_scheme, picard_rank, points), "Use a smaller c2")
 
 
 def _hilbert_scheme(picard_rank: int, points: int) -> Laurent:
