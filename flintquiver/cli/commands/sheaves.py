@@ -42,7 +42,7 @@ def _read_surface(source: str) -> object:
 @options.option("polarization")
 @options.method_option(
     SHEAF_METHODS,
-    "ruled is the closed formula on P2, F0 and F1, scattering is for rank 0, and auto takes the cheapest.",
+    "ruled is the closed formula on P2, F0 and F1, scattering is for plane curves, and auto takes the cheapest.",
 )
 @click.option("--show-quiver", is_flag=True, help="Give the quiver, its nodes, dim and fi, in place of the index.")
 @options.index_format_option

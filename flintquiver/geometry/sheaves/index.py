@@ -31,20 +31,26 @@ def sheaf_index(
 
         Ω = Σ b_p (−y)^(p − D),        D = 2r c2 − (r − 1) c1² − r² + 1.
 
+    In rank 0 the sheaves lie on curves of class c1, D = c1² + 1, and Ω is the refined Gopakumar–Vafa invariant. In
+    rank 1 the space is the Hilbert scheme of c2 points, and Ω is given by Göttsche's formula.
+
     The closed formula is Manschot's (arXiv:1109.4861, 1407.7785), and the scattering diagram is Bousseau's
-    (arXiv:1909.02985). The quiver, which is the only route from dP2 on, rests on the conjecture that Ω_S vanishes off
-    the nodes (Beaujard, Manschot and Pioline, arXiv:2004.14466). docs/sheaves.md says what is proved in each case.
+    (arXiv:1909.02985). The quiver, which serves all other classes, rests on the conjecture that Ω_S vanishes off the
+    nodes (Beaujard, Manschot and Pioline, arXiv:2004.14466). docs/sheaves.md says what is proved in each case.
 
     Args:
         surface: A `Surface`, or its name: "P2", "F0", "F1", or "dP1" to "dP8".
-        rank: The rank r. It may be 0 on P², for sheaves on curves.
+        rank: The rank r. It may be 0, for sheaves on curves.
         c1: The first Chern class, by its coefficients in the basis H, E1, E2, … (on F0: sigma, f), or as text. So
             (1, -1) and "H - E1" are the same, and K is the canonical class. One number will do on P², and for 0.
         c2: The second Chern class.
-        chi: The Euler characteristic χ = r + c1·(c1 − K)/2 − c2, in place of `c2`. Rank 0 needs neither.
+        chi: The Euler characteristic χ = r + c1·(c1 − K)/2 − c2, in place of `c2`. Rank 0 needs neither, and
+            its index depends on neither χ nor the polarization.
         polarization: An ample class J, given as `c1` is, with rational coefficients. The default is −K.
         method: "quiver" is the Coulomb branch formula on `sheaf_quiver`. "ruled" is the closed formula, for a positive
-            rank on P², F0 and F1. "scattering" is for rank 0 on P². "auto" takes the cheapest that applies.
+            rank on P², F0 and F1. "scattering" is for rank 0 on P², and for curve classes pulled back from P². "auto"
+            takes the cheapest that applies. It alone has Göttsche's formula, and reduces a curve class by the Weyl
+            group before it takes a quiver.
 
     Returns:
         The index. It is 0 if no sheaf is stable.
@@ -64,6 +70,8 @@ def sheaf_index(
         [1, 0, 4, 0, 1]
         >>> sheaf_index("F0", 2, "sigma + f", 2, polarization=(2, 5))
         -y^-3 - y^-1 - y - y^3
+        >>> sheaf_index("F0", rank=0, c1=(2, 2)).unrefined()
+        -32
     """
     require_method(method, SHEAF_METHODS)
     return plan_sheaves(read_moduli(surface, rank, c1, c2, chi, polarization), method).run()
@@ -85,7 +93,8 @@ def sheaf_quiver(
 
     Args:
         surface: A `Surface`, or its name.
-        rank: The rank. In rank 0 the problem is that of χ = −(c1 − 1)(c1 − 2)/2, since every χ has the same index.
+        rank: The rank. In rank 0 every χ is taken to have the same index, so the problem is that of the χ that suits
+            the quiver, −dim[0]. Its bundles are the catalogue's, untwisted, also on a surface with bundles of your own.
         c1: The first Chern class, as in `sheaf_index`.
         c2: The second Chern class.
         chi: The Euler characteristic, in place of `c2`.
