@@ -175,7 +175,7 @@ _DECLARED = (
     Option("multiplicity", "--multiplicity", INTEGER, "For generalized quivers.", 1),
     Option("allow_negative", "--allow-negative", SWITCH, "Go on even if a rank turns negative.", False),
     # Sheaves
-    Option("rank", "--rank", INTEGER, "The rank. On P2 it may be 0, for sheaves on curves."),
+    Option("rank", "--rank", INTEGER, "The rank. It may be 0, for sheaves on curves."),
     Option("c1", "--c1", DIVISOR, "The first Chern class."),
     Option("c2", "--c2", INTEGER, "The second Chern class."),
     Option("chi", "--chi", INTEGER, "The Euler characteristic of the sheaf, in place of --c2."),
