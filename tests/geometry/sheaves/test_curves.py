@@ -132,7 +132,8 @@ def test_the_quiver_of_a_class_that_meets_the_b_field(rng):
     while True:
         c1 = tuple(map(sum, zip(*rng.choices(lattice.lines, k=rng.choice((1, 2, 2, 3))), strict=True)))
         problem = fq.sheaf_quiver(surface, 0, c1)
-        if problem and cells(problem.dim) <= 1500 and c1 != surface.anticanonical:
+        # The smallest quivers of dP8 have a total rank of 13.
+        if problem and sum(problem.dim) <= 13:
             break
     rows = problem.quiver.dsz
     assert len(set(zip(rows, problem.fi, strict=True))) == len(set(rows))
