@@ -3,10 +3,11 @@
 The dimension is read off as the highest power of y, where the top Betti number stands.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from flint import fmpz
 
+from flintquiver.algebra.page import BREAK, PageLatex, paragraphs
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.errors import ReadoutError, SizeLimitError, quoted
 from flintquiver.limits import require_memory
@@ -16,6 +17,9 @@ MAX_BETTI_DIMENSION = 10**7
 MAX_HODGE_DIMENSION = 5000
 
 _LARGEST_SHOWN = 40
+_ALL_ZERO = r"\text{all zero}"
+_TEXT_WIDTH = 34
+"""In em, of an article."""
 _USE_BETTI = "betti_numbers()", "--format betti"
 _USE_INDEX = "coefficient() or unrefined()", "--format text"
 
@@ -27,8 +31,23 @@ class BettiNumbers(list[int]):
         # fmpz prints any number of digits, where int stops at 4300.
         return ", ".join(f"b_{degree} = {fmpz(count)}" for degree, count in enumerate(self) if count) or "all zero"
 
+    def to_latex(self, *, page: bool = False) -> str:
+        r"""The numbers that are not zero, in LaTeX. It needs the package amsmath.
+
+        Args:
+            page: Give a paragraph for text mode that breaks into lines and pages, in place of one line for math mode.
+
+        Examples:
+            >>> print(BettiNumbers([1, 0, 22, 0, 1]).to_latex())
+            b_{0} = 1,\ b_{2} = 22,\ b_{4} = 1
+        """
+        named = [(f"b_{{{degree}}}", count) for degree, count in enumerate(self) if count]
+        if page:
+            return paragraphs([_breakable_equations(named)])
+        return r",\ ".join(f"{name} = {fmpz(count)}" for name, count in named) or _ALL_ZERO
+
     def _repr_latex_(self) -> str:
-        shown = [f"b_{{{p}}} = {fmpz(count)}" for p, count in enumerate(self) if count] or [r"\text{all zero}"]
+        shown = [f"b_{{{p}}} = {fmpz(count)}" for p, count in enumerate(self) if count] or [_ALL_ZERO]
         return "$" + r",\ ".join([*shown[:_LARGEST_SHOWN], *[r"\dots"] * (len(shown) > _LARGEST_SHOWN)]) + "$"
 
 
@@ -38,21 +57,65 @@ class HodgeNumbers(list[list[int]]):
     def __str__(self) -> str:
         width = len(str(fmpz(max(map(max, self), default=0))))
         require_memory((2 * len(self)) ** 2 * 2 * width, Message("Use ", spelled(*_USE_BETTI)))
-        return "\n".join("".join(cell.center(width) for cell in row).rstrip() for row in self._diamond()) or "all zero"
+        lines = ("".join(cell.center(width) for cell in row).rstrip() for row in self.diamond_rows())
+        return "\n".join(lines) or "all zero"
+
+    def to_latex(self, *, page: bool = False) -> str:
+        r"""The diamond in LaTeX, as an array for math mode. It needs the package amsmath.
+
+        Args:
+            page: Give a paragraph for text mode. A diamond that is too wide for a page is then listed as its numbers
+                h^{p,q} that are not zero.
+
+        Examples:
+            >>> print(HodgeNumbers([[1, 2], [2, 1]]).to_latex())
+            \begin{array}{*{3}{@{\,}c@{\,}}}
+             & 1 & \\
+            2 &  & 2 \\
+             & 1 &
+            \end{array}
+        """
+        if page:
+            return paragraphs([self.latex_within(_TEXT_WIDTH)])
+        if not self:
+            return _ALL_ZERO
+        require_memory((2 * len(self)) ** 2 * 6, Message("Use ", spelled(*_USE_BETTI)))
+        rows = " \\\\\n".join(" & ".join(row).rstrip() for row in self.diamond_rows())
+        return f"\\begin{{array}}{{*{{{2 * len(self) - 1}}}{{@{{\\,}}c@{{\\,}}}}}}\n{rows}\n\\end{{array}}"
+
+    def latex_within(self, room: float) -> str:
+        """The diamond if it fits so many em and the height of a page, and else a list that TeX can break into lines."""
+        if len(self) <= _LARGEST_SHOWN // 3:
+            columns = zip(*self.diamond_rows(), strict=True)
+            if sum(0.35 + 0.5 * max(map(len, column)) for column in columns) <= room:
+                return self.to_latex()
+        return _breakable_equations((f"h^{{{p},{q}}}", count) for p, q, count in self.entries())
+
+    def entries(self) -> Iterator[tuple[int, int, int]]:
+        """p, q and h^{p,q}, for the numbers that are not zero."""
+        return ((p, q, count) for p, row in enumerate(self) for q, count in enumerate(row) if count)
 
     def _repr_latex_(self) -> str | None:
         if not 0 < len(self) <= _LARGEST_SHOWN // 2:
             return None
-        rows = r" \\ ".join(" & ".join(row) for row in self._diamond())
+        rows = r" \\ ".join(" & ".join(row) for row in self.diamond_rows())
         return rf"$\begin{{array}}{{{'c' * (2 * len(self) - 1)}}} {rows} \end{{array}}$"
 
-    def _diamond(self) -> Iterator[list[str]]:
+    def diamond_rows(self) -> Iterator[list[str]]:
+        """The rows of the diamond from the top, with empty cells between the numbers."""
         size = len(self)
         for degree in range(2 * size - 1):
             cells = [""] * (2 * size - 1)
             for p in range(max(0, degree - size + 1), min(degree, size - 1) + 1):
                 cells[size - 1 + degree - 2 * p] = str(fmpz(self[p][degree - p]))
             yield cells
+
+
+def _breakable_equations(named: Iterable[tuple[str, int]]) -> str:
+    """Equations such as b_0 = 1 in a row, for math mode, where a line may end after each."""
+    # In braces, = is no place for a break.
+    equations = (rf"{name}\;{{=}}\;{PageLatex().number(fmpz(count))}" for name, count in named)
+    return rf",\ {BREAK}".join(equations) or _ALL_ZERO
 
 
 def betti_numbers(index: Ratio) -> BettiNumbers:

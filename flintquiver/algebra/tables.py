@@ -5,6 +5,9 @@ from fractions import Fraction
 from itertools import zip_longest
 from typing import TypeAlias
 
+from flint import fmpz
+
+from flintquiver.algebra.cohomology import BettiNumbers, HodgeNumbers
 from flintquiver.algebra.expression import Expression, charge_symbol, terms_of
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.page import BREAK, PageLatex, page_text, split_formula, width
@@ -31,8 +34,8 @@ def latex_table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> s
 
     Args:
         header: The title of each column, which is repeated on each page.
-        rows: The cells. A result, a number, a list of numbers or a `Formula` is set as mathematics, None is an empty
-            cell, and anything else stays text.
+        rows: The cells. A result, a read-out, a number, a list of numbers or a `Formula` is set as mathematics, None
+            is an empty cell, and anything else stays text.
     """
     values = [header, *rows]
     cells = [[_cell(value) for value in row] for row in values]
@@ -70,6 +73,11 @@ def latex_equations(pairs: Iterable[tuple[Expression, Expression | None]]) -> st
         f"{left.to_latex()} &" + (rf"\quad \text{{{ON_A_WALL}}}" if right is None else f"= {right.to_latex()}")
         for left, right in pairs
     )
+    return aligned(lines)
+
+
+def aligned(lines: Iterable[str]) -> str:
+    """Lines for math mode, each with an & at which they are aligned."""
     return "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"
 
 
@@ -112,6 +120,14 @@ def quiver_to_page(labels: Sequence[str], matrix: Sequence[Sequence[int]]) -> st
 
 
 def _cell(value: object, room: float = 18) -> str:
+    if isinstance(value, HodgeNumbers):
+        formula = value.latex_within(room)
+        if formula.startswith(r"\begin"):
+            # Close rows within a diamond, and space round it, set it apart from the next one.
+            formula = rf"\vcenter{{\kern1ex\hbox{{\def\arraystretch{{0.8}}\({formula}\)}}\kern1ex}}"
+        return f"${formula}$"
+    if isinstance(value, BettiNumbers):
+        return f"${f',{BREAK}'.join(PageLatex().number(fmpz(count)) for count in value)}$" if value else "{all zero}"
     if isinstance(value, Expression | Fraction) or type(value) is int:
         return f"${PageLatex(room).terms(terms_of(value))}$"
     if isinstance(value, tuple | list) and all(isinstance(entry, int | Fraction) for entry in value):
