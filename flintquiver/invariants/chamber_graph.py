@@ -5,7 +5,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from flintquiver.algebra.expression import Expression
+from flintquiver.algebra.read_outs import ReadOutName, ReadOuts
 from flintquiver.errors import SizeLimitError
+from flintquiver.invariants.chamber_tables import FI, ChamberTables, Crossing
 from flintquiver.invariants.chambers import Chamber, Decays, chamber_text, wall_decays, wall_text
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import tracked
@@ -51,6 +53,35 @@ class ChamberGraph(NamedTuple):
         for before, after, fi, decays, jump in self.walls:
             lines.append(f"wall from {before} to {after} at {wall_text(fi, decays, None if read_out else jump)}")
         return "\n".join(lines)
+
+    def read_out(self, value: ReadOutName) -> ReadOuts:
+        """The Betti numbers, the Hodge diamond, the Euler characteristic or the value at y = 1 in every chamber.
+
+        Args:
+            value: "betti", "hodge", "euler" or "unrefined".
+
+        Returns:
+            The values by the `fi` of each chamber. A chamber that has none gives the reason.
+
+        Examples:
+            >>> all_chambers([[0, 2], [-2, 0]], (1, 1)).read_out("betti")[1, -1]
+            [1, 0, 1]
+        """
+        return ReadOuts(value, FI, self.chambers, self.describe)
+
+    def to_latex(self, *, page: bool = False) -> str:
+        """The index of each chamber, as equations for math mode.
+
+        Args:
+            page: Give tables of the chambers and the walls, for text mode. They need amsmath and longtable.
+        """
+        return self._tables().to_latex(page)
+
+    def _repr_html_(self) -> str:
+        return self._tables().to_html(self.dim)
+
+    def _tables(self) -> ChamberTables:
+        return ChamberTables(self.chambers, (Crossing(*wall) for wall in self.walls), first=0)
 
 
 def all_chambers(

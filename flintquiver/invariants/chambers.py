@@ -7,8 +7,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.numbers import format_vector
+from flintquiver.algebra.read_outs import ReadOutName, ReadOuts, beside
 from flintquiver.algebra.tuples import WithAttributes
 from flintquiver.errors import DimensionVectorError, StabilityError
+from flintquiver.invariants.chamber_tables import FI, ChamberTables, Crossing
 from flintquiver.limits import Cost, require_memory
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import tracked
@@ -74,6 +76,40 @@ class ChamberMap(WithAttributes, _Path):
                 place = "" if wall.position is None else f"s = {wall.position}, "
                 lines.append(f"  wall at {place}{wall_text(wall.fi, wall.decays, None if read_out else wall.jump)}")
         return "\n".join(lines)
+
+    def read_out(self, value: ReadOutName) -> ReadOuts:
+        """The Betti numbers, the Hodge diamond, the Euler characteristic or the value at y = 1 in every chamber.
+
+        Args:
+            value: "betti", "hodge", "euler" or "unrefined".
+
+        Returns:
+            The values by the `fi` of each chamber. A chamber that has none gives the reason.
+
+        Examples:
+            >>> chambers([[0, 2], [-2, 0]], (1, 1)).read_out("betti")[1, -1]
+            [1, 0, 1]
+        """
+        return ReadOuts(value, FI, self.chambers, self.describe)
+
+    def to_latex(self, *, page: bool = False) -> str:
+        """The index of each chamber, as equations for math mode.
+
+        Args:
+            page: Give tables of the chambers and the walls, for text mode. They need amsmath and longtable.
+        """
+        return self._tables().to_latex(page)
+
+    def _repr_html_(self) -> str:
+        return self._tables().to_html(self.dim, self._labels)
+
+    def _tables(self) -> ChamberTables:
+        walls = (
+            Crossing(place, (place + 1) % len(self.chambers), wall.fi, wall.decays, wall.jump, wall.position)
+            for place, wall in enumerate(self.walls)
+        )
+        # The picture numbers the chambers from 1.
+        return ChamberTables(self.chambers, walls, first=1)
 
 
 def chambers(
@@ -165,7 +201,7 @@ def _read_point(whole: Problem, fi: object, name: str) -> paths.Point:
 
 def chamber_text(chamber: Chamber, read_out: Callable[[Expression], object] | None) -> str:
     """Where the chamber is, and its index or the read-out of that."""
-    return f"at fi = {format_vector(chamber.fi)}: {read_out(chamber.index) if read_out else chamber.index}"
+    return beside(f"at fi = {format_vector(chamber.fi)}: ", read_out(chamber.index) if read_out else chamber.index)
 
 
 def wall_text(fi: Vector, decays: Decays, jump: Expression | None) -> str:

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 
 from flintquiver.algebra.expression import Expression
+from flintquiver.algebra.notebook import html_note, html_table
+from flintquiver.algebra.tables import Formula
 from flintquiver.engine.compactness import only_tested
 from flintquiver.errors import CacheWarning, OrientedCycleError, SizeLimitError, warn
 from flintquiver.memo.audit import Audit
@@ -60,17 +62,30 @@ class CheckReport(NamedTuple):
         lines = [f"{route}: skipped: {reason}" for route, reason in self.skipped.items()]
         if self.verdict == "disagree":
             lines += [f"{route}: {result}" for route, result in self.results.items()]
+            return "\n".join([*lines, self._summary()])
+        return "\n".join([*lines, self._summary(), str(next(iter(self.results.values())))])
+
+    def _repr_html_(self) -> str:
+        routes_by_value: dict[Expression, list[str]] = {}
+        for route, result in self.results.items():
+            routes_by_value.setdefault(result, []).append(route)
+        results = [(", ".join(routes), result) for result, routes in routes_by_value.items()]
+        skipped = html_table(("skipped", "reason"), list(self.skipped.items())) if self.skipped else ""
+        return f"<b>{html_note(self._summary())}</b>" + html_table(("routes", Formula(r"\Omega")), results) + skipped
+
+    def _summary(self) -> str:
+        if self.verdict == "disagree":
             fresh = {route: value for route, value in self.results.items() if not route.endswith(FROM_THE_CACHE)}
             if self._replace(results=fresh).verdict != "disagree":
-                return "\n".join([*lines, f"THE CACHE DISAGREES with what was computed afresh. {_cache_remedy()}"])
-            return "\n".join([*lines, "THE ROUTES DISAGREE. Do not use these values; please report the input."])
-        routes, result = ", ".join(self.results), next(iter(self.results.values()))
+                return f"THE CACHE DISAGREES with what was computed afresh. {_cache_remedy()}"
+            return "THE ROUTES DISAGREE. Do not use these values; please report the input."
+        routes = ", ".join(self.results)
         summary = f"{len(self.results)} routes agree: {routes}" if self else f"UNCONFIRMED: only {routes} ran"
         if self.assumes_compactness:
             summary += "; THE RESULT RESTS ON COMPACTNESS THAT IS ONLY TESTED"
         if self.shared_code:
             summary += f"; but they share code, which this does not test: {'; '.join(self.shared_code)}"
-        return "\n".join([*lines, summary, str(result)])
+        return summary
 
 
 def check(

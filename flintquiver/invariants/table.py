@@ -5,9 +5,11 @@ from contextlib import nullcontext
 from typing import Any, Literal
 
 from flintquiver.algebra.expression import Expression
+from flintquiver.algebra.notebook import html_table
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.algebra.tables import indices_to_latex, indices_to_mathematica
-from flintquiver.errors import InputError, WallError, quoted
+from flintquiver.algebra.read_outs import ReadOutName, ReadOuts, require_read_out
+from flintquiver.algebra.tables import ON_A_WALL, Formula, indices_to_latex, indices_to_mathematica
+from flintquiver.errors import InputError, InputWarning, ReadoutError, WallError, quoted, warn
 from flintquiver.limits import require_memory
 from flintquiver.memo.location import current_store
 from flintquiver.parsing.values import ValueLike
@@ -40,6 +42,10 @@ class Table(Mapping[Vector, Expression]):
     """
 
     slope: Vector | None = None
+    _is_unrefined = False
+    """Whether it holds only the values at y = 1, which look like indices of points."""
+    _may_lack_t = False
+    """Whether it rests on given indices of a quiver with a cycle, which may be only their values at t = 1."""
 
     def __init__(
         self, indices: Mapping[Vector, Expression], walls: Mapping[Vector, WallError], slope: Vector | None = None
@@ -66,6 +72,35 @@ class Table(Mapping[Vector, Expression]):
         """Every dimension vector with its index, or with None on a wall."""
         return [(dim, self._indices.get(dim)) for dim in sorted([*self._indices, *self._walls])]
 
+    def read_out(self, value: ReadOutName) -> ReadOuts:
+        """The Betti numbers, the Hodge diamond, the Euler characteristic or the value at y = 1 of every row.
+
+        Args:
+            value: "betti", "hodge", "euler" or "unrefined".
+
+        Returns:
+            The values by dimension vector. A row that has none, as on a wall, gives the reason.
+
+        Raises:
+            ReadoutError: If the table holds only values at y = 1, and more is asked for.
+
+        Examples:
+            >>> table([[0, 2], [-2, 0]], bound=(1, 1), fi=(1, -1)).read_out("euler")
+            (0,1)  1
+            (1,0)  1
+            (1,1)  2
+        """
+        require_read_out(value)
+        if self._is_unrefined and value != "unrefined":
+            raise ReadoutError(f'the values at y = 1 do not fix "{value}". Compute the table without unrefined=True.')
+        if value == "hodge" and self._may_lack_t and all(index == index.substitute(t=1) for index in self.values()):
+            warn(
+                "no given index depends on t, so these diamonds put all states on the diagonal p = q. With an oriented "
+                "cycle that may be wrong. If the indices are only the values at t = 1, give them with t.",
+                InputWarning,
+            )
+        return ReadOuts(value, Formula("d"), self.rows())
+
     def to_latex(self, *, page: bool = True) -> str:
         """The table in LaTeX, with the walls marked.
 
@@ -78,6 +113,10 @@ class Table(Mapping[Vector, Expression]):
     def to_mathematica(self) -> str:
         """Rules Om[d,y] -> index, with Missing["OnAWall"] on a wall."""
         return indices_to_mathematica(self.rows())
+
+    def _repr_html_(self) -> str:
+        rows = [(dim, ON_A_WALL if index is None else index) for dim, index in self.rows()]
+        return html_table((Formula("d"), Formula(r"\Omega(d)")), rows)
 
     def __repr__(self) -> str:
         return "\n".join(

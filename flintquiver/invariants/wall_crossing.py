@@ -96,4 +96,6 @@ def wall_crossing(
             InputWarning,
         )
     # The limit y → 1 of the formula sees only the values at y = 1, so any refinement of them serves.
-    return fill_table(whole, target, lambda problem: index(problem).unrefined() if unrefined else index(problem))
+    table = fill_table(whole, target, lambda problem: index(problem).unrefined() if unrefined else index(problem))
+    table._is_unrefined, table._may_lack_t = bool(unrefined), bool(whole.named_cycle())
+    return table

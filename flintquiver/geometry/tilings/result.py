@@ -5,7 +5,9 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, Generic, TypeVar
 
 from flintquiver.algebra.expression import Laurent
+from flintquiver.algebra.notebook import html_table
 from flintquiver.algebra.numbers import format_vector
+from flintquiver.algebra.tables import Formula
 from flintquiver.errors import quoted
 from flintquiver.quivers.lattice import Vector
 
@@ -73,6 +75,9 @@ class TilingSeries(Mapping[Vector, Coefficient], Generic[Coefficient]):
 
     def __repr__(self) -> str:
         return "\n".join(f"{format_vector(dim)}  {value}" for dim, value in self.items())
+
+    def _repr_html_(self) -> str:
+        return html_table((Formula("d"), Formula("Z(d)")), list(self.items()))
 
     def to_latex(self) -> str:
         """The series in the variables x_0, x_1, …, for math mode."""
