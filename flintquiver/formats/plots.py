@@ -19,6 +19,7 @@ _DRAWERS = {
     "Equilibria": ("centers", "draw_solutions"),
     "ChamberMap": ("chambers", "draw_chambers"),
     "FlowTree": ("trees", "draw_flow_trees"),
+    "FlowTrees": ("trees", "draw_flow_trees"),
     "list of FlowTree": ("trees", "draw_flow_trees"),
     "ScatteringDiagram": ("trees", "draw_scattering_diagram"),
     "Tiling": ("tilings", "draw_tiling"),

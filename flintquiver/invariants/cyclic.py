@@ -6,6 +6,7 @@ from math import prod
 from flintquiver.algebra.expression import Laurent, from_ratio
 from flintquiver.algebra.numbers import read_integer, read_sequence
 from flintquiver.algebra.ratio import ONE, Ratio, T, Y
+from flintquiver.algebra.single_centered import SingleCenteredValues
 from flintquiver.errors import QuiverError, SizeLimitError, quoted
 from flintquiver.literal.minimal_modification import minimal_modification
 from flintquiver.potential.complete_intersection import complete_intersection_genus
@@ -83,13 +84,14 @@ def plain_cycle_values(quiver: QuiverLike, dim: VectorLike | None = None) -> dic
     nodes = tuple(range(size)) if dim is None else support(read_charge(dim, quiver, "dim"))
     if len(nodes) > MAX_SEARCHED_NODES:
         raise SizeLimitError(f"cycles are sought among up to {MAX_SEARCHED_NODES} nodes, not {len(nodes)}. Give dim.")
-    return {
+    values = {
         tuple(int(node in cycle) for node in range(size)): cyclic_single_centered(
             [dsz[tail][head] for tail, head in zip(cycle, (*cycle[1:], cycle[0]), strict=True)]
         )
         for position, first in enumerate(nodes)
         for cycle in _plain_cycles(dsz, (first,), nodes[position + 1 :])
     }
+    return SingleCenteredValues(values)
 
 
 def _plain_cycles(dsz: Matrix, path: Vector, candidates: Vector) -> Iterator[Vector]:

@@ -3,6 +3,7 @@
 from typing import Any, get_args
 
 from flintquiver.algebra.expression import Laurent
+from flintquiver.algebra.single_centered import SingleCenteredValues
 from flintquiver.engine.generic import GenericMethod
 from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.problem import read_problem
@@ -51,7 +52,7 @@ def single_centered_invariants(quiver: QuiverLike, dim: VectorLike, *, r_charges
         >>> single_centered_invariants(Quiver.cycle(8, 4, 4), dim=(1, 1, 2))
         {(1, 1, 1): 0, (1, 1, 2): t^-3 + 34*t^-1 + 34*t + t^3}
     """
-    return plan_single_centered(read_problem(quiver, dim, None, None), r_charges).run()
+    return SingleCenteredValues(plan_single_centered(read_problem(quiver, dim, None, None), r_charges).run())
 
 
 def chi_y_genus(

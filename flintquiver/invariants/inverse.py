@@ -5,6 +5,7 @@ from typing import Any, cast
 
 from flintquiver.algebra.expression import Expression, Laurent, OmS, with_caveat
 from flintquiver.algebra.numbers import format_vector, read_integer
+from flintquiver.algebra.single_centered import SingleCenteredValues
 from flintquiver.algebra.symbols import INDEX
 from flintquiver.errors import (
     InconsistentDataError,
@@ -112,7 +113,7 @@ def solve_single_centered(
                 f"the datum at {name} differs by {quoted(value)} from the index that the formula already fixes. "
                 "Check it, and its chamber."
             )
-    return solved
+    return SingleCenteredValues(solved)
 
 
 def _warn_if_no_space(name: str, index: Expression) -> None:

@@ -1,6 +1,6 @@
 """The flow trees one by one, as users see them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
 from itertools import product
@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from flint import fmpz_poly
 
-from flintquiver.algebra.expression import Expression, Laurent
+from flintquiver.algebra.expression import Expression, Laurent, total_of
+from flintquiver.algebra.notebook import html_note, html_trees, html_value
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.quivers.lattice import Matrix, Vector, apply, dot
 from flintquiver.quivers.stability import integer_multiple
@@ -35,12 +36,38 @@ class FlowTree(NamedTuple):
     def __str__(self) -> str:
         return "\n".join(self._lines(0))
 
+    def _repr_html_(self) -> str:
+        return _as_html([self])
+
     def _lines(self, depth: int) -> Iterator[str]:
         split = "" if self.fi is None else f" splits at fi = {format_vector(self.fi)}"
-        value = f": {self.contribution}" if not depth or (self.fi is None and self.contribution != 1) else ""
+        value = f": {self.contribution}" if self._shows_contribution(is_root=not depth) else ""
         yield f"{'  ' * depth}{format_vector(self.charge)}{split}{value}"
         for child in self.children:
             yield from child._lines(depth + 1)
+
+    def _html_label(self, is_root: bool) -> str:
+        split = "" if self.fi is None else f" splits at ζ = {html_value(self.fi)}"
+        value = f":&emsp;{html_value(self.contribution)}" if self._shows_contribution(is_root) else ""
+        return html_value(self.charge) + split + value
+
+    def _shows_contribution(self, is_root: bool) -> bool:
+        return is_root or (self.fi is None and self.contribution != 1)
+
+
+class FlowTrees(tuple[FlowTree, ...]):
+    """A tuple of trees, which Jupyter shows with the sum of their contributions."""
+
+    __slots__ = ()
+
+    def _repr_html_(self) -> str:
+        if not self:
+            return html_note("No tree contributes in this chamber.")
+        return _as_html(self) + f"<p>Total: {html_value(total_of(tree.contribution for tree in self))}</p>"
+
+
+def _as_html(trees: Sequence[FlowTree]) -> str:
+    return html_trees(trees, FlowTree._html_label, lambda tree: tree.children)
 
 
 class _Shape(NamedTuple):
@@ -65,7 +92,7 @@ def list_trees(
         listing.labelled(shape, *start)._replace(contribution=value)
         for shape, value in sorted(found.items(), reverse=True)
     )
-    return tuple(trees)
+    return FlowTrees(trees)
 
 
 class _Listing:
