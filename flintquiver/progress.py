@@ -4,6 +4,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
+from importlib import import_module
 from typing import Any, TypeVar
 
 Item = TypeVar("Item")
@@ -14,7 +15,7 @@ _shown: bool | None = None
 
 
 def show_progress(shown: bool | None) -> None:
-    """Turn progress bars on or off. They go to standard error, once a computation has run for a second.
+    """Turn progress bars on or off. They appear once a computation has run for a second, outside Jupyter on stderr.
 
     Args:
         shown: True or False. With None, the default, they appear on a terminal and in a notebook.
@@ -24,6 +25,26 @@ def show_progress(shown: bool | None) -> None:
     """
     global _shown
     _shown = shown
+
+
+class _NotebookLine:
+    """A file for a bar that shows its last line, and nothing once that is blank. Standard error leaves a red box."""
+
+    encoding = "utf-8"
+
+    def __init__(self) -> None:
+        self._output = import_module("IPython.display").display({"text/plain": ""}, raw=True, display_id=True)
+
+    def write(self, text: str) -> None:
+        self._output.update({"text/plain": text.strip()} if text.strip() else {}, raw=True)
+
+    def flush(self) -> None:
+        """Each line is shown at once."""
+
+
+def _has_kernel() -> bool:
+    """A program may import ipykernel without running in a notebook."""
+    return hasattr(import_module("IPython").get_ipython(), "kernel")
 
 
 @contextmanager
@@ -46,8 +67,10 @@ def progress(description: str, total: int) -> Iterator[Callable[[int], None]]:
             from tqdm import tqdm  # slower to import than most jobs are to run
 
             layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}, about {remaining} left"
-            # A notebook cannot move the cursor up, so there nested bars take turns on one line.
-            style: dict[str, Any] = {"leave": False, "smoothing": 0.05, "position": 0 if in_notebook else None}
+            style: dict[str, Any] = {"leave": False, "smoothing": 0.05}
+            if in_notebook:
+                # A notebook cannot move the cursor up, so there each bar has an output of its own.
+                style |= {"position": 0, "file": _NotebookLine() if _has_kernel() else None}
             bar = tqdm(desc=description, total=total, initial=done, bar_format=layout, **style)
 
     try:
