@@ -2,15 +2,18 @@
 
 import json
 import sys
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
 import click
 
-from flintquiver.formats.writing import record, written
+from flintquiver.algebra.read_outs import ReadOuts
+from flintquiver.errors import ReadoutError
+from flintquiver.formats.writing import READ_OUT_FORMATS, record, written, written_read_out
 
 EQUATION_FORMATS = ("latex", "latex-page", "mathematica")
-READ_OUTS = ("betti", "hodge", "euler", "unrefined")
+READ_OUTS = tuple(READ_OUT_FORMATS)
 
 LONGEST_ON_A_TERMINAL = 100_000
 SHOWN_ON_A_TERMINAL = 2000
@@ -27,6 +30,18 @@ def show(output_format: str, arguments: Mapping[str, Any], subject: object, **ou
         **outcome: The fields of the JSON record that hold the result.
     """
     emit(json_line(arguments, **outcome) if output_format == "json" else written(subject, output_format))
+
+
+def show_read_outs(result: Any, output_format: str) -> None:
+    """Print one of `READ_OUTS` for each index of a table or of chambers. It is an error only if none has it."""
+    values: ReadOuts = result.read_out(READ_OUT_FORMATS[output_format])
+    # A row on a wall has no index to read, and so no remedy here.
+    failures = [reason for reason in values.reasons.values() if reason.remedy]
+    if failures and not values:
+        raise ReadoutError(f"{failures[0].cause}. {failures[0].remedy}")
+    emit(written_read_out(values, output_format))
+    for remedy, count in Counter(reason.remedy for reason in failures).items():
+        note(f"{'1 row has' if count == 1 else f'{count} rows have'} a reason in place of a value. {remedy}")
 
 
 def json_line(arguments: Mapping[str, Any], **outcome: object) -> str:

@@ -2,15 +2,13 @@
 
 from typing import Any
 
-from flintquiver.algebra.numbers import format_vector
-from flintquiver.algebra.tables import ON_A_WALL, indices_to_latex, indices_to_mathematica
+from flintquiver.algebra.tables import indices_to_latex, indices_to_mathematica
 from flintquiver.cli import options
-from flintquiver.cli.output import EQUATION_FORMATS, emit, json_line, note
-from flintquiver.errors import ReadoutError
-from flintquiver.formats.writing import table_csv, written
+from flintquiver.cli.output import EQUATION_FORMATS, READ_OUTS, emit, json_line, note, show_read_outs
+from flintquiver.formats.writing import CSV_FORMATS, table_csv
 from flintquiver.invariants.table import Table
 
-TABLE_FORMATS = ("text", "csv", "jsonl", *EQUATION_FORMATS, "euler", "unrefined")
+TABLE_FORMATS = ("text", *CSV_FORMATS, "json", "jsonl", *EQUATION_FORMATS, *READ_OUTS)
 
 table_output_options = options.combined(options.format_choice(*TABLE_FORMATS), options.option("mark_walls"))
 
@@ -32,21 +30,21 @@ def show_table(table: Table, output_format: str, arguments: dict[str, Any], *, m
         emit(indices_to_mathematica(rows))
     elif output_format in EQUATION_FORMATS:
         emit(indices_to_latex(rows, page=output_format == "latex-page"))
+    elif output_format == "json":
+        emit(json_line(arguments, bound=rows[-1][0], rows=[{"dim": dim, **_outcome(index)} for dim, index in rows]))
     elif output_format == "jsonl":
-        outcomes = {
-            dim: {"status": "wall"} if index is None else {"status": "ok", "result": index} for dim, index in rows
-        }
-        emit("\n".join(json_line({**arguments, "dim": dim}, bound=rows[-1][0], **outcomes[dim]) for dim in outcomes))
-    elif output_format == "csv":
-        emit(table_csv(table))
+        emit(
+            "\n".join(json_line({**arguments, "dim": dim}, bound=rows[-1][0], **_outcome(index)) for dim, index in rows)
+        )
+    elif output_format in CSV_FORMATS:
+        emit(table_csv(table, output_format))
+    elif output_format in READ_OUTS:
+        show_read_outs(table, output_format)
     else:
-        emit("\n".join(_line(format_vector(dim), index, output_format) for dim, index in rows))
+        emit(str(table))
     if drops_walls and table.walls:
         note(f"the rows on a wall are left out, {len(table.walls)} in all. Add --mark-walls to list them.")
 
 
-def _line(name: str, index: object, output_format: str) -> str:
-    try:
-        return f"{name}  {ON_A_WALL if index is None else written(index, output_format)}"
-    except ReadoutError as error:
-        raise ReadoutError(f"at {name}, {error}") from None
+def _outcome(index: object) -> dict[str, object]:
+    return {"status": "wall"} if index is None else {"status": "ok", "result": index}

@@ -4,6 +4,7 @@ from typing import Any
 
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.tables import Formula, latex_table
+from flintquiver.formats.spreadsheets import csv_text
 from flintquiver.formats.writing import written
 from flintquiver.geometry.tilings import Tiling, TilingSeries
 
@@ -44,8 +45,8 @@ def written_series(series: TilingSeries[Any], output_format: str) -> str:
             return str(series.unrefined())
         case "latex-page":
             return latex_table((Formula("d"), Formula("Z(d)")), series.items())
-        case "csv":
+        case "csv" | "spreadsheet":
             header = [*(f"d{node}" for node in range(len(next(iter(series))))), "coefficient"]
-            rows = [header, *([*map(str, dim), str(value)] for dim, value in series.items())]
-            return "\n".join(map(",".join, rows))
+            rows = [[*dim, value] for dim, value in series.items()]
+            return csv_text([header, *rows], guarded=output_format == "spreadsheet")
     return written(series, output_format)

@@ -1,7 +1,5 @@
 """A result together with the input that gave it, as plain data."""
 
-import csv
-import io
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from operator import methodcaller
@@ -10,8 +8,10 @@ from typing import Any
 from flintquiver.algebra.expression import Expression, terms_of
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.page import PageLatex, paragraphs
+from flintquiver.algebra.read_outs import READ_OUTS
 from flintquiver.algebra.tables import latex_equations, mathematica_rules
 from flintquiver.formats.options import OPTIONS, in_node_order
+from flintquiver.formats.spreadsheets import csv_text
 from flintquiver.invariants.table import Table
 from flintquiver.quivers.lattice import expected_dimension, find_cycle, has_cycle_on
 from flintquiver.quivers.quiver import Quiver, shown_label
@@ -69,15 +69,18 @@ _WRITERS: dict[str, Callable[[Any], object]] = {
     "latex": methodcaller("to_latex"),
     "latex-page": methodcaller("to_latex", page=True),
     "mathematica": methodcaller("to_mathematica"),
-    "betti": methodcaller("betti_numbers"),
-    "hodge": methodcaller("hodge_numbers"),
-    "euler": lambda index: Expression(index.euler_characteristic()),  # which prints any number of digits
-    "unrefined": methodcaller("unrefined"),
 }
+
+READ_OUT_FORMATS = {name + ending: name for ending in ("", "-latex") for name in READ_OUTS}
+"""Each read-out has a format for text and one for LaTeX."""
+
+CSV_FORMATS = ("csv", "spreadsheet")
 
 
 def written(subject: Any, output_format: str) -> str:
     """A result or a quiver in one of the text formats. A dict is a list of equations between results."""
+    if name := READ_OUT_FORMATS.get(output_format):
+        return written_read_out(READ_OUTS[name].read(subject), output_format)
     if not isinstance(subject, dict):
         return str(_WRITERS.get(output_format, str)(subject))
     if output_format == "latex-page":
@@ -86,18 +89,22 @@ def written(subject: Any, output_format: str) -> str:
     return (mathematica_rules if output_format == "mathematica" else latex_equations)(subject.items())
 
 
+def written_read_out(value: Any, output_format: str) -> str:
+    """The read-out of one index or of many, in one of `READ_OUT_FORMATS`."""
+    return str(value if output_format in READ_OUTS else value.to_latex())
+
+
 def h_rows(table: Mapping[HKey, Expression]) -> list[dict[str, object]]:
     """A table of H factors, for a record."""
     return [{"charges": key[0], "multiplicities": key[1], "result": value} for key, value in table.items()]
 
 
-def table_csv(table: Table) -> str:
-    """One column for each node, then "ok" or "wall", then the index as text."""
-    rows, text = table.rows(), io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow([*(f"d{node}" for node in range(len(rows[0][0]))), "status", "index"])
-    writer.writerows([*dim, "wall" if index is None else "ok", index] for dim, index in rows)
-    return text.getvalue().rstrip("\n")
+def table_csv(table: Table, output_format: str) -> str:
+    """One column for each node, then "ok" or "wall", then the index as text, in one of `CSV_FORMATS`."""
+    rows = table.rows()
+    header = [*(f"d{node}" for node in range(len(rows[0][0]))), "status", "index"]
+    cells = [[*dim, "wall" if index is None else "ok", index] for dim, index in rows]
+    return csv_text([header, *cells], guarded=output_format == "spreadsheet")
 
 
 def plain(value: Any) -> Any:

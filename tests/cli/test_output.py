@@ -47,8 +47,8 @@ def test_the_euler_characteristic_and_the_value_at_one(run, line, euler, unrefin
 
 
 def test_a_refused_read_out_names_options(run):
-    message = run(f"table {K3} --own-stability canonical --format euler", status=2)
-    assert "at (1,1,1)" in message and "--unknown generic" in message and "substitute" not in message
+    message = run(f"chambers {K3} --format euler", status=2)
+    assert "OmS(1,1,1)" in message and "--unknown generic" in message and "substitute" not in message
     assert "--format betti" in run("higgs [[0,20001],[0,0]] --dim 1,1 --format hodge", status=2)
 
 

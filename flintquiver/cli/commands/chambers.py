@@ -6,15 +6,13 @@ import click
 
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, show
+from flintquiver.cli.output import READ_OUTS, show_read_outs
 from flintquiver.cli.pairs import refuse, without
 from flintquiver.formats.plots import plot
-from flintquiver.formats.writing import written
 from flintquiver.invariants.chamber_graph import ChamberGraph, all_chambers
 from flintquiver.invariants.chambers import ChamberMap, chambers
 from flintquiver.quivers.lattice import support
 from flintquiver.quivers.vectors import read_charge
-
-_READ_OUTS = ("euler", "unrefined")
 
 
 @click.command("chambers", epilog=QUIVER_HELP)
@@ -30,7 +28,7 @@ _READ_OUTS = ("euler", "unrefined")
 )
 @options.single_centered_options
 @options.option("zero_potential")
-@options.format_choice("text", "json", *_READ_OUTS)
+@options.format_choice("text", "json", "latex", "latex-page", *READ_OUTS)
 @options.plot_option("the chambers of a segment, or of up to three nodes")
 @options.run_options
 def command(picture: str | None, output_format: str, as_graph: bool, **arguments: Any) -> None:
@@ -52,8 +50,8 @@ def command(picture: str | None, output_format: str, as_graph: bool, **arguments
         found = all_chambers(**without(arguments, "--all", "start", "end"))
     else:
         found = chambers(**arguments)
-    if output_format in _READ_OUTS:
-        show("text", arguments, found.describe(lambda index: written(index, output_format)))
+    if output_format in READ_OUTS:
+        show_read_outs(found, output_format)
     else:
         show(output_format, arguments, found, chambers=found.chambers, walls=found.walls)
     if picture:

@@ -6,7 +6,7 @@ import click
 
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, show
-from flintquiver.cli.output import emit
+from flintquiver.cli.output import READ_OUTS, emit
 from flintquiver.formats.writing import written
 from flintquiver.invariants import cross_check
 
@@ -15,7 +15,7 @@ from flintquiver.invariants import cross_check
 @options.problem_options
 @options.single_centered_options
 @options.option("zero_potential")
-@options.format_choice("text", "json", "euler", "unrefined")
+@options.format_choice("text", "json", *READ_OUTS)
 @options.run_options
 def command(output_format: str, **arguments: Any) -> int:
     """Compute one index by every route that applies, and compare.

@@ -8,6 +8,7 @@ from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP
 from flintquiver.cli.pairs import refuse
 from flintquiver.cli.tables import show_table, table_output_options
+from flintquiver.formats.writing import READ_OUT_FORMATS
 from flintquiver.invariants.wall_crossing import wall_crossing
 
 
@@ -36,6 +37,7 @@ def command(dim: Any, output_format: str, mark_walls: bool, **arguments: Any) ->
       (1,1)  -y^-1 - y
       ...
     """
-    if output_format == "euler":
-        refuse("--format euler", "unrefined", remedy="The values at y = 1 do not fix its sign.")
+    if READ_OUT_FORMATS.get(output_format) in ("betti", "hodge", "euler"):
+        lost = "its sign" if output_format.startswith("euler") else "these numbers"
+        refuse(f"--format {output_format}", "unrefined", remedy=f"The values at y = 1 do not fix {lost}.")
     show_table(wall_crossing(bound=dim, **arguments), output_format, arguments, mark_walls=mark_walls)

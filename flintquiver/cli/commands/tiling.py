@@ -12,6 +12,7 @@ from flintquiver.cli.output import EQUATION_FORMATS, emit, json_line, show
 from flintquiver.cli.pairs import refuse
 from flintquiver.formats.plots import plot
 from flintquiver.formats.tilings import describe_tiling, written_series
+from flintquiver.formats.writing import CSV_FORMATS
 from flintquiver.geometry.tilings import Tiling, crystal_series, ncdt_series, tiling_attractor, tiling_index
 from flintquiver.geometry.tilings.series import METHODS
 from flintquiver.parsing.text import read_file
@@ -23,7 +24,8 @@ declare the arrows: 'a, b: 0 -> 1; c, d: 1 -> 0; a c b d - a d b c'."""
 
 _SERIES_OPTIONS = ("size", "framed_node", "method", "crystals", "unsigned")
 _INDEX_OPTIONS = ("dim", "fi", "towards", "at_attractor")
-_COHOMOLOGY = ("betti", "euler")
+_COHOMOLOGY = ("betti", "betti-latex", "euler", "euler-latex")
+_SERIES_FORMATS = (*CSV_FORMATS, "totals")
 
 
 @click.command("tiling", epilog=TILING_HELP)
@@ -37,7 +39,7 @@ _COHOMOLOGY = ("betti", "euler")
 @options.stability_options
 @options.option("at_attractor")
 @options.option("slope")
-@options.format_choice("text", "json", *EQUATION_FORMATS, *_COHOMOLOGY, "unrefined", "csv", "totals")
+@options.format_choice("text", "json", *EQUATION_FORMATS, *_COHOMOLOGY, "unrefined", *_SERIES_FORMATS)
 @options.plot_option("the toric diagram and the periodic quiver")
 @options.run_options
 def command(source: str, output_format: str, picture: str | None, **given: Any) -> None:
@@ -90,7 +92,7 @@ def _show_series(tiling: Tiling, inputs: dict[str, Any], output_format: str, giv
 
 
 def _show_index(tiling: Tiling, inputs: dict[str, Any], output_format: str, given: dict[str, Any]) -> None:
-    if output_format in ("csv", "totals"):
+    if output_format in _SERIES_FORMATS:
         raise click.UsageError(f"--format {output_format} is for a series, and --dim gives one index. Leave it out.")
     if given["at_attractor"]:
         refuse("--attractor", "fi", "towards")
