@@ -71,6 +71,7 @@ from flintquiver.version import __version__ as __version__
 if TYPE_CHECKING:
     from flintquiver import steps as steps
     from flintquiver.algebra.multiplier_formula import MultiplierFormula as MultiplierFormula
+    from flintquiver.algebra.read_outs import ReadOuts as ReadOuts
     from flintquiver.batch.estimate import BatchEstimate as BatchEstimate, estimate_batch as estimate_batch
     from flintquiver.batch.export import export_results as export_results
     from flintquiver.batch.results import read_results as read_results

@@ -175,6 +175,7 @@ def format_choice(*formats: str) -> Decorator:
         "latex-page": "latex-page breaks into lines and pages",
         "euler": "euler is the Euler characteristic",
         "unrefined": "unrefined is the value at y = 1",
+        "spreadsheet": "spreadsheet is csv with an apostrophe before what would be taken for a formula",
     }
     description = "; ".join(["The form of the output", *(hints[name] for name in formats if name in hints)]) + "."
     return click.option(
