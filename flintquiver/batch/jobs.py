@@ -27,7 +27,7 @@ class Job(NamedTuple):
     Attributes:
         id: A digest of the task. Equal tasks are one job, whatever their names, labels and variables.
         task: The command and its input, as plain data.
-        origins: The "name" and any "for" values and "labels" of each place in the file that asks for it.
+        origins: The "name" and any "for" values, "labels" and "given" inputs of each place that asks for it.
     """
 
     id: str
@@ -59,11 +59,13 @@ def read_jobs(source: JobsLike) -> list[Job]:
     for number, entry in enumerate(entries, 1):
         name = str(entry.get("name", "")) if isinstance(entry, Mapping) else ""
         try:
-            for task, variables, labels in read_tasks(entry, folder, MAX_JOBS - len(jobs)):
+            for task, variables, labels, given in read_tasks(entry, folder, MAX_JOBS - len(jobs)):
                 digest = blake2b(json.dumps(task, sort_keys=True).encode(), digest_size=12).hexdigest()
                 origin: dict[str, Any] = {"name": name, "for": variables} if variables else {"name": name}
                 if labels != tuple(map(str, range(len(labels)))):
                     origin["labels"] = list(labels)
+                if given:
+                    origin["given"] = given
                 if (digest, str(origin)) not in seen:
                     seen.add((digest, str(origin)))
                     jobs.setdefault(digest, Job(digest, task, [])).origins.append(origin)

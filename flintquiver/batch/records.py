@@ -37,11 +37,13 @@ def _is_variables(value: object) -> bool:
 _TEXT, _OBJECT, _INTEGERS = _of_type(str), _of_type(dict), _list_of(_of_type(int))
 _RATIONALS = _list_of(lambda entry: read_rational(entry) is not None)
 _VALUES = _list_of(_object_with(charge=lambda charge: _INTEGERS(charge) and any(charge), value=_OBJECT))
+_GIVEN = _object_with(polarization=_optional(_RATIONALS), chi=_optional(_of_type(int)))
 
 _SHAPES: dict[str, Test] = {
     "name": _TEXT,
     "for": _is_variables,
-    "also": _list_of(_object_with(name=_TEXT, **{"for": _optional(_is_variables)})),
+    "also": _list_of(_object_with(name=_TEXT, given=_optional(_GIVEN), **{"for": _optional(_is_variables)})),
+    "given": _GIVEN,
     "command": _TEXT,
     "quiver": _list_of(_INTEGERS),
     "dim": _INTEGERS,

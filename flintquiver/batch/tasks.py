@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from flintquiver.algebra.numbers import read_integer, read_sequence
-from flintquiver.batch.checks import checked_task
+from flintquiver.batch.checks import checked_task, given_fields
 from flintquiver.batch.commands import COMMANDS, Command
 from flintquiver.batch.families import MAX_JOBS, Family, Text, read_table
 from flintquiver.batch.ranges import NAME, exponent_letter
@@ -33,6 +33,8 @@ class Member(NamedTuple):
     task: dict[str, Any]
     variables: dict[str, int]
     labels: tuple[str, ...]
+    given: dict[str, Any]
+    """The inputs that the task holds in another form."""
 
 
 def read_tasks(entry: object, folder: Path, room: int) -> Iterator[Member]:
@@ -67,7 +69,8 @@ def read_tasks(entry: object, folder: Path, room: int) -> Iterator[Member]:
             # Ranges that start at 0 are natural, and their one empty dimension vector is no mistake.
             if size > 1 and read_sequence(arguments.get("dim")) == [0] * quiver.node_count:
                 continue
-        yield Member(checked_task(name, arguments), choice, labels)
+        task = checked_task(name, arguments)
+        yield Member(task, choice, labels, given_fields(task, arguments))
 
 
 def _read_fields(name: str, entry: Mapping[str, Any], folder: Path) -> dict[str, Any]:
