@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from flintquiver.algebra.expression import OmS, from_dict
 from flintquiver.algebra.numbers import read_rational
+from flintquiver.algebra.read_outs import Reason, value_or_reason
 from flintquiver.batch.commands import COMMANDS
 from flintquiver.batch.jobs import Job
 from flintquiver.formats.options import MATRIX, OPTIONS, RATIONALS, SWITCH, VALUES
@@ -15,8 +16,11 @@ Record: TypeAlias = Mapping[str, Any]
 PENDING = "pending"
 
 _INPUT = ("command", *dict.fromkeys(field for command in COMMANDS.values() for field in command.fields), "method")
-_CHARGE = ("dim", "rank", "c1", "c2")
-_OUTCOME = ("status", "charge", "charges", "multiplicities", "result", "error", "warnings")
+_CHARGE = ("dim", "rank", "c1", "c2", "chi")
+_OUTCOME = ("status", "charge", "charges", "multiplicities", "result", "reason", "error", "warnings")
+
+_SPACES = ("coulomb", "higgs", "stack", "attractor", "genus", "sheaves")
+"""The commands whose results may be the index of a moduli space. The polynomials of the others only look like one."""
 
 
 def scan_rows(records: Sequence[Record], jobs: Sequence[Job] | None) -> list[Record]:
@@ -36,10 +40,22 @@ def scans_apart(rows: Sequence[Record]) -> list[list[Record]]:
     return list(scans.values()) or [[]]
 
 
-def laid_out(rows: Sequence[Record]) -> tuple[list[str], list[list[object]]]:
+def with_read_out(row: Record, name: str) -> Record:
+    """The row with this read-out of its result under that name, or else with the "reason" why there is none."""
+    if "result" not in row:
+        return row
+    # The command index prints the Euler characteristic of its centers too.
+    if name != "unrefined" and row["command"] not in _SPACES and (row["command"], name) != ("index", "euler"):
+        return {**row, "reason": f"the result of {row['command']} is not the index of a moduli space"}
+    value = value_or_reason(row["result"], name)
+    return {**row, "reason": value.cause} if isinstance(value, Reason) else {**row, name: value}
+
+
+def laid_out(rows: Sequence[Record], result: str = "result") -> tuple[list[str], list[list[object]]]:
     """The header and the cells. A cell is text, a number, a result, a list or dict of such, or None if it is empty.
 
-    An input that is the same in every row has a column only if it names the charge.
+    An input that is the same in every row has a column only if it names the charge. `result` is the field that
+    stands in the column of results.
     """
     variables = list(dict.fromkeys(name for row in rows for name in row["for"]))
     inputs = [
@@ -49,6 +65,7 @@ def laid_out(rows: Sequence[Record]) -> tuple[list[str], list[list[object]]]:
     ]
     names = ["name"] if any(row["name"] for row in rows) else []
     outcomes = [field for field in _OUTCOME if field in ("status", "result") or any(field in row for row in rows)]
+    outcomes[outcomes.index("result")] = result
     # A variable that is named like a field, as in c2 = "c2", needs no second column.
     inputs = [field for field in inputs if any(row["for"].get(field, ()) != row[field] for row in rows)]
     fields = [*inputs, *outcomes]
@@ -76,10 +93,19 @@ def _rows(record: Record) -> Iterator[dict[str, Any]]:
                 "name": origin.get("name", ""),
                 "for": origin.get("for") or {},
                 **inputs,
+                **_as_given(origin.get("given") or {}),
                 **_outcome_of(record),
                 **warnings,
                 **part,
             }
+
+
+def _as_given(given: Record) -> dict[str, object]:
+    """The inputs that the record holds in another form than the job file."""
+    cells = {"chi": given["chi"]} if "chi" in given else {}
+    if given.get("polarization"):
+        cells["polarization"] = list(map(read_rational, given["polarization"]))
+    return cells
 
 
 def _input_cell(field: str, value: Any) -> object:

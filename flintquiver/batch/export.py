@@ -1,7 +1,5 @@
 """A result file as a table, for a spreadsheet, a paper or Mathematica."""
 
-import csv
-import io
 import os
 import re
 from collections.abc import Callable, Sequence
@@ -9,23 +7,49 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Literal, TypeAlias
 
+from flintquiver.algebra.cohomology import BettiNumbers, HodgeNumbers
 from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.page import page_text
 from flintquiver.algebra.printing import mathematica_text
-from flintquiver.algebra.tables import latex_table
-from flintquiver.batch.columns import Record, laid_out, scan_rows, scans_apart
+from flintquiver.algebra.read_outs import READ_OUTS, ReadOutName, require_read_out
+from flintquiver.algebra.tables import Formula, latex_table
+from flintquiver.batch.columns import Record, laid_out, scan_rows, scans_apart, with_read_out
 from flintquiver.batch.jobs import JobsLike, read_jobs
 from flintquiver.batch.results import OK, holds_results, read_path, read_results
-from flintquiver.errors import BatchError, InputError, quoted
+from flintquiver.errors import BatchError, InputError, InputWarning, quoted, warn
+from flintquiver.formats.spreadsheets import cell_text, csv_text
 from flintquiver.wording import Message, option_name
 
 Rows: TypeAlias = Sequence[Record]
 
 SUFFIXES = {".csv": "csv", ".tex": "latex", ".m": "mathematica", ".wl": "mathematica"}
 
-_SAFE_NUMBER = re.compile(r"0|-?[1-9]\d{0,14}", re.ASCII)
-"""A spreadsheet rounds longer ones."""
-_TAKEN_FOR_MORE_THAN_TEXT = re.compile(r"[-+=@'\s].*|[\d\s(),./:%eE+-]+", re.DOTALL)
+_ANY_TEXT = ("", ".txt", ".dat", ".out")
+"""Endings that promise no format."""
+
+_HEADINGS = {
+    "dim": "d",
+    "fi": r"\zeta",
+    "rank": "r",
+    "c1": "c_1",
+    "c2": "c_2",
+    "chi": r"\chi",
+    "polarization": "J",
+    "single_centered": r"\Omega_{\mathrm{S}}",
+} | {name: read_out.heading for name, read_out in READ_OUTS.items()}
+
+_RESULT_HEADINGS = {
+    "attractor": r"\Omega_{*}",
+    "coulomb": r"\Omega",
+    "genus": r"\Omega(t = y)",
+    "h": "H",
+    "higgs": r"\Omega",
+    "index": r"g_{\mathrm{Coulomb}}",
+    "kac": "A_d",
+    "sheaves": r"\Omega",
+    "single-centered": r"\Omega_{\mathrm{S}}",
+    "stack": r"G_{\mathrm{Higgs}}",
+}
 
 
 def export_results(
@@ -34,6 +58,7 @@ def export_results(
     *,
     format: Literal["csv", "latex", "mathematica"] | None = None,
     jobs: JobsLike | None = None,
+    value: ReadOutName | None = None,
 ) -> str:
     """A result file as a table with a row for each job, and a column for each variable of its `for` table.
 
@@ -48,6 +73,8 @@ def export_results(
         format: "csv", "latex" or "mathematica". By default that of the ending of `out` (.csv, .tex, .m, .wl), or CSV.
         jobs: A job file, or a dict like one. The rows are then its jobs, with its names and variables, and one that
             has not run has the status "pending". Results of release 0.1 do not hold their variables, and need this.
+        value: "betti", "hodge", "euler" or "unrefined", to give that read-out in place of each result, in a column of
+            that name. A result that has none says why, in the column "reason".
 
     Returns:
         The table, as text.
@@ -56,6 +83,9 @@ def export_results(
         InputError: If `results` is no result file, `format` contradicts `out`, or `out` holds results or jobs.
         JobFileError: If `jobs` has a mistake.
         BatchError: If `out` cannot be written.
+
+    Warns:
+        InputWarning: If the ending of `out` names no format, or a CSV cell is too long for a spreadsheet.
 
     Examples:
         >>> import flintquiver as fq, tempfile
@@ -69,9 +99,14 @@ def export_results(
     """
     path = None if out is None else read_path(out, "out")
     chosen = _read_format(format, path)
+    if value is not None:
+        require_read_out(value)
     if path is not None and (holds_results(path) or any(_is_same_file(path, other) for other in (results, jobs))):
         raise InputError(f"{path} holds results or jobs, which the table would replace. Choose another file.")
-    text = FORMATS[chosen](scan_rows(read_results(results), None if jobs is None else read_jobs(jobs)))
+    rows = scan_rows(read_results(results), None if jobs is None else read_jobs(jobs))
+    if value is not None:
+        rows = [with_read_out(row, value) for row in rows]
+    text = FORMATS[chosen](rows, value or "result")
     if path is not None:
         try:
             # Without the mark, Excel reads UTF-8 in the local code page.
@@ -79,6 +114,12 @@ def export_results(
             path.write_text(text + "\n", encoding, errors="replace")
         except OSError as error:
             raise BatchError(f"cannot write {path}: {error.strerror}. Choose another place.") from None
+        if format is None and path.suffix.lower() not in (*SUFFIXES, *_ANY_TEXT):
+            warn(
+                f"{path} is written as CSV, since there is no format for {path.suffix}. The formats are csv (.csv, "
+                "which a spreadsheet opens), latex (.tex) and mathematica (.m, .wl). Use one of these endings.",
+                InputWarning,
+            )
     return text
 
 
@@ -99,54 +140,63 @@ def _is_same_file(path: Path, other: object) -> bool:
     return isinstance(other, str | os.PathLike) and all(map(os.path.isfile, (path, other))) and path.samefile(other)
 
 
-def _csv(rows: Rows) -> str:
-    text, (header, cells) = io.StringIO(), laid_out(rows)
-    csv.writer(text, lineterminator="\n").writerows(
-        map(_spreadsheet_cell, row) for row in [list[object](header), *cells]
-    )
-    return text.getvalue().removesuffix("\n")
+def _csv(rows: Rows, result: str) -> str:
+    header, cells = laid_out(rows, result)
+    return csv_text([header, *cells], guarded=True)
 
 
-def _spreadsheet_cell(value: object) -> str:
-    text = "" if value is None else _text(value).replace("\r\n", "\n").replace("\r", "\n")
-    is_number = not isinstance(value, str) and _SAFE_NUMBER.fullmatch(text)
-    return f"'{text}" if not is_number and _TAKEN_FOR_MORE_THAN_TEXT.fullmatch(text) else text
-
-
-def _text(value: object) -> str:
-    # In round brackets, (1,200) would be an accountant's −1200.
-    if isinstance(value, list):
-        return f"[{', '.join(map(_text, value))}]"
-    if isinstance(value, dict):
-        return "; ".join(f"{_text(key)} = {_text(entry)}" for key, entry in value.items())
-    return str(value).lower() if isinstance(value, bool) else str(value)
-
-
-def _latex(rows: Rows) -> str:
+def _latex(rows: Rows, result: str) -> str:
     """A page is narrow, so each scan gets a table of its own, under its name."""
     scans, pieces = scans_apart(rows), []
     for scan in scans:
         if scan and (scan[0]["name"] or len(scans) > 1):
             pieces.append(rf"\noindent {page_text(str(scan[0]['name'] or scan[0]['command']))}\nopagebreak")
-        pieces.append(_latex_scan(scan))
+        pieces.append(_latex_scan(scan, result))
     return "\n\n".join(pieces)
 
 
-def _latex_scan(scan: Rows) -> str:
+def _latex_scan(scan: Rows, result: str) -> str:
     def cell(value: object) -> object:
+        if isinstance(value, BettiNumbers | HodgeNumbers):
+            return value
         is_vector = isinstance(value, list) and not any(isinstance(entry, list) for entry in value)
-        return _text(value) if isinstance(value, list | dict | bool) and not is_vector else value
+        return cell_text(value) if isinstance(value, list | dict | bool) and not is_vector else value
 
-    # The status of a job that failed stands in place of its result.
-    header, cells = laid_out([row if row["status"] == OK else {**row, "result": row["status"]} for row in scan])
+    # The status of a job that failed, or the reason why it has no read-out, stands in place of its result.
+    rows = [
+        {**row, result: row.get("reason", row.get(result)) if row["status"] == OK else row["status"]} for row in scan
+    ]
+    header, cells = laid_out(rows, result)
     quivers = {(str(row["for"]), str(row["quiver"])) for row in scan}
-    hidden = {"name", "status", "error", "warnings", *(["quiver"] if len(quivers) == len(dict(quivers)) else [])}
+    hidden = {
+        "name",
+        "status",
+        "error",
+        "reason",
+        "warnings",
+        *(["quiver"] if len(quivers) == len(dict(quivers)) else []),
+    }
     shown = [place for place, title in enumerate(header) if title not in hidden]
-    return latex_table([header[place] for place in shown], ([cell(row[place]) for place in shown] for row in cells))
+    titles = [header[place] for place in shown]
+    return latex_table(_headings(titles, scan), ([cell(row[place]) for place in shown] for row in cells))
 
 
-def _mathematica(rows: Rows) -> str:
-    header, cells = laid_out(rows)
+def _headings(titles: Sequence[str], scan: Rows) -> list[str]:
+    """The titles as mathematics, where they have a symbol. A field keeps its word if a variable has its symbol."""
+    known = dict(_HEADINGS)
+    if scan and scan[0]["command"] in _RESULT_HEADINGS:
+        known["result"] = _RESULT_HEADINGS[scan[0]["command"]]
+    variables = {}
+    for name in scan[0]["for"] if scan else ():
+        if match := re.fullmatch(r"([A-Za-z])_?([0-9]?)", name):
+            letter, digit = match.groups()
+            variables[name] = f"{letter}_{digit}" if digit else letter
+    symbols = {title: symbol for title, symbol in known.items() if symbol not in variables.values()} | variables
+    return [Formula(symbols[title]) if title in symbols else title for title in titles]
+
+
+def _mathematica(rows: Rows, result: str) -> str:
+    header, cells = laid_out(rows, result)
     return "{" + ",\n ".join(_mathematica_value(dict(zip(header, row, strict=True))) for row in cells) + "}"
 
 
@@ -158,9 +208,11 @@ def _mathematica_value(value: object) -> str:
         return f"{{{', '.join(map(_mathematica_value, value))}}}"
     if isinstance(value, Expression):
         return value.to_mathematica()
-    if isinstance(value, int | Fraction):
+    if isinstance(value, bool | Fraction):
         return str(value)
+    if isinstance(value, int):
+        return cell_text(value)
     return "Missing[]" if value is None else mathematica_text(str(value))
 
 
-FORMATS: dict[str, Callable[[Rows], str]] = {"csv": _csv, "latex": _latex, "mathematica": _mathematica}
+FORMATS: dict[str, Callable[[Rows, str], str]] = {"csv": _csv, "latex": _latex, "mathematica": _mathematica}

@@ -108,9 +108,9 @@ def test_names_stay_text_in_latex_and_mathematica(results, tmp_path):
 def test_latex_has_a_table_for_each_scan(results):
     other = {"command": "higgs", "quiver": {"kronecker": "1..2"}, "dim": [1, 1], "fi": ["0..1", 0]}
     lines = fq.export_results(results(SCAN, other), format="latex").splitlines()
-    assert [re.findall(r"{(\w+)}", line) for line in lines if "endhead" in line] == [
-        ["quiver", "dim", "fi", "result"],
-        ["m", "n", "dim", "result"],
+    assert [re.findall(r"{\w+}|\$.*?\$", line) for line in lines if "endhead" in line] == [
+        ["{quiver}", "$d$", r"$\zeta$", r"$\Omega$"],
+        ["$m$", "$n$", "$d$", r"$\Omega$"],
     ]
     assert sum(line.endswith(r"& $(0,0)$ & {wall} \tabularnewline") for line in lines) == 2
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from flintquiver.algebra.read_outs import READ_OUTS
 from flintquiver.batch.export import FORMATS, export_results
 from flintquiver.cli import options
 from flintquiver.cli.output import emit
@@ -14,6 +15,11 @@ from flintquiver.cli.output import emit
 @click.option("--out", metavar="FILE", shell_complete=options.complete_files, help="Write the table here.")
 @click.option(
     "--format", type=click.Choice(list(FORMATS)), help="The kind of table.  [default: by the ending of --out, or csv]"
+)
+@click.option(
+    "--value",
+    type=click.Choice(list(READ_OUTS)),
+    help="In place of each result, give its Betti numbers, Hodge numbers, Euler characteristic or value at y = 1.",
 )
 @click.option(
     "--jobs",
