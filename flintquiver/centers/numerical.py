@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from flintquiver.algebra.ratio import Ratio
+from flintquiver.algebra.tuples import WithAttributes
 from flintquiver.centers.homotopy import System, real_critical_points
 from flintquiver.centers.intervals import from_wall_coordinates, interval_sums, intervals, wall_coordinates
 from flintquiver.centers.orderings import index_from_weights, level
@@ -35,13 +36,21 @@ class Equilibrium(NamedTuple):
     """The sign of det W'', with which the solution counts in F or G."""
 
 
-class Equilibria(NamedTuple):
-    """The solutions that `collinear_solutions` or `scaling_solutions` found. `plot` draws them."""
-
+class _Solutions(NamedTuple):
     solutions: tuple[Equilibrium, ...]
-    """The solutions, sorted by their positions."""
     complete: bool
-    """False if the solver cannot be sure that it found every solution."""
+
+
+class Equilibria(WithAttributes, _Solutions):
+    """The solutions that `collinear_solutions` or `scaling_solutions` found. `plot` draws them.
+
+    Attributes:
+        solutions: The solutions, sorted by their positions.
+        complete: False if the solver cannot be sure that it found every solution.
+    """
+
+    _kind = "collinear"
+    """Or "scaling", for the title of the picture. It is no part of the tuple."""
 
     def signed_count(self) -> int:
         """The sum of the Hessian signs, which for one ordering of the centers is the index F or G.

@@ -159,7 +159,7 @@ def scaling_solutions(dsz: RationalMatrixLike) -> Equilibria:
     """
     matrix = _read_scaling(dsz)
     _require_affordable("numerical", len(matrix))
-    return numerical.solve([(matrix, None)])[0]
+    return numerical.solve([(matrix, None)])[0]._with_attributes(_kind="scaling")
 
 
 def _read_centers(dsz: object, fi: object) -> tuple[Matrix, Vector, Fraction]:

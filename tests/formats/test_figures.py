@@ -86,12 +86,48 @@ def test_ranks_may_go_by_label():
     assert list(map(str, by_label)) == list(map(str, in_order))
 
 
-def test_many_betti_numbers_share_few_bars():
-    index = fq.higgs_branch(fq.Quiver.kronecker(30000), (1, 1)) - 6 * fq.y
-    bars = fq.plot(index).axes[0].patches
-    (peak,) = [bar for bar in bars if bar.get_height() != 1]
-    assert len(bars) == 500 and peak.get_height() == 7 and peak.get_x() < 30000 < peak.get_x() + peak.get_width()
-    assert bars[0].get_x() < 0 and bars[-1].get_x() + bars[-1].get_width() > 59998
+def test_many_betti_numbers_are_dots_that_keep_the_parities_apart():
+    index = fq.higgs_branch(fq.Quiver.kronecker(30000), (1, 1))
+    axes = fq.plot(index - 6 * y + 3).axes[0]
+    even, odd = (dict(line.get_xydata()) for line in axes.lines)
+    assert not axes.patches and odd == {29999: 3}
+    assert len(even) == 500 and {p: count for p, count in even.items() if count != 1} == {30000: 7}
+    assert min(even) == 0 and max(even) > 59800
+    assert fq.plot(index).legends[0].texts[1].get_text() == "$b_p = 0$ for odd $p$"
+
+
+def test_bars_leave_room_for_the_odd_degrees():
+    bars = fq.plot(fq.higgs_branch(fq.Quiver.kronecker(60), (1, 1))).axes[0].patches
+    assert len(bars) == 60 and all(bar.get_width() < 1 for bar in bars)
+    assert not fq.plot(fq.higgs_branch(fq.Quiver.kronecker(61), (1, 1))).axes[0].patches
+
+
+def test_scaling_solutions_are_titled_so():
+    found = fq.scaling_solutions([[0, 2, -5], [-2, 0, 3], [5, -3, 0]])
+    assert fq.plot(pickle.loads(pickle.dumps(found))).axes[0].get_title() == "1 scaling solution"
+    assert repr(found).startswith("Equilibria(solutions=") and len(found) == 2
+    assert "collinear" in fq.plot(fq.collinear_solutions(TRIANGLE, (3, 1, -4))).axes[0].get_title()
+
+
+@pytest.mark.parametrize(
+    ("quiver", "order"),
+    [
+        ("a -> b; b -> c", "abc"),
+        ("nodes: a b c d; b -> a 2; c -> b; b -> c; d -> c", "abcd"),
+        ("a -> b; b -> c; c -> a", None),
+    ],
+)
+def test_a_chain_lies_on_a_line(quiver, order):
+    places = {text.get_text(): text.get_position() for text in fq.plot(quiver).axes[0].texts}
+    nodes = sorted(filter(str.isalpha, places), key=places.get)
+    is_level = len({places[node][1] for node in nodes}) == 1
+    assert ("".join(nodes) if is_level else None) == order
+
+
+def test_the_labels_of_a_scattering_diagram_can_be_printed():
+    figure = fq.plot(fq.scattering_diagram(Quiver.cycle(3, 3, 3), (2, 2, 2)))
+    smallest = min(text.get_fontsize() for text in figure.axes[0].texts)
+    assert smallest * 5 / figure.get_tightbbox().width >= 7  # points, at a width of five inches
 
 
 def test_plots_from_several_threads_leave_the_settings_alone():

@@ -1,4 +1,4 @@
-"""Collinear solutions, one to a row."""
+"""Collinear or scaling solutions, one to a row."""
 
 from typing import Any
 
@@ -18,7 +18,7 @@ def draw_solutions(figure: Any, equilibria: Equilibria) -> None:
             axes.scatter(position, row, s=70, linewidth=1.2, zorder=2, label=None if row else str(center), **look)
     axes.set_yticks(range(len(solutions)), ["$+$" if solution.hessian_sign > 0 else "$-$" for solution in solutions])
     axes.set(xlabel="position", ylabel="Hessian sign", ylim=(max(len(solutions), 1) - 0.4, -0.6))
-    count = f"{len(solutions) or 'No'} collinear solution{'s' * (len(solutions) != 1)}"
+    count = f"{len(solutions) or 'No'} {equilibria._kind} solution{'s' * (len(solutions) != 1)}"
     axes.set_title(count if equilibria.complete else f"{count} found; there may be more")
     if solutions:
         figure.legend(loc="outside lower center", ncols=len(MARKERS), title="center", handletextpad=0.1)

@@ -1,4 +1,4 @@
-"""A quiver, with its nodes on a circle. The hub of a star stands in the middle."""
+"""A quiver, with its nodes on a circle. The hub of a star stands in the middle, and a chain lies on a line."""
 
 import cmath
 import math
@@ -16,6 +16,9 @@ _LARGEST_RADIUS, _LEGIBLE_RADIUS = 0.17, 0.1
 _MOST_WITH_ONES = 12
 """Among more arrows than this, a single one goes without its count."""
 
+_LONGEST_CHAIN, _LINK = 8, 0.9
+"""The most nodes on a line, and the distance between them. A longer chain would be wider than a page."""
+
 _MOST_GROWTH = 3
 _HEAD_WIDTH = 0.075
 """The room that an arrowhead needs, on a page that has not grown."""
@@ -31,7 +34,12 @@ def draw_quiver(figure: Any, quiver: Quiver, ranks: Vector | None) -> None:
     scale = min(1, growth * radius / _LEGIBLE_RADIUS)
     figure.set_size_inches(growth * figure.get_size_inches())
     is_beside = bool(ranks) or max(map(len, quiver.labels)) > 25 * radius * growth / scale
-    points = _places(size, hub, is_beside)
+    chain = _chain(quiver)
+    if chain:
+        points = [complex(_LINK * (chain.index(node) - (size - 1) / 2)) for node in range(size)]
+        figure.set_size_inches(1.3 * _LINK * size, 3)
+    else:
+        points = _places(size, hub, is_beside)
     is_crowded = sum(count > 0 for row in quiver.adjacency for count in row) > _MOST_WITH_ONES
 
     for tail, here in enumerate(points):
@@ -49,7 +57,7 @@ def draw_quiver(figure: Any, quiver: Quiver, ranks: Vector | None) -> None:
                 room = _distance_apart(here, there, others, _HEAD_WIDTH * scale / growth)
                 _draw_arrow(axes, here, there, bend, radius, room, scale)
                 # Off the middle, where the diagonals of a polygon would cover each other's counts.
-                along = 0.5 if size < 4 or bend else 0.6 if tail == hub else 0.4
+                along = 0.5 if size < 4 or bend or chain else 0.6 if tail == hub else 0.4
                 place = here + (there - here) * (along - 0.55j * bend)
             if count > 1 or not is_crowded:
                 put_text(axes, place, str(count), color=RED, fontsize=13 * scale, bbox=_BOX)
@@ -59,13 +67,15 @@ def draw_quiver(figure: Any, quiver: Quiver, ranks: Vector | None) -> None:
         label, style = quiver.labels[tail], {"color": BLUE, "fontsize": 12 * scale}
         if not is_beside:
             put_text(axes, here, label, **style)
+        elif chain:
+            put_text(axes, here - 1.4j * radius, label, va="top", rotation=90 * (len(label) > 12), **style)
         elif tail == hub:
             put_text(axes, -1.4j * radius, label, va="top", rotation=90 * (len(label) > 3), **style)
         else:
             beside = here * (1 + radius * (3.6 if quiver.adjacency[tail][tail] else 1.3))
             put_text(axes, beside, label, **style, **_outwards(here, is_radial=size > 12 and len(label) > 3))
     margin = radius * (4.2 if any(row[i] for i, row in enumerate(quiver.adjacency)) else 2.3) + 0.05 / growth
-    hide_axes(axes, 1 + margin)
+    hide_axes(axes, max(1, *map(abs, points)) + margin)
     axes.set_ylim(min(point.imag for point in points) - margin, max(point.imag for point in points) + margin)
 
 
@@ -75,6 +85,18 @@ def _hub(quiver: Quiver) -> int | None:
     pairs = {frozenset((i, j)) for i, row in enumerate(rows) for j, count in enumerate(row) if count and i != j}
     common = frozenset.intersection(*pairs) if len(pairs) >= 4 else ()
     return next((node for node in common if not rows[node][node]), None)
+
+
+def _chain(quiver: Quiver) -> list[int]:
+    """The nodes from one end to the other, if three or more form a chain, whichever way its arrows point."""
+    rows, nodes = quiver.adjacency, range(quiver.node_count)
+    if not 3 <= len(nodes) <= _LONGEST_CHAIN or any(rows[node][node] for node in nodes):
+        return []
+    neighbours = [{other for other in nodes if rows[node][other] or rows[other][node]} for node in nodes]
+    chain = [node for node in nodes if len(neighbours[node]) == 1][:1]
+    while chain and len(onward := neighbours[chain[-1]] - set(chain)) == 1:
+        chain += onward
+    return chain if len(chain) == len(nodes) else []
 
 
 def _places(size: int, hub: int | None, is_beside: bool) -> list[complex]:

@@ -28,13 +28,15 @@ from flintquiver.formats.figures.style import GREY, INK, RED, put_math
 from flintquiver.quivers.lattice import Vector, primitive
 from flintquiver.trees.rays import ScatteringDiagram, ScatteringRay
 
-_FONT, _SMALL_FONT = 10, 8
+_FONT, _SMALL_FONT, _INNER_FONT = 14, 12, 10
+"""In points. The picture is about 7 inches wide, and must stay legible when it is printed 5 inches wide."""
+_TIP_GAP = 8
 _MOST_MULTIPLES = 6
 _MOST_TO_PART = 80
 """With more lines than this the rim is full, and longer rays would only meet others."""
 
 _LEADERS = [(gap, 0.0) for gap in (0, 12, 24, 36, 48)]
-_LEADERS += [(gap, turn) for gap in (6, 18, 30, 48) for turn in (0.3, -0.3, 0.6, -0.6, 0.9, -0.9)]
+_LEADERS += [(gap, turn) for gap in (6, 18, 30, 48, 66, 84) for turn in (0.3, -0.3, 0.6, -0.6, 0.9, -0.9)]
 """The length of the dotted line from a tip to its label, and its angle with the ray, from the best to the worst."""
 
 _COLOURS = LinearSegmentedColormap.from_list("cost", colormaps["viridis"](np.linspace(0.12, 0.85, 32)))
@@ -101,7 +103,7 @@ def _part_tips(diagram: ScatteringDiagram, paths: dict[Vector, list[complex]], p
     for pair in combinations(lines, 2):
         for extra in range(0, 48, 4):
             first, second = (tips[line] + extra * page.heading(lines[line].direction) for line in pair)
-            if abs(first - second) > (_SMALL_FONT if extra else _SMALL_FONT / 2):
+            if abs(first - second) > (_TIP_GAP if extra else _TIP_GAP / 2):
                 tips.update(zip(pair, (first, second), strict=True))
                 break
     for charge, path in paths.items():
@@ -225,16 +227,16 @@ def _label_stretches(
         along = np.clip(((place - tails) / (heads - tails)).real, 0, 1)
         return bool((abs(tails + along * (heads - tails) - place) > distance).all())
 
-    halo = [withStroke(linewidth=2, foreground="white")]
+    halo = [withStroke(linewidth=2.5, foreground="white")]
     for (start, end), (_, index) in zip(pairwise(path[:-1]), ray.jumps, strict=False):
         number = str(index.unrefined())
         # A number beside a steep ray stays level, so that it does not run along the neighbours.
-        is_steep, length = abs(heading.imag) > 0.99, labels.length(number, _SMALL_FONT)
-        if abs(end - start) < (_SMALL_FONT if is_steep else length) + 2:
+        is_steep, length = abs(heading.imag) > 0.99, labels.length(number, _INNER_FONT)
+        if abs(end - start) < (_INNER_FONT if is_steep else length) + 2:
             continue
-        aside = heading * 1j * (length / 2 + 2.5 if is_steep else _SMALL_FONT / 2 + 0.5)
+        aside = heading * 1j * (length / 2 + 2.5 if is_steep else _INNER_FONT / 2 + 0.5)
         for middle in (start + (end - start) * share + side for share in (0.5, 0.3, 0.7) for side in (aside, -aside)):
             if is_clear(middle, abs(aside)) and labels.put(
-                number, middle, 1 if is_steep else heading, _SMALL_FONT, color=colour, path_effects=halo
+                number, middle, 1 if is_steep else heading, _INNER_FONT, color=colour, path_effects=halo
             ):
                 break

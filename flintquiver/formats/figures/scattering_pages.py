@@ -117,11 +117,11 @@ def large_volume_page(axes: Any, diagram: ScatteringDiagram) -> Page:
     rim = up * (-(offsets**2) / 2 - low) - HALF_HEIGHT
     axes.fill_between(across * offsets, -HALF_HEIGHT, rim, color=GREY, alpha=0.22, linewidth=0)
     axes.plot([-HALF_WIDTH, HALF_WIDTH], [-HALF_HEIGHT] * 2, color=INK, linewidth=0.7)
-    put_math(axes, complex(HALF_WIDTH + 7, -HALF_HEIGHT), "$v$", fontsize=10)
+    put_math(axes, complex(HALF_WIDTH + 7, -HALF_HEIGHT), "$v$", fontsize=14)
     for point in bundles:
         at = place(point)
         axes.plot([at.real] * 2, [-HALF_HEIGHT, at.imag], color=GREY, linewidth=0.4, linestyle=":")
         axes.plot(at.real, at.imag, "o", color=INK, markerfacecolor="white", markersize=4.5, zorder=4)
         name = rf"$\mathcal{{O}}({point[1]})$"
-        put_math(axes, complex(at.real, -HALF_HEIGHT - 5), name, va="top", fontsize=min(10, across / 3))
+        put_math(axes, complex(at.real, -HALF_HEIGHT - 5), name, va="top", fontsize=min(13, across / 2.6))
     return Page(place, heading, room, bundles[0])
