@@ -56,7 +56,7 @@ def values_of_release_0_2():
         fq.BatchEstimate(3, 1, 1, 2.5, 1.5),
         fq.all_chambers("a--b--c", (1, 1, 1)),
         fq.chambers("a--b", (1, 1)),
-        fq.flow_trees("a -> b 2; b -> c 1", (1, 1, 1), (2, 1, -3)),
+        tuple(fq.flow_trees("a -> b 2; b -> c 1", (1, 1, 1), (2, 1, -3))),  # the release gave a plain tuple
         diagram,
         diagram.rays[-1],
         fq.plane_curves_diagram(1, 1),
