@@ -28,7 +28,7 @@ from flintquiver.formats.figures.style import GREY, INK, RED, put_math
 from flintquiver.quivers.lattice import Vector, primitive
 from flintquiver.trees.rays import ScatteringDiagram, ScatteringRay
 
-_FONT, _SMALL_FONT, _INNER_FONT = 14, 12, 10
+_FONT, _SMALL_FONT, _INNER_FONT = 13, 11, 10
 """In points. The picture is about 7 inches wide, and must stay legible when it is printed 5 inches wide."""
 _TIP_GAP = 8
 _MOST_MULTIPLES = 6
@@ -37,6 +37,9 @@ _MOST_TO_PART = 80
 
 _LEADERS = [(gap, 0.0) for gap in (0, 12, 24, 36, 48)]
 _LEADERS += [(gap, turn) for gap in (6, 18, 30, 48, 66, 84) for turn in (0.3, -0.3, 0.6, -0.6, 0.9, -0.9)]
+_LEADERS += [
+    (gap, side * turn) for gap in (6, 18, 30, 48, 66, 84, 102) for turn in (0.15, 0.45, 0.75, 1.2) for side in (1, -1)
+]
 """The length of the dotted line from a tip to its label, and its angle with the ray, from the best to the worst."""
 
 _COLOURS = LinearSegmentedColormap.from_list("cost", colormaps["viridis"](np.linspace(0.12, 0.85, 32)))
