@@ -15,7 +15,7 @@ from flint import fmpz
 from flintquiver.algebra.cohomology import BettiNumbers, HodgeNumbers
 from flintquiver.algebra.expression import Expression, terms_of
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.algebra.printing import SHOWN_SUMMANDS, Latex
+from flintquiver.algebra.printing import SHOWN_SUMMANDS, Latex, Notation
 from flintquiver.algebra.tables import Formula
 
 Node = TypeVar("Node")
@@ -39,17 +39,10 @@ class _Inline(Latex):
         # Without brackets, 1/2 y could be read as 1/(2y).
         return self.group(str(value)) if "/" in str(value) else str(value)
 
-    def group(self, text: str) -> str:
-        return f"({text})"
-
-    def quotient(self, top: str, bottom: str) -> str:
-        return f"{top}/({bottom})"
-
-    def quotient_of_sums(self, top: str, bottom: str) -> str:
-        return self.quotient(self.group(top), bottom)
-
-    def omission(self, count: int) -> str:
-        return f"({count} more terms)"
+    group = Notation.group
+    quotient = Notation.quotient
+    quotient_of_sums = Notation.quotient_of_sums
+    omission = Notation.omission
 
 
 def html_text(text: str) -> str:
