@@ -8,6 +8,7 @@ import tempfile
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO, Literal
 
@@ -15,6 +16,7 @@ from flintquiver.errors import BatchError, FlintquiverWarning, InputError, warn
 
 FORMAT_VERSION = 1
 LINE_START = b'{"format": '
+OK = "ok"
 
 SETTLING_SECONDS = 0.2
 """A file that another program has changed is taken up only once it has stayed the same for this long."""
@@ -30,6 +32,7 @@ class ResultFile:
         self._path, self._is_stream = path.absolute(), is_stream(path)
         self.statuses: dict[str, str] = {}
         self._size, self._has_failed = 0, False
+        self._dropped: set[str] = set()
         self._file = _open(path, "ab") if self._is_stream else _open_locked(path)
         try:
             if not self._is_stream:
@@ -41,7 +44,10 @@ class ResultFile:
     def append(self, record: Mapping[str, Any]) -> None:
         line = json.dumps({"format": FORMAT_VERSION, **record}).encode() + b"\n"
         self.follow(unwritten=line)
-        if record["id"] not in self.statuses:  # a file that has taken the place of ours may hold the job
+        # A file that has taken the place of ours may hold the job. Its result stays, and its failure does not.
+        if (held := self.statuses.get(record["id"])) != OK:
+            if held is not None and not self._is_stream:
+                self.drop({record["id"]})
             self._write(line)
             self.statuses[record["id"]] = record["status"]
 
@@ -49,7 +55,7 @@ class ResultFile:
         """If another program has changed what is under our name, go on with that, and put back the lines it lacks.
 
         A file that was replaced or deleted is still open here, and so loses nothing. Lines that were cut from the file
-        in place are gone, and their jobs leave `statuses`.
+        in place are gone, and their jobs leave `statuses`. Failures that an older copy brings back are taken out.
 
         Args:
             unwritten: A line that must be saved with the others if the run cannot go on.
@@ -59,12 +65,15 @@ class ResultFile:
         if self._is_in_place() and os.fstat(self._file.fileno()).st_size == self._size:
             return
         _wait_until_settled(self._path)
-        earlier = self._file
+        earlier, is_replaced = self._file, not self._is_in_place()
+        ours: dict[str, str | None] = {**dict.fromkeys(self._dropped), **self.statuses}
         try:
-            if not self._is_in_place():
+            if is_replaced:
                 self._file = _open_locked(self._path)
             self._resume()
-            if earlier is not self._file:
+            if stale := {job for job, status in ours.items() if self.statuses.get(job, OK) not in (OK, status)}:
+                self.drop(stale)
+            if is_replaced:
                 self._put_back(earlier)
         except (BatchError, InputError) as error:
             self._has_failed = True
@@ -75,14 +84,17 @@ class ResultFile:
                 earlier.close()
 
     def drop(self, ids: set[str]) -> None:
-        """Take these jobs out, by putting a whole new file in place of the old."""
+        """Take the failures of these jobs out, by putting a whole new file in place of the old."""
+        self._dropped |= ids
         target = self._path.resolve()
         partial = target.with_name(f"{target.name}.partial")
         try:
             with self._writing():
                 with partial.open("wb") as replacement:
                     self._file.seek(0)
-                    replacement.writelines(line for record, line in scan(self._file, target) if record["id"] not in ids)
+                    for record, line in scan(self._file, target):
+                        if record["status"] == OK or record["id"] not in ids:
+                            replacement.write(line)
                     replacement.flush()
                     os.fsync(replacement.fileno())
                 shutil.copymode(target, partial)
@@ -160,21 +172,32 @@ def is_stream(path: Path) -> bool:
 def scan(file: BinaryIO, path: Path) -> Iterator[tuple[dict[str, Any], bytes]]:
     """Each record with its line. A torn last line is left out."""
     for number, line in enumerate(file, 1):
-        try:
-            record = json.loads(line)
-        except (RecursionError, ValueError):
-            # After a power cut, the end of a file can read as zeros.
-            if not line.endswith(b"\n") and LINE_START.startswith(line.rstrip(b"\0")[: len(LINE_START)]):
-                return
-            record = None
-        match record:
+        if record := _parsed(line):
+            yield record, line
+        elif _is_torn(line):
+            return  # the rest of it may be written meanwhile, and is no line of its own
+        else:
+            raise InputError(
+                f"line {number} of {path} is not a result in a format that this release knows. The file is "
+                "untouched. If it is a result file, remove that line or upgrade flintquiver. Else choose another."
+            )
+
+
+def _parsed(line: bytes) -> dict[str, Any] | None:
+    with suppress(RecursionError, ValueError):
+        match record := json.loads(line):
             case {"format": 1, "id": str(), "status": str()}:
-                yield record, line
-            case _:
-                raise InputError(
-                    f"line {number} of {path} is not a result in a format that this release knows. The file is "
-                    "untouched. If it is a result file, remove that line or upgrade flintquiver. Else choose another."
-                )
+                return dict(record)
+    return None
+
+
+def _is_torn(line: bytes) -> bool:
+    try:
+        json.loads(line)
+    except (RecursionError, ValueError):
+        # After a power cut, the end of a file can read as zeros.
+        return not line.endswith(b"\n") and LINE_START.startswith(line.rstrip(b"\0")[: len(LINE_START)])
+    return False
 
 
 def _wait_until_settled(path: Path) -> None:
@@ -193,15 +216,23 @@ def _wait_until_settled(path: Path) -> None:
 
 
 def _rescue(file: BinaryIO, unwritten: bytes, path: Path) -> str:
-    """Copy the open file to a new name, beside `path` or else among the temporary files, and say where."""
+    """Copy the results in the open file to a new name, beside `path` or else among the temporary files, and say where.
+
+    The file itself may have been changed in place, so lines that are no results are left out.
+    """
     for folder in (path.parent, None):
         with suppress(OSError):
+            count = 0
             with tempfile.NamedTemporaryFile(prefix=f"{path.name}.rescued-", dir=folder, delete=False) as copy:
-                # The new line comes first, since the last of the others may be torn.
-                copy.write(unwritten)
-                file.seek(0)
-                shutil.copyfileobj(file, copy)
-            return f"The results so far are in {copy.name}, from which a run can go on."
+                if not file.closed:  # as it is after a `drop` that failed
+                    file.seek(0)
+                for line in filter(_parsed, chain(() if file.closed else file, [unwritten])):
+                    copy.write(line.rstrip() + b"\n")
+                    count += 1
+            if not count:
+                os.unlink(copy.name)
+                return "No result was left to save."
+            return f"The {count} results that could be saved are in {copy.name}, from which a run can go on."
     return "The results so far could not be saved elsewhere."
 
 

@@ -8,10 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from flintquiver.batch.records import restore, warning_class
-from flintquiver.batch.result_file import LINE_START, ResultFile as ResultFile, scan
+from flintquiver.batch.result_file import LINE_START, OK as OK, ResultFile as ResultFile, scan
 from flintquiver.errors import CacheWarning, InputError, LongRunWarning, SizeLimitError, quoted, warn
-
-OK = "ok"
 
 
 def read_results(path: str | os.PathLike[str]) -> list[dict[str, Any]]:
