@@ -57,6 +57,13 @@ _SHAPES: dict[str, Test] = {
 """The fields that are taken apart on reading or on export. Any other is only shown."""
 
 
+def move_caveats_out(record: dict[str, Any]) -> None:
+    """Put each caveat beside its value, in place. Releases up to 0.2 refuse a file that has one inside a value."""
+    for holder, field in _places_of_values(record):
+        if "caveat" in holder[field]:
+            holder["caveat"] = holder[field].pop("caveat")
+
+
 def restore(record: dict[str, Any]) -> None:
     """Turn the values of a record into Expressions, in place. Raises InputError if a field is damaged."""
     for field, is_sound in _SHAPES.items():
@@ -66,9 +73,10 @@ def restore(record: dict[str, Any]) -> None:
         raise InputError("it has the status ok, but no result.")
     try:
         given = VALUES.restored(record.get("single_centered", ()))
-        for holder in (record, *record.get("factors", ()), *record.get("values", ())):
-            for field in holder.keys() & {"result", "value"}:
-                holder[field] = from_dict(holder[field])
+        for holder, field in _places_of_values(record):
+            if "caveat" in holder and isinstance(holder[field], dict):
+                holder[field]["caveat"] = holder.pop("caveat")
+            holder[field] = from_dict(holder[field])
     except InputError as error:
         raise type(error)(f"{str(error).partition('. ')[0]}.") from None
     if "result" in record and caveat_of(record["result"]) is None:
@@ -79,6 +87,11 @@ def warning_class(name: str) -> type[FlintquiverWarning]:
     """The class of this name. One that this release does not know gives their common base."""
     found = getattr(errors, name, None)
     return found if isinstance(found, type) and issubclass(found, FlintquiverWarning) else FlintquiverWarning
+
+
+def _places_of_values(record: dict[str, Any]) -> list[tuple[dict[str, Any], str]]:
+    holders = record, *record.get("factors", ()), *record.get("values", ())
+    return [(holder, field) for holder in holders for field in ("result", "value") if field in holder]
 
 
 def _with_caveat_of_input(record: Mapping[str, Any], given: Mapping[tuple[int, ...], Expression]) -> Expression:

@@ -13,6 +13,7 @@ from flintquiver.batch.export import SUFFIXES
 from flintquiver.batch.jobs import Job, JobsLike, read_jobs
 from flintquiver.batch.plan import Plan
 from flintquiver.batch.pools import LocalPool, Pool, Running
+from flintquiver.batch.records import move_caveats_out
 from flintquiver.batch.results import OK, ResultFile, read_path
 from flintquiver.errors import BatchError, FlintquiverWarning, InputError, InputWarning, quoted, warn
 from flintquiver.limits import chosen_memory_limit, parse_capacity, slow_route_limit, time_limit
@@ -142,6 +143,7 @@ def _work_through(jobs: list[Job], pool: Pool, results: ResultFile) -> None:
                     if outcome is None:
                         running[pool.submit(lane, job.task)] = lane, job
                     else:
+                        move_caveats_out(outcome)
                         results.append(job.fields() | outcome)
                         advance(1)
                 results.follow()

@@ -8,6 +8,7 @@ import pytest
 
 import flintquiver as fq
 from flintquiver.batch import process
+from flintquiver.batch.records import move_caveats_out, restore
 
 STORED = Path(__file__).parent.parent / "stored_formats" / "1"
 SMALL = {"command": "higgs", "quiver": {"kronecker": 3}, "dim": [1, "1..2"]}
@@ -20,6 +21,8 @@ def test_caveats_come_back_from_new_and_old_files(tmp_path, is_old):
         shutil.copy(STORED / "caveats.jsonl", out)
     assert fq.run_batch(STORED / "caveats.toml", out) == ({"ok": 4}, 4 if is_old else 0)
     assert out.read_text().count('"caveat"') == (0 if is_old else 2)
+    # Release 0.2 refuses any other field inside a result.
+    assert all(list(json.loads(line)["result"]) == ["terms"] for line in out.read_text().splitlines())
     results = {record["name"]: record["result"] for record in fq.read_results(out)}
     with pytest.raises(fq.ReadoutError, match="χ_y genus"):
         results["genus"].betti_numbers()
@@ -27,6 +30,16 @@ def test_caveats_come_back_from_new_and_old_files(tmp_path, is_old):
     with pytest.warns(fq.InputWarning, match=r"\(1,1,1\) = 20"):
         results["bare"].hodge_numbers()
     assert results["with t"].hodge_numbers()[1][1] == 20
+
+
+def test_the_caveat_of_each_value_stands_beside_it():
+    genus = fq.chi_y_genus(fq.Quiver.cycle(4, 4, 4), (1, 1, 1))
+    record = {"status": "ok", "factors": [{"charges": [[1]], "multiplicities": [1], "result": genus.to_dict()}]}
+    move_caveats_out(record)
+    (factor,) = record["factors"]
+    assert list(factor["result"]) == ["terms"] and factor["caveat"]["kind"] == "genus"
+    restore(record)
+    assert factor["result"].to_dict() == genus.to_dict() and "caveat" not in factor
 
 
 def test_warnings_are_in_the_record_of_each_job_and_come_back(tmp_path, monkeypatch):
@@ -76,6 +89,7 @@ def test_a_damaged_field_is_shown_or_refused_with_its_line(tmp_path, file, numbe
         "towards": ["1", "0", "0"],
         "r_charges": [["1/2"]],
         "polarization": ["1"],
+        "caveat": {"kind": "genus", "given": ""},
         "warnings": [{"category": "warn", "message": "a doubt"}],
     }
     refused = 0
