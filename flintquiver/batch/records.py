@@ -1,15 +1,20 @@
 """From a line of a result file back to what its job gave: the values, their caveats and the warnings."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, TypeAlias
 
 from flintquiver import errors
 from flintquiver.algebra.expression import Expression, caveat_of, from_dict, with_caveat
 from flintquiver.algebra.numbers import read_rational
 from flintquiver.engine.given import with_bare_values
+from flintquiver.engine.superpotential import Superpotential
 from flintquiver.errors import FlintquiverWarning, InputError, quoted
 from flintquiver.formats.option_kinds import VALUES
-from flintquiver.quivers.lattice import has_cycle_on
+from flintquiver.potential.compactness import is_surely_compact
+from flintquiver.potential.cycles import edges_on_cycles
+from flintquiver.quivers.graphs import components
+from flintquiver.quivers.lattice import Vector, difference, has_cycle_on, submatrix, support, unit_vector
+from flintquiver.quivers.problem import read_problem
 
 Test: TypeAlias = Callable[[Any], bool]
 
@@ -66,9 +71,8 @@ def move_caveats_out(record: dict[str, Any]) -> None:
 
 def restore(record: dict[str, Any]) -> None:
     """Turn the values of a record into Expressions, in place. Raises InputError if a field is damaged."""
-    for field, is_sound in _SHAPES.items():
-        if field in record and not is_sound(record[field]):
-            raise InputError(f"its field {field} is {quoted(record[field])}.")
+    if field := _damaged_field(record):
+        raise InputError(f"its field {field} is {quoted(record[field])}.")
     if record["status"] == "ok" and not record.keys() & {"result", "factors", "values"}:
         raise InputError("it has the status ok, but no result.")
     try:
@@ -83,10 +87,51 @@ def restore(record: dict[str, Any]) -> None:
         record["result"] = _with_caveat_of_input(record, given)
 
 
+def lacks_compactness_warning(record: Mapping[str, Any]) -> bool:
+    """Whether a result rests on compactness that is only tested, and does not say so. Releases up to 0.2 wrote such."""
+    is_generic = record.get("command") in ("genus", "single-centered") or record.get("unknown") == "generic"
+    if record["status"] != "ok" or not is_generic or _damaged_field(record):
+        return False
+    if any(entry["category"] == errors.CompactnessWarning.__name__ for entry in record.get("warnings", ())):
+        return False
+    given = {tuple(entry["charge"]) for entry in record.get("single_centered", ())}
+    try:
+        whole = read_problem(record.get("quiver", ()), record.get("dim", ()), None, None)
+        return _is_in_doubt(Superpotential(whole, record.get("r_charges")), given)
+    except InputError:  # no job had this input
+        return False
+
+
 def warning_class(name: str) -> type[FlintquiverWarning]:
     """The class of this name. One that this release does not know gives their common base."""
     found = getattr(errors, name, None)
     return found if isinstance(found, type) and issubclass(found, FlintquiverWarning) else FlintquiverWarning
+
+
+def _damaged_field(record: Mapping[str, Any]) -> str | None:
+    return next((field for field, is_sound in _SHAPES.items() if field in record and not is_sound(record[field])), None)
+
+
+def _is_in_doubt(potential: Superpotential, given: Collection[Vector]) -> bool:
+    """Whether the box has a charge that is strongly connected, not given and not surely compact.
+
+    Sure compactness passes to smaller charges, so only the largest that are not given need a look.
+    """
+    arrows, pending, seen = potential.whole.quiver.adjacency, [potential.whole.dim], set()
+    while pending:
+        ranks = pending.pop()
+        nodes = support(ranks)
+        for part in components(range(len(nodes)), edges_on_cycles(submatrix(arrows, nodes))):
+            inside = tuple(nodes[place] for place in sorted(part))
+            charge = tuple(rank if node in inside else 0 for node, rank in enumerate(ranks))
+            if len(inside) == 1 or charge in seen:
+                continue
+            seen.add(charge)
+            if charge in given:
+                pending += [difference(charge, unit_vector(node, len(charge))) for node in inside]
+            elif not is_surely_compact(potential.on(charge, inside)):
+                return True
+    return False
 
 
 def _places_of_values(record: dict[str, Any]) -> list[tuple[dict[str, Any], str]]:

@@ -2,20 +2,34 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from flintquiver.batch.records import restore, warning_class
+from flintquiver.batch.records import lacks_compactness_warning, restore, warning_class
 from flintquiver.batch.result_file import LINE_START, OK as OK, ResultFile as ResultFile, scan
-from flintquiver.errors import CacheWarning, InputError, LongRunWarning, SizeLimitError, quoted, warn
+from flintquiver.errors import (
+    CacheWarning,
+    CompactnessWarning,
+    InputError,
+    LongRunWarning,
+    SizeLimitError,
+    quoted,
+    warn,
+)
+
+_SHORT_TEST = (
+    "an earlier release computed this result, and tested compactness only up to a low power of y. A moduli space that "
+    "is not compact can pass that test, and the result then has no meaning."
+)
 
 
 def read_results(path: str | os.PathLike[str]) -> list[dict[str, Any]]:
     """The records of a result file, in the order in which the jobs ended. A run may still be writing to it.
 
-    Each warning that jobs gave about their results is given again, once.
+    Each warning that jobs gave about their results is given again, once. A result of an earlier release whose
+    compactness is not certain gets a `CompactnessWarning`.
 
     Args:
         path: The `out` of `run_batch`. A torn last line is left out.
@@ -36,6 +50,7 @@ def read_results(path: str | os.PathLike[str]) -> list[dict[str, Any]]:
         [1, -y^-1 - y]
     """
     records = list(plain_records(path := read_path(path, "the result file")))
+    in_doubt = [number for number, record in enumerate(records, 1) if lacks_compactness_warning(record)]
     for number, record in enumerate(records, 1):
         try:
             restore(record)
@@ -54,7 +69,26 @@ def read_results(path: str | os.PathLike[str]) -> list[dict[str, Any]]:
         # The state of the cache and the length of a run say nothing about a result.
         if (category := warning_class(name)) not in (CacheWarning, LongRunWarning):
             warn(f"from {count} of the jobs in {path}: {message}", category)
+    _warn_of_lines(in_doubt, path)
+    for number in in_doubt:
+        doubt = {"category": CompactnessWarning.__name__, "message": _SHORT_TEST}
+        records[number - 1].setdefault("warnings", []).append(doubt)
     return records
+
+
+def warn_of_earlier_results(path: Path, ids: Collection[str]) -> None:
+    """Warn if an earlier release left a result for one of these jobs whose compactness is not certain."""
+    numbered = ((number, record) for number, record in enumerate(plain_records(path), 1) if record["id"] in ids)
+    _warn_of_lines([number for number, record in numbered if lacks_compactness_warning(record)], path)
+
+
+def _warn_of_lines(numbers: list[int], path: Path) -> None:
+    if numbers:
+        warn(
+            f"in {path}, at line {', '.join(map(str, numbers))}: {_SHORT_TEST} To compute it again, remove each such "
+            "line and run the batch again, or run it with a new result file.",
+            CompactnessWarning,
+        )
 
 
 def plain_records(path: Path) -> Iterator[dict[str, Any]]:

@@ -14,7 +14,7 @@ from flintquiver.batch.jobs import Job, JobsLike, read_jobs
 from flintquiver.batch.plan import Plan
 from flintquiver.batch.pools import LocalPool, Pool, Running
 from flintquiver.batch.records import move_caveats_out
-from flintquiver.batch.results import OK, ResultFile, read_path
+from flintquiver.batch.results import OK, ResultFile, read_path, warn_of_earlier_results
 from flintquiver.errors import BatchError, FlintquiverWarning, InputError, InputWarning, quoted, warn
 from flintquiver.limits import chosen_memory_limit, parse_capacity, slow_route_limit, time_limit
 from flintquiver.memo.location import cache_settings
@@ -94,6 +94,8 @@ def run_batch(
         if retry_failed and (failed := {job.id for job in wanted if results.statuses.get(job.id, OK) != OK}):
             results.drop(failed)
         resumed, rounds = {job.id for job in wanted if job.id in results.statuses}, 0
+        if resumed:
+            warn_of_earlier_results(path, resumed)
         while remaining := [job for job in wanted if job.id not in results.statuses]:
             if rounds == _MOST_ROUNDS:
                 raise BatchError(f"another program keeps cutting results from {path}. Stop it, and run again.")

@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import warnings
 from pathlib import Path
 
 import pytest
@@ -40,6 +41,44 @@ def test_the_caveat_of_each_value_stands_beside_it():
     assert list(factor["result"]) == ["terms"] and factor["caveat"]["kind"] == "genus"
     restore(record)
     assert factor["result"].to_dict() == genus.to_dict() and "caveat" not in factor
+
+
+PLANE = {"quiver": {"cycle": [3, 3, 3]}, "dim": [2, 2, 2]}
+GENERIC = {"command": "coulomb", "unknown": "generic"}
+TWO_CYCLES = "a -> b 3; b -> c 3; c -> a 3; c -> d; d -> e 3; e -> f 3; f -> d 3"
+
+
+@pytest.mark.parametrize(
+    ("job", "is_in_doubt"),
+    [
+        ({"command": "genus", **PLANE}, True),
+        ({"command": "single-centered", **PLANE}, True),
+        (GENERIC | PLANE, True),
+        (GENERIC | PLANE | {"command": "attractor"}, True),
+        (GENERIC | PLANE | {"dim": [2, 2, 3], "single_centered": "2,2,3=0"}, True),
+        (GENERIC | PLANE | {"single_centered": "2,2,2=t+1/t"}, False),
+        (GENERIC | PLANE | {"dim": [1, 2, 2]}, False),
+        (GENERIC | PLANE | {"unknown": "zero"}, False),
+        ({"command": "single-centered", "quiver": TWO_CYCLES, "dim": [1, 1, 2, 1, 1, 2]}, False),
+    ],
+)
+def test_a_result_of_release_0_2_warns_where_a_new_one_does(tmp_path, job, is_in_doubt):
+    def warnings_of(function, *arguments):
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            function(*arguments)
+        return [str(entry.message) for entry in caught if entry.category is fq.CompactnessWarning]
+
+    jobs, out = {"job": [job]}, tmp_path / "out"
+    assert len(warnings_of(fq.run_batch, jobs, out)) == is_in_doubt
+    assert not warnings_of(fq.run_batch, jobs, out)
+    assert ["earlier release" in text for text in warnings_of(fq.read_results, out)] == [False] * is_in_doubt
+    record = json.loads(out.read_text())
+    assert record["status"] == "ok"
+    out.write_text(json.dumps({field: record[field] for field in record if field not in ("warnings", "caveat")}))
+    for call in [(fq.run_batch, jobs, out), (fq.read_results, out), (fq.export_results, out, tmp_path / "table.csv")]:
+        assert ["at line 1: an earlier release" in text for text in warnings_of(*call)] == [True] * is_in_doubt
+    assert ("an earlier release" in (tmp_path / "table.csv").read_text()) == is_in_doubt
 
 
 def test_warnings_are_in_the_record_of_each_job_and_come_back(tmp_path, monkeypatch):
