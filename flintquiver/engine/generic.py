@@ -176,10 +176,13 @@ class SingleCenteredEntry(Entry[Ratio]):
 
     def describe(self) -> object:
         description = {"arrows": self.quiver.arrows, "dim": self.quiver.ranks, "r_charges": self.quiver.r_charges}
-        if max(self.quiver.ranks) == 1 or is_surely_compact(self.quiver):
-            return description
-        # Earlier releases stored these charges without the power, after a test that stopped at y^4.
-        return {**description, "tested_power": self.top}
+        return {**description, "tested_power": self.top} if _key_holds_power(self.quiver) else description
+
+    @classmethod
+    def is_superseded(cls, description: Any) -> bool:
+        whole = described_problem(description)
+        quiver = Superpotential(whole, description["r_charges"]).on(whole.dim)
+        return "tested_power" not in description and _key_holds_power(quiver)
 
     @classmethod
     def from_description(cls, description: Any) -> Self:
@@ -214,3 +217,8 @@ class SingleCenteredEntry(Entry[Ratio]):
             missing = self.plan.missing_from(self)
             raise non_compact_error(self.charge, missing, has_default_charges=self.quiver.has_default_charges)
         return value
+
+
+def _key_holds_power(quiver: ChargedQuiver) -> bool:
+    """Earlier releases stored these charges without the power, after a test that stopped at y^4."""
+    return max(quiver.ranks) > 1 and not is_surely_compact(quiver)

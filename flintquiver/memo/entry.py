@@ -47,6 +47,11 @@ class Entry(ABC, Generic[Value]):
     def from_description(cls, description: Any) -> Self:
         """The question that `describe` described, after a round trip through JSON."""
 
+    @classmethod
+    def is_superseded(cls, description: Any) -> bool:
+        """Whether an earlier release described the question so, and such an entry is no longer read."""
+        return False
+
     @abstractmethod
     def codec(self) -> Codec[Value]:
         """Between the answer and the bytes that are stored."""

@@ -62,7 +62,7 @@ def verify_cache(recompute: int = 0, *, seed: int = 0) -> CacheVerification:
 
     Args:
         recompute: Also compute a sample of this many entries again, without the cache, and compare. Each takes as
-            long as it did from cold.
+            long as it did from cold. Entries of earlier releases that are no longer read are left out.
         seed: Draws the sample.
 
     Returns:
@@ -95,7 +95,7 @@ def verify_cache(recompute: int = 0, *, seed: int = 0) -> CacheVerification:
             _insist(disk, methodcaller("delete", key))
         else:
             intact.append(key)
-    known = sorted(key for key in intact if kind_of(key) in KINDS)
+    known = sorted(key for key in intact if recompute and _is_in_use(key))
     sample = random.Random(seed).sample(known, min(recompute, len(known)))
     wrong = [key for key, record in _records(disk, sample) if unseal(key, record) != _recomputed(key)]
     return CacheVerification(len(intact) + len(damaged), len(sample), tuple(damaged), tuple(wrong))
@@ -273,6 +273,15 @@ def _records(disk: Disk, keys: list[str] | None = None) -> Iterator[tuple[str, b
     for key in tracked("Entries", [key for key in _keys(disk) if kind_of(key)] if keys is None else keys):
         if (record := _insist(disk, methodcaller("get", key))) is not None:
             yield key, record
+
+
+def _is_in_use(key: str) -> bool:
+    if (kind := KINDS.get(kind_of(key) or "")) is None:
+        return False
+    try:
+        return not kind.is_superseded(description_of(key))
+    except DECODING_ERRORS:  # a key that describes nothing must be reported as wrong
+        return True
 
 
 def _recomputed(key: str) -> bytes | None:

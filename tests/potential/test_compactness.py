@@ -94,6 +94,8 @@ def test_stored_values_of_the_short_test_are_not_used_and_the_certain_ones_are(c
         fq.coulomb_branch(*two_triangles(6), unknown="generic")
     assert current_store().counts["hits:single_centered"] > 0
     assert current_store().counts["misses:single_centered"] == 1
+    verification = fq.verify_cache(recompute=1000)
+    assert verification and verification.recomputed == verification.checked - 1
 
 
 def test_the_error_names_the_values_that_are_missing():
