@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 
 from flintquiver.algebra.expression import Expression
+from flintquiver.algebra.tuples import WithAttributes
 from flintquiver.engine.compactness import only_tested
 from flintquiver.errors import CacheWarning, OrientedCycleError, SizeLimitError, warn
 from flintquiver.memo.audit import Audit
@@ -18,21 +19,24 @@ from flintquiver.routes.table import ROUTES, completed
 from flintquiver.wording import Message, spelled
 
 FROM_THE_CACHE = ", from the cache"
-COMPACTNESS = "proof of compactness"
 
 
-class CheckReport(NamedTuple):
+class _Routes(NamedTuple):
+    results: dict[str, Expression]
+    skipped: dict[str, str]
+
+
+class CheckReport(WithAttributes, _Routes):
     """What each route gave. It is true if they agree.
 
     Attributes:
         results: The index by each route that ran. A route is named by its branch and its method, as in "coulomb
             literal". Where stored entries give another value, that is listed too, as "coulomb auto, from the cache".
-        skipped: The reason, for each route that does not apply or would not finish. Where the compactness of a moduli
-            space is only tested, "proof of compactness" is listed too, with the charges and the powers of y.
+        skipped: The reason, for each route that does not apply or would not finish.
     """
 
-    results: dict[str, Expression]
-    skipped: dict[str, str]
+    _only_tested: str = ""
+    """The charges whose compactness is only tested, with the powers of y. They are no part of the tuple."""
 
     @property
     def verdict(self) -> Literal["agree", "disagree", "unconfirmed"]:
@@ -51,13 +55,15 @@ class CheckReport(NamedTuple):
     @property
     def assumes_compactness(self) -> bool:
         """Whether every route rests on compactness that is only tested. Their agreement does not confirm it."""
-        return COMPACTNESS in self.skipped
+        return bool(self._only_tested)
 
     def __bool__(self) -> bool:
         return self.verdict == "agree"
 
     def __str__(self) -> str:
         lines = [f"{route}: skipped: {reason}" for route, reason in self.skipped.items()]
+        if self.assumes_compactness:
+            lines.append(f"compactness: it is only tested that {self._only_tested}")
         if self.verdict == "disagree":
             lines += [f"{route}: {result}" for route, result in self.results.items()]
             fresh = {route: value for route, value in self.results.items() if not route.endswith(FROM_THE_CACHE)}
@@ -153,7 +159,7 @@ def check(
         from flintquiver.routes.generic import generic_work
 
         if powers := generic_work(request).tested_powers:
-            reasons[COMPACTNESS] = f"it is only tested that {only_tested(powers)}"
+            return CheckReport(results, reasons)._with_attributes(_only_tested=only_tested(powers))
     return CheckReport(results, reasons)
 
 

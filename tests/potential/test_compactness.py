@@ -12,6 +12,7 @@ from flintquiver.engine import generic as engine
 from flintquiver.limits import Cost
 from flintquiver.memo.location import current_store
 from flintquiver.potential.compactness import mirrored_power
+from flintquiver.routes.table import ROUTES
 from tests.generic_cases import charged
 
 MARKOV, PLANE = Quiver.cycle(2, 2, 2), Quiver.cycle(3, 3, 3)
@@ -74,7 +75,9 @@ def test_check_says_so_in_its_verdict(capsys):
     with pytest.warns(fq.CompactnessWarning) as caught:
         report = fq.check(PLANE, (2, 2, 2), unknown="generic")
     assert len(caught) == 1
-    assert pickle.loads(pickle.dumps(report)).assumes_compactness
+    assert pickle.loads(pickle.dumps(report)).assumes_compactness and report._replace().assumes_compactness
+    results, skipped = report
+    assert {*results, *skipped} <= {route.name for route in ROUTES}
     assert "(2,2,2) up to y^29" in str(report)
     assert str(report).splitlines()[-2].endswith("RESTS ON COMPACTNESS THAT IS ONLY TESTED")
     main(["check", "[[0,3,0],[0,0,3],[3,0,0]]", "--dim", "2,2,2", "--unknown", "generic", "--format", "json"])
