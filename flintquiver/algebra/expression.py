@@ -198,8 +198,14 @@ class Expression:
                 raise ReadoutError(f"the result has a pole at {point}. Multiply the pole away first.") from None
         if y is None and caveat_of(self):
             return with_caveat(from_terms(terms), *self._caveat)
-        bare = {_symbol(key).charge: value for key, value in (symbols or {}).items() if lacks_t(value)}
-        if bare and terms != self._terms:
+        occurring = {symbol._replace(adams=1) for monomial in self._terms for symbol, _ in monomial}
+        occurring |= {symbol._replace(fugacities="yt") for symbol in occurring}
+        bare = {
+            _symbol(key).charge: value
+            for key, value in (symbols or {}).items()
+            if lacks_t(value) and _symbol(key) in occurring
+        }
+        if bare:
             return with_caveat(from_terms(terms), "without t", caveats.listed_values(bare))
         return from_terms(terms)
 

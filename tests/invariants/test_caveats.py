@@ -110,3 +110,12 @@ def test_a_caveat_is_no_part_of_a_cache_key(cache):
     entries = fq.cache_info().entries
     assert fq.coulomb_branch(*K3, single_centered={(1, 1, 1): fq.Laurent(20)}).hodge_numbers()[1][1] == 22
     assert fq.cache_info().entries == entries
+
+
+def test_a_bare_number_counts_only_for_a_symbol_that_occurs():
+    index = fq.coulomb_branch(*K3)
+    values = {fq.OmS(1, 1, 1): t**2 + 18 + t**-2, fq.OmS(2, 2, 2): 7, fq.OmAtt(1, 1, 1): 7}
+    assert index.substitute(symbols=values).hodge_numbers()[1][1] == 20
+    assert "caveat" not in index.substitute(t=2, symbols={(2, 2, 2): 7}).to_dict()
+    caveat = index.adams(2).substitute(symbols={(1, 1, 1): 20, (2, 2, 2): 7}).to_dict()["caveat"]
+    assert "(1,1,1) = 20" in caveat["given"] and "(2,2,2)" not in caveat["given"]
