@@ -79,8 +79,8 @@ class ScatteringDiagram:
             dim: A dimension vector up to the bound. On the projective plane, a charge (rank, degree, χ).
             point: Two rational numbers (u, v). The default is the far end of the ray, past all its jumps. For a
                 quiver that is the chamber of the canonical stability.
-            towards: A direction in the plane, which picks one side of a jump. For a quiver, one that leaves the line is
-                taken as a slope, as by `from_attractor`.
+            towards: A direction in the plane, which picks one side of a jump. One that leaves the line is taken as a
+                slope, as by `from_attractor`. On the projective plane, (du, dv) leads past the jump if du + v·dv > 0.
 
         Returns:
             The index. For a quiver it is `from_attractor(quiver, dim, fi_at(point), unknown="zero")`.
@@ -159,8 +159,16 @@ class ScatteringDiagram:
         if nudge[0] * r + nudge[1] * c == 0:
             return self._along(charge, nudge)
         sides = self._plane.slope_sides(charge, point, nudge)
+        if sides is None:
+            # On the projective plane, the phases of two charges whose lines meet at (u, v) stay equal to first order
+            # where du + v·dv = 0. So all the walls there share one tangent, and every ray crosses it towards
+            # du + v·dv > 0. A line bundle starts on the edge of the stability conditions, which lie on that side.
+            across = nudge[0] + point[1] * nudge[1]
+            is_outside = across < 0 and point == self._plane.initial_start(charge)
+            if not is_jump or (across and not is_outside):
+                return across
         # Where walls meet, a step off the line can reach a new chamber even if the index does not jump along the line.
-        if is_jump if sides is None else len(sides) > 1:
+        if sides is None or len(sides) > 1:
             other = ", or pass fi_at(point) to from_attractor" if self.quiver else ""
             raise StabilityError(
                 f"towards = {format_vector(nudge)} leaves the line of {format_vector(charge)}, and picks neither side "

@@ -94,7 +94,36 @@ def test_a_direction_that_picks_no_side_of_the_line_is_refused():
         diagram.index((1, 1, 1), (0, 0), towards=(-1, 0))
     curves = plane_curves_diagram(1, 1)
     with pytest.raises(fq.StabilityError, match="leaves the line"):
-        curves.index((0, 1, 1), curves.rays[-1].start, towards=(1, 1))
+        curves.index((0, 1, 1), curves.rays[-1].start, towards=(1, 2))  # the tangent of the wall
+    with pytest.raises(fq.StabilityError, match="leaves the line"):
+        curves.index((1, 0, 1), (0, 0), towards=(-1, 1))  # out of the space of stability conditions
+
+
+def test_a_direction_off_the_line_on_the_plane_follows_the_phases():
+    diagram = plane_curves_diagram(3, 1)
+    assert diagram.index((0, 3, 1), (0, "-7/6"), towards=(1, "1/100")) == diagram.index(
+        (0, 3, 1), (0, "-7/6"), towards=(1, 0)
+    )
+    assert diagram.index((1, 0, 1), (0, 0), towards=(1, 1)) == 1
+
+    def slope(charge, u, v):
+        """The real part of the central charge over its imaginary part, up to a positive factor."""
+        return sum(a * b for a, b in zip(diagram.fi_at((u, v)), charge, strict=True)) / (charge[1] - charge[0] * v)
+
+    step = Fraction(1, 10**6)
+    for ray in (ray for ray in diagram.rays if not ray.initial):
+        for (u, v), after in ray.jumps:
+            with pytest.raises(fq.WallError) as wall:
+                diagram.index(ray.charge, (u, v))
+            before = diagram.index(ray.charge, (u, v), towards=[-entry for entry in ray.direction])
+            directions = [ray.direction, (1, 0), (-1, 0), (2, 101), (-2, -101), (103, -100), (-103, 100)]
+            points = [(u + step * du, v + step * dv) for du, dv in directions]
+            orders = [slope(wall.value.decay[0], *point) > slope(ray.charge, *point) for point in points]
+            for towards, order in zip(directions, orders, strict=True):
+                if towards[0] + v * towards[1]:
+                    assert diagram.index(ray.charge, (u, v), towards=towards) == (
+                        after if order == orders[0] else before
+                    )
 
 
 @pytest.mark.parametrize(("quiver", "bound"), [(LOCAL_P2, (3, 2, 2)), (fq.Quiver.cycle(2, 2, 2, 2), (2, 2, 1, 1))])
