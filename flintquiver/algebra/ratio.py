@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from functools import cache
 from itertools import count, repeat
+from math import ceil
 from typing import TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_poly
@@ -17,6 +18,9 @@ Row: TypeAlias = tuple[int, int, fmpq]
 
 _CONTEXT = fmpq_mpoly_ctx.get(("y", "t"), "lex")
 _ONE = _CONTEXT.constant(1)
+
+_ROUGH_BITS = 4096
+"""Up to here `bits` may overstate the coefficients, and small arithmetic is no slower for it."""
 
 
 class Ratio:
@@ -138,10 +142,13 @@ class Ratio:
     def __mul__(self, other: Ratio) -> Ratio:
         y_power, t_power, bits = self.y_power + other.y_power, self.t_power + other.t_power, self.bits + other.bits
         if self.bottom.is_one() and other.bottom.is_one():
-            return Ratio(_product(self.top, other.top, bits), _ONE, y_power, t_power, bits)
-        left_top, right_bottom, _ = _split(self.top, other.bottom, bits)
-        right_top, left_bottom, _ = _split(other.top, self.bottom, bits)
-        top, bottom = _product(left_top, right_top, bits), _product(left_bottom, right_bottom, bits)
+            top, bottom = _product(self.top, other.top, bits), _ONE
+        else:
+            left_top, right_bottom, _ = _split(self.top, other.bottom, bits)
+            right_top, left_bottom, _ = _split(other.top, self.bottom, bits)
+            top, bottom = _product(left_top, right_top, bits), _product(left_bottom, right_bottom, bits)
+        if bits > _ROUGH_BITS:
+            bits = _corrected_bits(top, bottom, bits, max(self.bits, other.bits))
         return Ratio(top, bottom, y_power, t_power, bits)
 
     def __truediv__(self, other: Ratio) -> Ratio:
@@ -153,7 +160,9 @@ class Ratio:
         top, bottom = (self.top, self.bottom) if exponent >= 0 else (self.bottom, self.top)
         if (count := abs(exponent)) != 1:
             top, bottom = _power(top, count, self.bits), _power(bottom, count, self.bits)
-        return Ratio(top, bottom, self.y_power * exponent, self.t_power * exponent, self.bits * count)
+        if (bits := self.bits * count) > _ROUGH_BITS:
+            bits = _corrected_bits(top, bottom, bits, self.bits)
+        return Ratio(top, bottom, self.y_power * exponent, self.t_power * exponent, bits)
 
     def adams(self, order: int) -> Ratio:
         """ψ_m: y → y^m and t → t^m."""
@@ -179,6 +188,13 @@ ZERO = Ratio.monomial(0)
 ONE = Ratio.monomial(1)
 Y = Ratio.monomial(1, y_power=1)
 T = Ratio.monomial(1, t_power=1)
+
+
+def _corrected_bits(top: fmpq_mpoly, bottom: fmpq_mpoly, bits: int, before: int) -> int:
+    """Cancelling never lowers `bits`, so it is measured each time that it has grown past a power of two."""
+    if bits.bit_length() == before.bit_length():
+        return bits
+    return ceil(max(sizes.measured_bits(top), sizes.measured_bits(bottom)))
 
 
 def _rows(polynomial: fmpq_mpoly, y_power: int, t_power: int) -> list[Row]:

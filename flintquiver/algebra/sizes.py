@@ -27,7 +27,7 @@ _GCD_COPIES = 12
 _REMEDY = "Use lower powers"
 
 
-def _measured_bits(polynomial: fmpq_mpoly) -> float:
+def measured_bits(polynomial: fmpq_mpoly) -> float:
     """The bits of a polynomial, from all its coefficients."""
     if not (coefficients := polynomial.coeffs()):
         return 0
@@ -37,14 +37,14 @@ def _measured_bits(polynomial: fmpq_mpoly) -> float:
 
 def require_sum(left: fmpq_mpoly, right: fmpq_mpoly) -> None:
     """Raise SizeLimitError if the sum is too large. A new denominator lengthens every coefficient."""
-    _require(len(left) + len(right), _measured_bits(left) + _measured_bits(right), copies=2)
+    _require(len(left) + len(right), measured_bits(left) + measured_bits(right), copies=2)
 
 
 def require_product(left: fmpq_mpoly, right: fmpq_mpoly, rough_bits: int) -> None:
     """Raise SizeLimitError if the product is too large."""
     if _plain_box(left, right) * (BITS_PER_TERM + rough_bits) > SMALL_BITS:
         terms = min(len(left) * len(right), _box(left, right))
-        _require(terms, _measured_bits(left) + _measured_bits(right), _WORKING_COPIES)
+        _require(terms, measured_bits(left) + measured_bits(right), _WORKING_COPIES)
 
 
 def require_power(base: fmpq_mpoly, exponent: int) -> None:
@@ -65,7 +65,7 @@ def require_cancelling(top: fmpq_mpoly, bottom: fmpq_mpoly, rough_bits: int) -> 
     terms = _box(top, bottom)
     # In (1 − y^n)^k/(1 − y)^k the coefficients reach n^(k−1), and that takes k + 1 terms.
     growth = min(len(top), len(bottom), 32) * terms.bit_length()
-    _require(terms, max(_measured_bits(top), _measured_bits(bottom)) + growth, _GCD_COPIES)
+    _require(terms, max(measured_bits(top), measured_bits(bottom)) + growth, _GCD_COPIES)
 
 
 def monomial_count(variables: int, degree: int, at_most: int) -> int:
@@ -78,7 +78,7 @@ def monomial_count(variables: int, degree: int, at_most: int) -> int:
 def _power_shape(base: fmpq_mpoly, exponent: int) -> tuple[int, int]:
     """The number of terms of a power, and its bits. The exponent may be too large for a float."""
     terms = monomial_count(len(base), exponent, at_most=_box(base, times=exponent))
-    return terms, exponent * round(1024 * _measured_bits(base)) // 1024
+    return terms, exponent * round(1024 * measured_bits(base)) // 1024
 
 
 def _plain_box(left: fmpq_mpoly, right: fmpq_mpoly) -> int:

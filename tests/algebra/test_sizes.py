@@ -79,3 +79,11 @@ def test_the_estimate_of_a_power_is_an_upper_bound(rng):
     coefficients = (base**exponent).coeffs()
     assert len(coefficients) <= terms and max(number.height_bits() for number in coefficients) <= bits + 2
     return len(coefficients) > 1
+
+
+@pytest.mark.parametrize("step", [lambda x: x * x / x, lambda x: x**3 / x**2, lambda x: (x - y) ** 2 + y])
+def test_the_rough_length_does_not_run_away_where_terms_cancel(step):
+    value = 1 + y
+    for _ in range(30):
+        value = step(value)
+    assert value == 1 + y and ratio_of(value).bits <= 8192
