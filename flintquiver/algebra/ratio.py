@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, partial
 from itertools import count, repeat
 from math import ceil
 from typing import TypeAlias
@@ -11,6 +11,7 @@ from typing import TypeAlias
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_poly
 
 from flintquiver.algebra import sizes
+from flintquiver.algebra.shear import within_limit
 from flintquiver.algebra.sizes import BITS_PER_TERM, SMALL_BITS
 
 Row: TypeAlias = tuple[int, int, fmpq]
@@ -214,7 +215,8 @@ def _product(left: fmpq_mpoly, right: fmpq_mpoly, bits: int) -> fmpq_mpoly:
     if left is _ONE:
         return right
     if len(left) * len(right) * (bits + BITS_PER_TERM) > SMALL_BITS:
-        sizes.require_product(left, right, bits)
+        require = partial(sizes.require_product, rough_bits=bits)
+        return within_limit(require, lambda one, other: [one * other], left, right)[0]
     return left * right
 
 
@@ -225,7 +227,7 @@ def _power(base: fmpq_mpoly, exponent: int, bits: int) -> fmpq_mpoly:
         return base
     terms = sizes.monomial_count(len(base), exponent, at_most=SMALL_BITS)
     if terms * (exponent * bits + BITS_PER_TERM) > SMALL_BITS:
-        sizes.require_power(base, exponent)
+        return within_limit(partial(sizes.require_power, exponent=exponent), lambda one: [one**exponent], base)[0]
     return base**exponent
 
 
@@ -234,7 +236,12 @@ def _split(left: fmpq_mpoly, right: fmpq_mpoly, bits: int) -> tuple[fmpq_mpoly, 
     if len(left) == 1 or len(right) == 1 or left.is_zero():
         return left, right, _ONE
     if (int(left.total_degree() + right.total_degree()) + 1) ** 2 * (bits + BITS_PER_TERM) > SMALL_BITS:
-        sizes.require_cancelling(left, right, bits)
+        left, right, common = within_limit(partial(sizes.require_cancelling, rough_bits=bits), _cancelled, left, right)
+        return left, right, common
+    return _cancelled(left, right)
+
+
+def _cancelled(left: fmpq_mpoly, right: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
     common = left.gcd(right)
     return (left, right, _ONE) if common.is_one() else (left / common, right / common, common)
 

@@ -24,6 +24,7 @@ MAX_COEFFICIENT_BITS = 2**35
 _WORKING_COPIES = 4
 """The peak of an operation, in units of its result."""
 _GCD_COPIES = 12
+_BYTES_PER_LISTED_TERM = 600
 _REMEDY = "Use lower powers"
 
 
@@ -66,6 +67,11 @@ def require_cancelling(top: fmpq_mpoly, bottom: fmpq_mpoly, rough_bits: int) -> 
     # In (1 − y^n)^k/(1 − y)^k the coefficients reach n^(k−1), and that takes k + 1 terms.
     growth = min(len(top), len(bottom), 32) * terms.bit_length()
     _require(terms, max(measured_bits(top), measured_bits(bottom)) + growth, _GCD_COPIES)
+
+
+def require_listing(polynomial: fmpq_mpoly) -> None:
+    """Raise SizeLimitError if the terms are too many to hold as Python objects."""
+    require_memory(len(polynomial) * _BYTES_PER_LISTED_TERM, _REMEDY)
 
 
 def monomial_count(variables: int, degree: int, at_most: int) -> int:

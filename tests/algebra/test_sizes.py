@@ -6,8 +6,9 @@ import pytest
 
 import flintquiver as fq
 from flintquiver import Laurent, OmS, t, y
-from flintquiver.algebra import sizes
+from flintquiver.algebra import shear, sizes
 from flintquiver.algebra.expression import ratio_of
+from flintquiver.algebra.ratio import _cancelled
 from tests.processes import linux_only, start_python
 from tests.properties import mostly_nonzero
 
@@ -16,6 +17,8 @@ TOO_LARGE = [
     "(1 + y + t) ** -3000",
     "(y**10**12 - 1) / (y - 1)",
     "RationalFunction(y**10**12 - 1, y - 1)",
+    "(y**10**12 - t**10**12) / (y - t)",
+    "(1 + y * t + (y * t) ** 2) ** 10**6",
     "1 / (y**10**12 - 1) + 1 / (y - 1)",
     "Laurent(2) ** 10**12",
     "Laurent(3) ** -(10**400)",
@@ -87,3 +90,36 @@ def test_the_rough_length_does_not_run_away_where_terms_cancel(step):
     for _ in range(30):
         value = step(value)
     assert value == 1 + y and ratio_of(value).bits <= 8192
+
+
+def test_powers_along_a_slanted_line_are_not_refused():
+    fq.set_memory_limit("500MB")
+    assert (1 + y * t) ** 3000 / (1 + y * t) == (1 + y * t) ** 2999
+    assert ((1 + y * t) ** 1000) ** 3 == (1 + y * t) ** 1000 * (1 + y * t) ** 2000 == (1 + y * t) ** 3000
+    assert (1 - (y * t) ** 12000) / (1 - y * t) == Laurent({(k, k): 1 for k in range(12000)})
+    assert (y**30000 - t**20000) / (y**3 - t**2) == Laurent({(3 * k, 2 * (9999 - k)): 1 for k in range(10000)})
+    assert (1 + y * t) ** 1000 * (2 + y) / (1 + y * t) == (1 + y * t) ** 999 * (2 + y)
+
+
+@mostly_nonzero
+def test_other_variables_give_the_same_results(rng):
+    along = rng.randint(1, 4), rng.choice((-3, -2, -1, 1, 2, 5))
+
+    def polynomial():
+        powers = [(k * along[0] + rng.randint(0, 1), k * along[1]) for k in rng.sample(range(12), 4)]
+        return ratio_of(Laurent({key: Fraction(rng.randint(1, 9), rng.choice((1, -2))) for key in powers})).top
+
+    def refuse_the_operands(*operands):
+        if operands[0] is left:
+            raise fq.SizeLimitError("too large")
+
+    common = polynomial()
+    left, right = polynomial() * common * common.context().term(1, (2, 1)), polynomial() * common
+    try:
+        (product,) = shear.within_limit(refuse_the_operands, lambda one, other: [one * other], left, right)
+    except fq.SizeLimitError:  # y and t are the best variables
+        return False
+    left_only, right_only, divisor = shear.within_limit(refuse_the_operands, _cancelled, left, right)
+    assert product == left * right and (left_only * divisor, right_only * divisor) == (left, right)
+    assert left_only.gcd(right_only).is_one()
+    return True
