@@ -142,14 +142,14 @@ class Ratio:
 
     def __mul__(self, other: Ratio) -> Ratio:
         y_power, t_power, bits = self.y_power + other.y_power, self.t_power + other.t_power, self.bits + other.bits
+        # Only at a new power of two, so that coefficients that really are long are seldom measured.
+        if bits > _ROUGH_BITS and bits.bit_length() > max(self.bits, other.bits).bit_length():
+            bits = self._measure() + other._measure()
         if self.bottom.is_one() and other.bottom.is_one():
-            top, bottom = _product(self.top, other.top, bits), _ONE
-        else:
-            left_top, right_bottom, _ = _split(self.top, other.bottom, bits)
-            right_top, left_bottom, _ = _split(other.top, self.bottom, bits)
-            top, bottom = _product(left_top, right_top, bits), _product(left_bottom, right_bottom, bits)
-        if bits > _ROUGH_BITS:
-            bits = _corrected_bits(top, bottom, bits, max(self.bits, other.bits))
+            return Ratio(_product(self.top, other.top, bits), _ONE, y_power, t_power, bits)
+        left_top, right_bottom, _ = _split(self.top, other.bottom, bits)
+        right_top, left_bottom, _ = _split(other.top, self.bottom, bits)
+        top, bottom = _product(left_top, right_top, bits), _product(left_bottom, right_bottom, bits)
         return Ratio(top, bottom, y_power, t_power, bits)
 
     def __truediv__(self, other: Ratio) -> Ratio:
@@ -160,10 +160,10 @@ class Ratio:
             raise ZeroDivisionError("division by zero")
         top, bottom = (self.top, self.bottom) if exponent >= 0 else (self.bottom, self.top)
         if (count := abs(exponent)) != 1:
+            if self.bits * count > _ROUGH_BITS:
+                self._measure()
             top, bottom = _power(top, count, self.bits), _power(bottom, count, self.bits)
-        if (bits := self.bits * count) > _ROUGH_BITS:
-            bits = _corrected_bits(top, bottom, bits, self.bits)
-        return Ratio(top, bottom, self.y_power * exponent, self.t_power * exponent, bits)
+        return Ratio(top, bottom, self.y_power * exponent, self.t_power * exponent, self.bits * count)
 
     def adams(self, order: int) -> Ratio:
         """ψ_m: y → y^m and t → t^m."""
@@ -173,6 +173,11 @@ class Ratio:
     def substitute(self, y: Ratio, t: Ratio) -> Ratio:
         """The value at these y and t. Raises ZeroDivisionError at a pole."""
         return _evaluate(self.numerator_rows(), y, t) / _evaluate(self.denominator_rows(), y, t)
+
+    def _measure(self) -> int:
+        """Store the true `bits`, which cancelling may have left far below the rough ones. The value stays the same."""
+        self.bits = ceil(max(sizes.measured_bits(self.top), sizes.measured_bits(self.bottom)))
+        return self.bits
 
     def _top_over(self, y_power: int, t_power: int) -> fmpq_mpoly:
         if self.y_power == y_power and self.t_power == t_power:
@@ -189,13 +194,6 @@ ZERO = Ratio.monomial(0)
 ONE = Ratio.monomial(1)
 Y = Ratio.monomial(1, y_power=1)
 T = Ratio.monomial(1, t_power=1)
-
-
-def _corrected_bits(top: fmpq_mpoly, bottom: fmpq_mpoly, bits: int, before: int) -> int:
-    """Cancelling never lowers `bits`, so it is measured each time that it has grown past a power of two."""
-    if bits.bit_length() == before.bit_length():
-        return bits
-    return ceil(max(sizes.measured_bits(top), sizes.measured_bits(bottom)))
 
 
 def _rows(polynomial: fmpq_mpoly, y_power: int, t_power: int) -> list[Row]:

@@ -90,6 +90,7 @@ def test_the_rough_length_does_not_run_away_where_terms_cancel(step):
     for _ in range(30):
         value = step(value)
     assert value == 1 + y and ratio_of(value).bits <= 8192
+    assert value * value == (1 + y) ** 2 and ratio_of(value).bits <= 2048  # so no further square measures it
 
 
 def test_powers_along_a_slanted_line_are_not_refused():
