@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, partial
 from itertools import count, repeat
+from math import ceil
 from typing import TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_poly
 
 from flintquiver.algebra import sizes
+from flintquiver.algebra.shear import within_limit
 from flintquiver.algebra.sizes import BITS_PER_TERM, SMALL_BITS
 
 Row: TypeAlias = tuple[int, int, fmpq]
@@ -17,6 +19,9 @@ Row: TypeAlias = tuple[int, int, fmpq]
 
 _CONTEXT = fmpq_mpoly_ctx.get(("y", "t"), "lex")
 _ONE = _CONTEXT.constant(1)
+
+_ROUGH_BITS = 4096
+"""Up to here `bits` may overstate the coefficients, and small arithmetic is no slower for it."""
 
 
 class Ratio:
@@ -137,6 +142,9 @@ class Ratio:
 
     def __mul__(self, other: Ratio) -> Ratio:
         y_power, t_power, bits = self.y_power + other.y_power, self.t_power + other.t_power, self.bits + other.bits
+        # Only at a new power of two, so that coefficients that really are long are seldom measured.
+        if bits > _ROUGH_BITS and bits.bit_length() > max(self.bits, other.bits).bit_length():
+            bits = self._measure() + other._measure()
         if self.bottom.is_one() and other.bottom.is_one():
             return Ratio(_product(self.top, other.top, bits), _ONE, y_power, t_power, bits)
         left_top, right_bottom, _ = _split(self.top, other.bottom, bits)
@@ -152,6 +160,8 @@ class Ratio:
             raise ZeroDivisionError("division by zero")
         top, bottom = (self.top, self.bottom) if exponent >= 0 else (self.bottom, self.top)
         if (count := abs(exponent)) != 1:
+            if self.bits * count > _ROUGH_BITS:
+                self._measure()
             top, bottom = _power(top, count, self.bits), _power(bottom, count, self.bits)
         return Ratio(top, bottom, self.y_power * exponent, self.t_power * exponent, self.bits * count)
 
@@ -163,6 +173,11 @@ class Ratio:
     def substitute(self, y: Ratio, t: Ratio) -> Ratio:
         """The value at these y and t. Raises ZeroDivisionError at a pole."""
         return _evaluate(self.numerator_rows(), y, t) / _evaluate(self.denominator_rows(), y, t)
+
+    def _measure(self) -> int:
+        """Store the true `bits`, which cancelling may have left far below the rough ones. The value stays the same."""
+        self.bits = ceil(max(sizes.measured_bits(self.top), sizes.measured_bits(self.bottom)))
+        return self.bits
 
     def _top_over(self, y_power: int, t_power: int) -> fmpq_mpoly:
         if self.y_power == y_power and self.t_power == t_power:
@@ -198,7 +213,8 @@ def _product(left: fmpq_mpoly, right: fmpq_mpoly, bits: int) -> fmpq_mpoly:
     if left is _ONE:
         return right
     if len(left) * len(right) * (bits + BITS_PER_TERM) > SMALL_BITS:
-        sizes.require_product(left, right, bits)
+        require = partial(sizes.require_product, rough_bits=bits)
+        return within_limit(require, lambda one, other: [one * other], left, right)[0]
     return left * right
 
 
@@ -209,7 +225,7 @@ def _power(base: fmpq_mpoly, exponent: int, bits: int) -> fmpq_mpoly:
         return base
     terms = sizes.monomial_count(len(base), exponent, at_most=SMALL_BITS)
     if terms * (exponent * bits + BITS_PER_TERM) > SMALL_BITS:
-        sizes.require_power(base, exponent)
+        return within_limit(partial(sizes.require_power, exponent=exponent), lambda one: [one**exponent], base)[0]
     return base**exponent
 
 
@@ -218,7 +234,12 @@ def _split(left: fmpq_mpoly, right: fmpq_mpoly, bits: int) -> tuple[fmpq_mpoly, 
     if len(left) == 1 or len(right) == 1 or left.is_zero():
         return left, right, _ONE
     if (int(left.total_degree() + right.total_degree()) + 1) ** 2 * (bits + BITS_PER_TERM) > SMALL_BITS:
-        sizes.require_cancelling(left, right, bits)
+        left, right, common = within_limit(partial(sizes.require_cancelling, rough_bits=bits), _cancelled, left, right)
+        return left, right, common
+    return _cancelled(left, right)
+
+
+def _cancelled(left: fmpq_mpoly, right: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
     common = left.gcd(right)
     return (left, right, _ONE) if common.is_one() else (left / common, right / common, common)
 
