@@ -3,6 +3,7 @@ from hypothesis import HealthCheck, settings
 
 import flintquiver as fq
 from flintquiver.engine import paths
+from flintquiver.kernel.compiled.folder import is_compiled
 from tests.properties import TALLIES
 
 settings.register_profile(
@@ -10,6 +11,12 @@ settings.register_profile(
 )
 settings.register_profile("long", settings.get_profile("quick"), max_examples=2000)
 settings.load_profile("quick")
+
+
+def pytest_configure(config):
+    # Before the tests are shared out, so that none of them waits for the compilation or sees its notice.
+    if not is_compiled():
+        paths.load_kernel()
 
 
 @pytest.fixture(autouse=True)

@@ -147,7 +147,7 @@ def test_a_dry_run_counts_and_writes_nothing(results, cache):
     wall = {"command": "higgs", "quiver": "1--2", "dim": [1, 1], "fi": [0, 0]}
     path = results(SCAN, wall)
     before = path.read_bytes(), fq.cache_info().entries
-    slow, huge = ({"command": "higgs", "quiver": "1---2", "dim": [n, n + 1]} for n in (100, 10**5))
+    slow, huge = ({"command": "higgs", "quiver": "1---2", "dim": [n, n + 1]} for n in (130, 10**5))
     jobs = {"job": [SCAN, wall, slow, huge]}
     estimate = fq.estimate_batch(jobs, path)
     assert estimate[:3] == (6, 4, 1) and estimate.seconds == estimate.longest > 10

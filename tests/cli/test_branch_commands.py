@@ -88,7 +88,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_ends_cleanly():
 
     terminal, device = os.openpty()
     termios.tcsetwinsize(device, (24, 100))
-    command = [*PROGRAM, "coulomb", TRIANGLE, "--dim", "14,15,15", "--unknown", "zero"]
+    command = [*PROGRAM, "coulomb", TRIANGLE, "--dim", "24,25,25", "--unknown", "zero"]
 
     def read_until(text):
         seen = b""

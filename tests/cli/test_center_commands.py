@@ -31,7 +31,7 @@ def test_explain(run):
 def test_check_exit_status(run, monkeypatch):
     assert json.loads(run(f"check {TRIANGLE} --dim 1,1,2 --format json"))["verdict"] == "agree"
     assert "UNCONFIRMED" in run(f"check {TRIANGLE} --dim 1,1,2 --slow-route-limit 0", status=3)
-    monkeypatch.setattr("flintquiver.engine.indices.higgs_indices", lambda *arguments: [{}])
+    monkeypatch.setattr("flintquiver.engine.higgs.higgs_indices", lambda *arguments: [{}])
     assert "DISAGREE" in run("check [[0,3],[0,0]] --dim 1,1", status=1)
 
 

@@ -15,6 +15,7 @@ import flintquiver as fq
 from flintquiver import limits
 from flintquiver.cli import main
 from flintquiver.cli.program import program
+from flintquiver.engine.higgs_pieces import PiecedRun
 from flintquiver.memo.location import cache_settings
 
 
@@ -82,6 +83,7 @@ SAMPLES = [
     flag("--branch higgs"),
     flag("--branch coulomb"),
     flag("--workers 2", value=2),
+    flag("--scheduler tcp://127.0.0.1:1"),
     flag("--perturbed [[0,1,0],[-1,0,1],[0,-1,0]]", value=[[0, 1, 0], [-1, 0, 1], [0, -1, 0]]),
     flag("--multiplicities 1,1,2"),
     flag("--from-towards 0,0,1"),
@@ -168,6 +170,8 @@ def calls(base, monkeypatch):
             if inspect.isfunction(value) and (value.__module__.startswith(PUBLIC) or key == "describe_input"):
                 monkeypatch.setattr(holder, key, spy(value))
     monkeypatch.setattr("flintquiver.formats.plots.require_plotting", lambda file: None)
+    # The tests of the pieces have a real cluster.
+    monkeypatch.setattr(PiecedRun, "_on_cluster", PiecedRun._on_threads)
     return made
 
 

@@ -27,7 +27,7 @@ def test_one_route_confirms_nothing():
 
 
 def test_a_wrong_route_is_caught(monkeypatch):
-    monkeypatch.setattr("flintquiver.engine.indices.higgs_indices", lambda *arguments: [{}])
+    monkeypatch.setattr("flintquiver.engine.higgs.higgs_indices", lambda *arguments: [{}])
     report = fq.check(KRONECKER, (1, 2))
     assert not report and report.verdict == "disagree" and "higgs auto: 0" in str(report)
 
