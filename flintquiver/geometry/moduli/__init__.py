@@ -1,0 +1,1 @@
+"""The moduli space itself: its strata, its points, and integrals over it."""
