@@ -123,16 +123,28 @@ class GivenInvariants:
         """Bounds on the powers of y and of t that the given values can add to a term on the box of this problem."""
         reach = [0, 0]
         for charge, value in self.values.items():
-            copies = min(bound // rank for bound, rank in zip(whole.dim, charge, strict=True) if rank)
+            copies = _copies(charge, whole.dim)
             for ratio in terms_of(value).values():
                 for row in (*ratio.numerator_rows(), *ratio.denominator_rows()):
                     reach = [max(old, copies * abs(power)) for old, power in zip(reach, row[:2], strict=True)]
         return reach[0], reach[1]
 
-    def value(self, charge: Vector) -> Expression:
-        return self.finish(from_terms(self.during(charge)))
+    def coefficient_bits(self, whole: Problem) -> int:
+        """About how many bits the values that enter the recursion can add to a coefficient on this box."""
+        return max(
+            (
+                _copies(charge, whole.dim) * (row[2].height_bits() - 1)
+                for charge, value in self._early.items()
+                for ratio in terms_of(value).values()
+                for row in ratio.numerator_rows()
+            ),
+            default=0,
+        )
 
-    def during(self, charge: Vector) -> Terms:
+    def value(self, charge: Vector) -> Expression:
+        return self.finish(from_terms(self.value_in_recursion(charge)))
+
+    def value_in_recursion(self, charge: Vector) -> Terms:
         """The invariant as the engine sees it. `finish` puts in the values that are held back."""
         if self.is_symbol(charge):
             return terms_of(OmS(charge))
@@ -177,15 +189,15 @@ class GivenInvariants:
             if fits_in(charge, bound) and (self._early.get(charge) != 0 or self._symbolic)
             if not (self._symbolic and charge in self._late)
         ]
-        rules: dict[str, Any] = {"unknown": "symbolic" if self._symbolic else "zero"}
-        rules["given"] = sorted(given, key=itemgetter(0))
+        description: dict[str, Any] = {"unknown": "symbolic" if self._symbolic else "zero"}
+        description["given"] = sorted(given, key=itemgetter(0))
         if self.generalized:
-            rules["generalized"] = True
+            description["generalized"] = True
         if isinstance(self.stability, tuple):
-            rules["stability"] = integer_stability([self.stability[node] for node in nodes], (1,) * len(nodes))
+            description["stability"] = integer_stability([self.stability[node] for node in nodes], (1,) * len(nodes))
         elif self.stability:
-            rules["stability"] = self.stability
-        return rules
+            description["stability"] = self.stability
+        return description
 
     @classmethod
     def from_description(cls, quiver: Quiver, description: Mapping[str, Any]) -> "GivenInvariants":
@@ -225,3 +237,8 @@ class GivenInvariants:
         if nodes not in self._cyclic:
             self._cyclic[nodes] = has_cycle_on(self._quiver.adjacency, charge)
         return None if self._cyclic[nodes] else int(sum(charge) == 1)
+
+
+def _copies(charge: Vector, bound: Vector) -> int:
+    """How many times the charge fits in the bound."""
+    return min(most // rank for most, rank in zip(bound, charge, strict=True) if rank)

@@ -3,37 +3,16 @@
 from collections.abc import Mapping
 from typing import Any, Literal, TypeAlias
 
-from flintquiver.algebra.expression import Expression, Laurent, RationalFunction, from_ratio
-from flintquiver.engine.given import GivenInvariants
-from flintquiver.engine.indices import CoulombEngine
-from flintquiver.engine.point_counts import StackEntry
-from flintquiver.engine.tasks import SeriesTask
-from flintquiver.invariants.routes import (
-    IndexFunction,
-    Request,
-    Unknown,
-    higgs_index_function,
-    methods,
-    read_given,
-    require_method,
-    route,
-)
-from flintquiver.limits import require_memory, require_time
-from flintquiver.literal.cost import abelianization_microseconds, reineke_microseconds
-from flintquiver.literal.higgs import StackInvariant, abelianized, index_from_stack_invariants, reineke
-from flintquiver.memo.location import using_store
-from flintquiver.parallel import read_workers
+from flintquiver.algebra.expression import Expression, Laurent, RationalFunction
 from flintquiver.parsing.values import ValueLike
-from flintquiver.quivers.orbits import single_nodes
-from flintquiver.quivers.problem import Problem, read_problem
+from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
-from flintquiver.series.higgs import stack_cost
+from flintquiver.routes.request import Unknown, read_request, require_method
+from flintquiver.routes.stacks import plan_stack
+from flintquiver.routes.table import HIGGS_METHODS, plan_index
 
 HiggsMethod: TypeAlias = Literal["auto", "literal", "abelianization"]
-
-FAST_LOGARITHM = "the plethystic logarithm of the fast routes"
-PRINTED_LOGARITHM = "the step from stack invariants to the index, eq. (4.1)"
 
 
 def coulomb_branch(
@@ -93,10 +72,9 @@ def coulomb_branch(
         >>> coulomb_branch(triangle, dim=(1, 1, 1), fi=(3, 1, -4), single_centered={(1, 1, 1): 20}).betti_numbers()
         [1, 0, 22, 0, 1]
     """
-    require_method(method, COULOMB_METHODS)
-    problem, workers = read_problem(quiver, dim, fi, towards), read_workers(workers)
-    given = read_given(problem, single_centered, unknown, generalized, r_charges)
-    return problem.across_wall(COULOMB_METHODS[method].prepare(Request(problem, given, workers=workers)))
+    problem = read_problem(quiver, dim, fi, towards)
+    request = read_request(problem, single_centered, unknown, r_charges, generalized, workers=workers)
+    return plan_index(request, "coulomb", method).run()
 
 
 def higgs_branch(
@@ -142,10 +120,8 @@ def higgs_branch(
         >>> higgs_branch([[0, 3], [-3, 0]], dim=(2, 2), fi=("1/2", "-1/2"))
         -y^-5 - y^-3 - y^-1 - y - y^3 - y^5
     """
-    require_method(method, HIGGS_METHODS)
-    problem = read_problem(quiver, dim, fi, towards)
-    request = Request(problem, GivenInvariants(problem.quiver, None, "zero"), zero_potential, read_workers(workers))
-    return Laurent(problem.across_wall(HIGGS_METHODS[method].prepare(request)))
+    request = read_request(read_problem(quiver, dim, fi, towards), zero_potential=zero_potential, workers=workers)
+    return plan_index(request, "higgs", method).then(Laurent).run()
 
 
 def stack_invariant(
@@ -182,14 +158,7 @@ def stack_invariant(
         y/(1 - y^4)
     """
     require_method(method, HIGGS_METHODS)
-    problem = read_problem(quiver, dim, fi, towards)
-    if method == "auto":
-        stack_cost(problem.adjacency, problem.ranks, problem.twins).require()
-        problem.require_no_wall()
-        return from_ratio(StackEntry(problem).value())
-    stack = _printed_stack_invariant(problem, method)
-    problem.require_no_wall()
-    return from_ratio(stack(problem.adjacency, problem.ranks, problem.stability))
+    return plan_stack(read_problem(quiver, dim, fi, towards), method).run()
 
 
 def abelian_stack_invariant(
@@ -220,66 +189,3 @@ def abelian_stack_invariant(
     """
     quiver = Quiver(quiver)
     return stack_invariant(quiver, (1,) * quiver.node_count, fi, towards=towards, method=method)
-
-
-@route("coulomb", "auto", FAST_LOGARITHM)
-def _fast_coulomb(request: Request) -> IndexFunction:
-    return CoulombEngine.checked(request.problem, request.given, request.workers).index
-
-
-@route("coulomb", "plain", FAST_LOGARITHM, adds_evidence=lambda request: SeriesTask(*request[:2]).takes_short_cuts)
-def _plain_coulomb(request: Request) -> IndexFunction:
-    task = SeriesTask(request.problem, request.given, is_plain=True)
-    task.require_memory()
-    require_time(task.cost.microseconds, "plain")
-    engine = CoulombEngine(task)
-
-    def index(problem: Problem) -> Expression:
-        # The stored sub-quivers may have come by the short cuts.
-        with using_store(None):
-            return engine.index(problem)
-
-    return index
-
-
-@route("coulomb", "literal")
-def _printed_coulomb(request: Request) -> IndexFunction:
-    from flintquiver.invariants.printed_formula import printed_formula  # slower to import than a small job is to run
-
-    formula = printed_formula(request.problem, request.given, None, None)
-    return lambda side: request.given.marked(formula(side).total, side.dim)
-
-
-@route("higgs", "auto", FAST_LOGARITHM)
-def _fast_higgs(request: Request) -> IndexFunction:
-    return higgs_index_function(request.problem, zero_potential=request.zero_potential, workers=request.workers)
-
-
-@route("higgs", "literal", PRINTED_LOGARITHM)
-def _printed_higgs(request: Request, method: str = "literal") -> IndexFunction:
-    if not request.zero_potential:
-        request.problem.require_no_cycle()
-    stack = _printed_stack_invariant(request.problem, method)
-    return lambda side: from_ratio(
-        index_from_stack_invariants(stack, side.adjacency, side.ranks, side.generic_stability)
-    )
-
-
-@route("higgs", "abelianization", PRINTED_LOGARITHM)
-def _abelianized_higgs(request: Request) -> IndexFunction:
-    return _printed_higgs(request, "abelianization")
-
-
-def _printed_stack_invariant(problem: Problem, method: str) -> StackInvariant:
-    """The slow route that `method` names, once it is known to finish."""
-    # The slow routes' own estimates do not count the arrows, which the fast route's does.
-    fast = stack_cost(problem.adjacency, problem.ranks, single_nodes(len(problem.ranks)))
-    require_memory(fast.memory)
-    if method == "literal":
-        require_time(max(reineke_microseconds(problem.ranks), fast.microseconds), method)
-        return reineke
-    require_time(max(abelianization_microseconds(problem.ranks), fast.microseconds), method)
-    return abelianized
-
-
-COULOMB_METHODS, HIGGS_METHODS = methods("coulomb"), methods("higgs")

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.errors import DimensionVectorError, StabilityError, spelled
-from flintquiver.invariants.routes import IndexFunction, Unknown, index_function
-from flintquiver.limits import require_default_time, require_memory
+from flintquiver.algebra.tuples import WithAttributes
+from flintquiver.errors import DimensionVectorError, StabilityError
+from flintquiver.limits import Cost, require_memory
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import tracked
 from flintquiver.quivers import paths
@@ -18,6 +18,10 @@ from flintquiver.quivers.problem import Problem, read_problem, read_slope
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.stability import centered, generic_slope
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_stability
+from flintquiver.routes.fast import IndexFunction
+from flintquiver.routes.request import Unknown, read_request
+from flintquiver.routes.table import index_function
+from flintquiver.wording import Message, spelled
 
 Decays: TypeAlias = tuple[tuple[Vector, Vector], ...]
 
@@ -49,7 +53,7 @@ class _Path(NamedTuple):
     walls: tuple[Wall, ...]
 
 
-class ChamberMap(_Path):
+class ChamberMap(WithAttributes, _Path):
     """The chambers along a path, as the tuple (dim, chambers, walls).
 
     walls[i] lies between chambers[i] and the next. On a circle the last wall leads back to the first chamber.
@@ -57,9 +61,6 @@ class ChamberMap(_Path):
 
     _labels: tuple[str, ...] = ()
     """Those of the nodes, for the picture. They are no part of the tuple."""
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        raise AttributeError("ChamberMap is immutable")
 
     def __str__(self) -> str:
         return self.describe()
@@ -121,28 +122,23 @@ def chambers(
     whole = read_problem(quiver, dim, None, None)
     canonical, is_segment = apply(whole.dsz, whole.ranks), start is not None
     if is_segment != (end is not None):
-        raise StabilityError(f"a segment has two ends. Give both {spelled('start and end', '--start and --end')}.")
+        raise StabilityError(
+            Message("a segment has two ends. Give both ", spelled("start and end", "--start and --end"), ".")
+        )
     if not is_segment and len(whole.nodes) > 3:
         raise DimensionVectorError(
             f"the FI parameters of {len(whole.nodes)} nodes of positive rank form no circle. Give a start and an end, "
             "or use all_chambers."
         )
     ends = [_read_point(whole, start, "start"), _read_point(whole, end, "end")] if is_segment else []
-    index_of = index_function(
-        whole,
-        single_centered=single_centered,
-        unknown=unknown,
-        generalized=generalized,
-        r_charges=r_charges,
-        zero_potential=zero_potential,
-    )
+    index_of = index_function(read_request(whole, single_centered, unknown, r_charges, generalized, zero_potential))
     corners = ends or paths.whole_path(canonical, whole.ranks)
     # The decays tell twins apart, so the whole box is searched for them.
     cells, remedy = box_size(whole.ranks), "Use fewer nodes or smaller ranks"
     require_memory(200 * cells, remedy)
     legs = [(first, last, paths.crossings(canonical, whole.ranks, first, last)) for first, last in pairwise(corners)]
     charges = [count for _, _, crossings in legs for count in crossings.values()]
-    require_default_time(sum(2000 + 2 * cells + count * (1000 + count // 4) for count in charges), remedy)
+    Cost(sum(2000 + 2 * cells + count * (1000 + count // 4) for count in charges)).require(remedy)
 
     found: list[Chamber] = []
     walls: list[Wall] = []
@@ -159,8 +155,7 @@ def chambers(
                 found.append(Chamber(inside, index))
     # The circle ends in the chamber where it began.
     result = ChamberMap(whole.dim, tuple(found[:-1] if len(corners) > 2 and walls else found), tuple(walls))
-    object.__setattr__(result, "_labels", whole.quiver.labels)
-    return result
+    return result._with_attributes(_labels=whole.quiver.labels)
 
 
 def _read_point(whole: Problem, fi: object, name: str) -> paths.Point:

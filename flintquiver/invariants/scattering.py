@@ -6,24 +6,16 @@ from flint import fmpz_mat
 
 from flintquiver.algebra.expression import Laurent
 from flintquiver.algebra.numbers import as_fraction, format_vector, read_integer
-from flintquiver.errors import (
-    InputError,
-    InputWarning,
-    QuiverError,
-    quoted,
-    spelled,
-    warn,
-)
-from flintquiver.limits import require_default_time, require_memory
+from flintquiver.errors import InputError, InputWarning, QuiverError, quoted, warn
 from flintquiver.quivers.lattice import Vector, apply
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.stability import centered
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_stability
+from flintquiver.routes.scattering import plan_large_volume_plane, plan_plane_curves
 from flintquiver.trees import cost
 from flintquiver.trees.diagram import Diagram
 from flintquiver.trees.planes import (
-    LargeVolumePlane,
     Plane,
     Point,
     QuiverPlane,
@@ -33,6 +25,7 @@ from flintquiver.trees.planes import (
     nodes_in_special_position,
 )
 from flintquiver.trees.rays import ScatteringDiagram, ScatteringRay
+from flintquiver.wording import Message, option_name, spelled
 
 __all__ = ["ScatteringDiagram", "ScatteringRay", "plane_curves_diagram", "plane_curves_index", "scattering_diagram"]
 
@@ -80,13 +73,15 @@ def scattering_diagram(quiver: QuiverLike, bound: VectorLike, fi: StabilityLike 
         raise QuiverError("no arrow joins two nodes of the bound, so nothing scatters. Give a larger bound.")
     if rank > 2:
         raise QuiverError(
-            f"the DSZ matrix has rank {rank}, and a scattering diagram lies in a plane only at rank 2. Use "
-            f"{spelled('chambers', 'the chambers command')} for the walls that a line of FI parameters crosses."
+            Message(
+                f"the DSZ matrix has rank {rank}, and a scattering diagram lies in a plane only at rank 2. Use ",
+                spelled("chambers", "the chambers command"),
+                " for the walls that a line of FI parameters crosses.",
+            )
         )
     plane = QuiverPlane(quiver.dsz, bound, (Fraction(),) * len(bound))
     remedy = "Use a smaller bound"
-    require_memory(cost.quiver_diagram_memory(plane), remedy)
-    require_default_time(cost.quiver_diagram_microseconds(plane), remedy)
+    cost.quiver_diagram_cost(plane).require(remedy)
     if fi is None:
         origin = fi_in_general_position(quiver.dsz, bound)
     else:
@@ -121,7 +116,7 @@ def plane_curves_diagram(degree: int, chi: int) -> ScatteringDiagram:
         >>> plane_curves_diagram(1, 1).index((0, 1, 1))
         y^-2 + 1 + y^2
     """
-    plane = _read_large_volume_plane(degree, chi)
+    plane = plan_large_volume_plane(*_read_curves(degree, chi)).run()
     return _with_rays(None, (0, plane.degree, plane.chi), plane)
 
 
@@ -144,32 +139,28 @@ def plane_curves_index(degree: int, chi: int) -> Laurent:
         >>> [int(plane_curves_index(degree, 1).unrefined()) for degree in (1, 2, 3, 4)]
         [3, -6, 27, -192]
     """
-    plane = _read_large_volume_plane(degree, chi)
-    return Diagram(plane).final_index((0, plane.degree, plane.chi))
+    return plan_plane_curves(*_read_curves(degree, chi)).run()
 
 
 def _warn_of_special_position(quiver: Quiver, bound: Vector, fi: tuple[Fraction, ...], is_moved: bool) -> None:
     if nodes := nodes_in_special_position(quiver.dsz, bound, fi):
-        name = spelled("fi", "--fi")
+        name = option_name("fi")
         *others, last = (quiver.labels[node] for node in nodes)
-        slope = f"{name} is taken as a slope, which makes it {format_vector(fi)}. " * is_moved
+        opening = f"{name} is taken as a slope, which makes it {format_vector(fi)}. In" if is_moved else "in"
         warn(
-            f"{slope}{'In' if is_moved else 'in'} the plane of this {name}, the lines of the nodes {', '.join(others)} "
+            f"{opening} the plane of this {name}, the lines of the nodes {', '.join(others)} "
             f"and {last} {'coincide' if len(nodes) == 2 else 'meet in one point'}, so vertices fall together. The "
             f"indices are right, but the diagram shows fewer chambers. Leave out {name} to keep the lines apart.",
             InputWarning,
         )
 
 
-def _read_large_volume_plane(degree: object, chi: object) -> LargeVolumePlane:
+def _read_curves(degree: object, chi: object) -> tuple[int, int]:
     if (checked_degree := read_integer(degree)) is None or checked_degree < 1:
         raise InputError(f"the degree of the curves is {quoted(degree)}. Give a positive integer.")
     if (checked_chi := read_integer(chi)) is None:
         raise InputError(f"chi is {quoted(chi)}. Give an integer.")
-    remedy = "Use a lower degree"
-    require_memory(cost.large_volume_memory(checked_degree), remedy)
-    require_default_time(cost.large_volume_microseconds(checked_degree), remedy)
-    return LargeVolumePlane(checked_degree, checked_chi)
+    return checked_degree, checked_chi
 
 
 def _with_rays(quiver: Quiver | None, bound: Vector, plane: Plane) -> ScatteringDiagram:
