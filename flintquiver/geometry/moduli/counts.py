@@ -15,10 +15,10 @@ from math import comb, gcd, prod
 from flint import fmpz_poly
 
 from flintquiver.algebra.numbers import divisors
-from flintquiver.geometry.moduli.merged import MergedQuiver, splittings
 from flintquiver.kernel.qseries import gaussian_binomial, pochhammer
 from flintquiver.progress import tracked
 from flintquiver.quivers.lattice import Matrix, Vector, bilinear, difference, submatrix
+from flintquiver.quivers.merged import MergedQuiver, splittings
 from flintquiver.quivers.orbits import Cells, single_nodes
 from flintquiver.quivers.stability import integer_stability
 from flintquiver.series.point_count import plain_counts

@@ -12,9 +12,9 @@ from functools import cached_property
 
 import numpy as np
 
-from flintquiver.geometry.moduli.merged import MergedQuiver, splittings
 from flintquiver.progress import tracked
 from flintquiver.quivers.lattice import Vector, bilinear, box, box_strides, box_values, difference, dot
+from flintquiver.quivers.merged import MergedQuiver, splittings
 
 
 class GenericRepresentations:

@@ -7,8 +7,8 @@ from operator import add
 from typing import TypeAlias
 
 from flintquiver.geometry.moduli.generic import GenericRepresentations
-from flintquiver.geometry.moduli.merged import MergedQuiver, splittings
 from flintquiver.quivers.lattice import Matrix, Vector, box, difference, support
+from flintquiver.quivers.merged import MergedQuiver, splittings
 
 LunaType: TypeAlias = tuple[tuple[Vector, int], ...]
 """For each distinct stable summand of a polystable representation, its dimension vector and its multiplicity."""

@@ -11,11 +11,11 @@ from math import comb, factorial, gcd
 
 from flint import fmpq, fmpz, fmpz_mat
 
-from flintquiver.geometry.moduli.genera import todd_logarithm
-from flintquiver.geometry.moduli.merged import MergedQuiver
-from flintquiver.geometry.moduli.ring import ChernRing, Class, Integral, evaluated, under_integral
+from flintquiver.intersections.genera import todd_logarithm
+from flintquiver.intersections.ring import ChernRing, Class, Integral, evaluated, under_integral
 from flintquiver.progress import progress, tracked
 from flintquiver.quivers.lattice import Matrix, Vector, bilinear, difference
+from flintquiver.quivers.merged import MergedQuiver
 
 
 class Variety:

@@ -14,10 +14,10 @@ from typing import Any, TypeAlias
 
 from flint import fmpq, fmpz_poly
 
-from flintquiver.geometry.moduli.merged import MergedQuiver
-from flintquiver.geometry.moduli.ring import ChernRing, Integral
+from flintquiver.intersections.ring import ChernRing, Integral
 from flintquiver.progress import tracked
 from flintquiver.quivers.lattice import Vector
+from flintquiver.quivers.merged import MergedQuiver
 from flintquiver.quivers.stability import made_generic
 
 _Edge: TypeAlias = tuple[int, int]

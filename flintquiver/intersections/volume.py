@@ -18,10 +18,10 @@ from math import factorial, prod
 
 from flint import fmpq_mpoly
 
-from flintquiver.geometry.moduli.merged import MergedQuiver
-from flintquiver.geometry.moduli.ring import ChernRing, Integral
+from flintquiver.intersections.ring import ChernRing, Integral
 from flintquiver.progress import progress
 from flintquiver.quivers.lattice import Vector, box, dot, topological_order, unit_vector
+from flintquiver.quivers.merged import MergedQuiver
 
 
 def integral_by_pass(quiver: MergedQuiver) -> Integral:
