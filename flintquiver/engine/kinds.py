@@ -3,6 +3,7 @@
 import flintquiver.centers.stored
 import flintquiver.engine.generic
 import flintquiver.engine.indices
+import flintquiver.engine.intersections
 import flintquiver.engine.point_counts
 import flintquiver.engine.subquivers
 import flintquiver.literal.h_factors  # noqa: F401

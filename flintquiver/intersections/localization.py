@@ -7,20 +7,19 @@ on whose arrows r → s the roots solve u_s − u_r + w = 0. For f of degree dim
     ∫ f = Σ_trees f(u) Π_{r≠s at one node} (u_r − u_s) / ( Π d_i! · Π_{arrows off the tree} (u_s − u_r + w) ).
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import combinations, count, islice, permutations, product
 from math import factorial, prod
-from typing import Any, TypeAlias
+from typing import Any
 
 from flint import fmpq, fmpz_poly
 
 from flintquiver.intersections.ring import ChernRing, Integral
 from flintquiver.progress import tracked
+from flintquiver.quivers.graphs import Edge, spanning_tree, tree_walk
 from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.merged import MergedQuiver
 from flintquiver.quivers.stability import made_generic
-
-_Edge: TypeAlias = tuple[int, int]
 
 
 def integral_by_localization(quiver: MergedQuiver) -> Integral:
@@ -47,7 +46,7 @@ def integral_by_localization(quiver: MergedQuiver) -> Integral:
     variables = [(node, degree) for node, places in enumerate(ring.variables) for degree in places]
     degrees = [degree for _, degree in variables]
     monomials = _monomials([ring.chern_class(*variable) for variable in variables], degrees, dimension, ring.one)
-    trees = list(_stable_trees(list(weights), stability))
+    trees = [edges for edges in combinations(weights, len(homes) - 1) if _is_stable_tree(edges, stability)]
     # Each sum is an integer, but its terms have a vast common denominator. So each term is rounded down to a multiple
     # of 1/precision. All of them together lose less than 1, and rounding the sum up makes it exact.
     precision, sums = 1 + sum(prod(len(weights[edge]) for edge in tree) for tree in trees), [0] * len(monomials)
@@ -69,34 +68,25 @@ def integral_by_localization(quiver: MergedQuiver) -> Integral:
     return sum(terms, ring.zero)
 
 
-def _stable_trees(edges: list[_Edge], stability: Sequence[int]) -> Iterator[list[_Edge]]:
-    """The spanning trees in which ζ has a negative sum beyond the head of each edge. Edges lead away from vertex 0."""
-    for candidate in combinations(edges, len(stability) - 1):
-        reached, tree = [0], []
-        for vertex in reached:
-            for tail, head in candidate:
-                if vertex in (tail, head) and (other := head if vertex == tail else tail) not in reached:
-                    reached.append(other)
-                    tree.append((tail, head))
-        if len(reached) < len(stability):
-            continue
-        beyond = list(stability)
-        for vertex, (tail, head) in zip(reached[:0:-1], tree[::-1], strict=True):
-            if (beyond[vertex] < 0) != (vertex == head):
-                break
-            beyond[tail if vertex == head else head] += beyond[vertex]
-        else:
-            yield tree
+def _is_stable_tree(edges: Sequence[Edge], stability: Sequence[int]) -> bool:
+    """Whether the edges span all the vertices, and ζ has a negative sum beyond the head of each."""
+    tree = spanning_tree(dict(enumerate(edges)))
+    if len(tree) < len(stability) - 1:
+        return False
+    beyond = list(stability)
+    for number, nearer, farther in reversed(tree_walk(tree)):
+        if (beyond[farther] < 0) != (farther == tree[number][1]):
+            return False
+        beyond[nearer] += beyond[farther]
+    return True
 
 
-def _roots(tree: list[_Edge], weights: Vector) -> list[int]:
-    roots = {0: 0}
-    for (tail, head), weight in zip(tree, weights, strict=True):
-        if tail in roots:
-            roots[head] = roots[tail] - weight
-        else:
-            roots[tail] = roots[head] + weight
-    return [roots[vertex] for vertex in range(len(roots))]
+def _roots(tree: Sequence[Edge], weights: Vector) -> list[int]:
+    """The solution of u_s − u_r + w = 0 with u_0 = 0."""
+    roots = [0] * (len(tree) + 1)
+    for number, nearer, farther in tree_walk(dict(enumerate(tree))):
+        roots[farther] = roots[nearer] + (weights[number] if nearer == tree[number][1] else -weights[number])
+    return roots
 
 
 def _monomials(variables: Sequence[Any], degrees: Sequence[int], total: int, coefficient: Any) -> list[Any]:

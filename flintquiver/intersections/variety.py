@@ -8,6 +8,7 @@ integral, and the tangent bundle is T − E.
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from math import comb, factorial, gcd
+from typing import Literal, TypeAlias
 
 from flint import fmpq, fmpz, fmpz_mat
 
@@ -16,6 +17,8 @@ from flintquiver.intersections.ring import ChernRing, Class, Integral, evaluated
 from flintquiver.progress import progress, tracked
 from flintquiver.quivers.lattice import Matrix, Vector, bilinear, difference
 from flintquiver.quivers.merged import MergedQuiver
+
+Family: TypeAlias = Literal["chern", "power sums"]
 
 
 class Variety:
@@ -61,13 +64,28 @@ class Variety:
             integral = with_bundle(integral)
         return [_whole(sum((value * n**k for k, value in enumerate(coefficients)), fmpq())) for n in range(order + 1)]
 
-    def chern_numbers(self) -> dict[Vector, int]:
-        """∫ Π c_k(T) over the parts k of each falling partition of the dimension."""
-        return self._numbers(self._chern_classes(self._tangent_power_sums(self.dimension)))
+    def characteristic_numbers(self, family: Family) -> dict[Vector, int]:
+        """∫ Π c_k(T), or ∫ Π p_k(T), over the parts k of each falling partition of the dimension.
 
-    def power_sum_numbers(self) -> dict[Vector, int]:
-        """The same for the power sums p_k(T) of the Chern roots."""
-        return self._numbers(self._tangent_power_sums(self.dimension))
+        Partitions that share their small parts share the work of putting those classes under the integral.
+        """
+        if self.dimension == 0:
+            return {(): self.monomial((), ())}
+        classes = self._tangent_power_sums(self.dimension)
+        if family == "chern":
+            classes = self._chern_classes(classes)
+        with_class = cache(lambda degree: under_integral(classes[degree]))
+        numbers: dict[Vector, int] = {}
+
+        def extend(small_parts: Vector, integral: Integral, left: int) -> None:
+            numbers[left, *small_parts] = _whole(evaluated(integral, classes[left]))
+            advance(1)
+            for part in range(max(small_parts, default=1), left // 2 + 1):
+                extend((part, *small_parts), with_class(part)(integral), left - part)
+
+        with progress("Characteristic numbers", int(fmpz(self.dimension).partitions_p())) as advance:
+            extend((), self._integral, self.dimension)
+        return dict(sorted(numbers.items()))
 
     def divisibility(self, line_bundle: Vector, linearization: Vector) -> int:
         """The largest n for which the line bundle is an n-th power, in dimension 2 or more and with no merged nodes.
@@ -155,23 +173,6 @@ class Variety:
             terms = (weighted[lower] * parts[degree - lower] for lower in range(1, degree + 1))
             parts.append(sum(terms, self._ring.zero) / degree)
         return parts
-
-    def _numbers(self, classes: Sequence[Class]) -> dict[Vector, int]:
-        """Partitions that share their small parts share the work of putting those classes under the integral."""
-        with_class = cache(lambda degree: under_integral(classes[degree]))
-        numbers: dict[Vector, int] = {}
-
-        def extend(partition: Vector, integral: Integral, left: int) -> None:
-            numbers[left, *partition] = _whole(evaluated(integral, classes[left]))
-            advance(1)
-            for part in range(partition[0] if partition else 1, left // 2 + 1):
-                extend((part, *partition), with_class(part)(integral), left - part)
-
-        if self.dimension == 0:
-            return {(): _whole(evaluated(self._integral, self._ring.one))}
-        with progress("Characteristic numbers", int(fmpz(self.dimension).partitions_p())) as advance:
-            extend((), self._integral, self.dimension)
-        return dict(sorted(numbers.items()))
 
 
 def _with_power(integral: Integral, factor: Class, power: int) -> Integral:

@@ -2,7 +2,7 @@
 
     V(t) = ∫ exp( Σ t_ik c_k(U_i) ),        in which t_ik has weight k, and V has the weight D = dim M.
 
-Gross, Joyce and Tanaka (arXiv:2005.05637) prove that V crosses walls by the formula for counts of representations,
+By the theorem of Gross, Joyce and Tanaka, V crosses walls by the same formula as the counts of representations,
 with a Lie bracket in place of the commutator of the quantum torus. Let X_i be the bracket with the simple
 representation at node i. Where the counts have a quantum dilogarithm for each node, V has exp(X_i), and the pass is
 

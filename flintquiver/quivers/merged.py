@@ -5,12 +5,13 @@ So they are merged into one node of rank n, whose gauge group is the torus U(1)^
 splitting then share none of the twins, and the Euler form loses its term e_i f_i at that node.
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from flintquiver.quivers.lattice import Matrix, Vector, bilinear, box, difference, dot, submatrix
+from flintquiver.quivers.canonical import canonical_order
+from flintquiver.quivers.lattice import Matrix, Vector, bilinear, box, box_size, difference, dot, submatrix
 from flintquiver.quivers.orbits import Blocks, twin_blocks
 
 
@@ -74,16 +75,19 @@ class MergedQuiver:
 
 
 def merge_twins(arrows: Matrix, ranks: Vector, stability: Vector, *colours: Iterable[Hashable]) -> MergedQuiver:
-    """Merge the twins of rank 1 that agree in ζ and in each list of `colours`. Distinct colours merge nothing."""
+    """Merge the twins of rank 1 that agree in ζ and in each list of `colours`, and sort the nodes canonically."""
     apart = [node if rank > 1 else None for node, rank in enumerate(ranks)]
     blocks = twin_blocks(arrows, zip(stability, apart, *colours, strict=True))
+    firsts = [block[0] for block in blocks]
+    sizes = [(ranks[block[0]], len(block), stability[block[0]]) for block in blocks]
+    blocks = tuple(blocks[place] for place in canonical_order(submatrix(arrows, firsts), sizes))
     firsts = [block[0] for block in blocks]
     totals = tuple(sum(ranks[node] for node in block) for block in blocks)
     return MergedQuiver(submatrix(arrows, firsts), totals, tuple(stability[node] for node in firsts), blocks)
 
 
-def splittings(cell: Vector, parts: Iterable[Vector]) -> Iterator[tuple[Vector, Vector]]:
-    """Each (e, cell − e) with e among the parts and e ≤ cell."""
-    for part in parts:
+def splittings(cell: Vector, parts: Collection[Vector]) -> Iterator[tuple[Vector, Vector]]:
+    """Each (e, cell − e) with e ≤ cell among the parts, which are a set or the keys of a dict. Rising keys stay so."""
+    for part in parts if len(parts) < box_size(cell) else filter(parts.__contains__, box(cell)):
         if min(rest := difference(cell, part)) >= 0:
             yield part, rest

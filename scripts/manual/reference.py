@@ -22,7 +22,7 @@ PAGES = {
         "centers literal invariants.collinear invariants.coulomb_index invariants.printed_formula",
     ),
     "steps": ("The formula step by step", "steps"),
-    "geometry": ("Surfaces and tilings", "geometry"),
+    "geometry": ("Moduli spaces, surfaces and tilings", "geometry"),
     "running": ("Settings, cache and batches", "limits progress memo batch invariants.cache"),
     "errors": ("Errors and warnings", "errors"),
 }

@@ -1,16 +1,22 @@
-"""Reading what users give to a `ModuliSpace`: cuts, monomials, line bundles, linearizations and orders."""
+"""Reading what users give to a `ModuliSpace`: stabilities, cuts, monomials, line bundles, linearizations and orders."""
 
 import re
+from collections import Counter
+from dataclasses import replace
 from functools import cache
 from itertools import count
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from flintquiver.algebra.numbers import format_vector, read_integer, read_sequence
 from flintquiver.errors import InputError, quoted
 from flintquiver.quivers.lattice import Vector, dot
-from flintquiver.quivers.problem import Problem
-from flintquiver.quivers.quiver import Quiver, shown_label
-from flintquiver.quivers.vectors import read_integers, read_node
+from flintquiver.quivers.problem import Problem, read_problem
+from flintquiver.quivers.quiver import Quiver, QuiverLike, shown_label
+from flintquiver.quivers.stability import integer_multiple, integer_stability, perturbed_slope
+from flintquiver.quivers.vectors import read_integers, read_node, read_stability
+
+Cut: TypeAlias = tuple[tuple[int, int], ...]
+"""The sorted pairs (tail, head), by position. Each stands for all the arrows from the tail to the head."""
 
 # A label may hold brackets, so the name of a bundle runs up to the first bracket that can end a factor.
 _FACTOR = re.compile(
@@ -24,6 +30,16 @@ class Factor(NamedTuple):
     node: int | None
     degree: int
     power: int
+
+
+def read_sloped_problem(quiver: QuiverLike, dim: object, fi: object, towards: object) -> Problem:
+    """`read_problem` keeps only the signs of (ζ + εv)·e. The strata also need the order of the slopes of any two e."""
+    problem = read_problem(quiver, dim, fi, None)
+    if towards is None:
+        return problem
+    entries = read_stability(towards, problem.quiver, "towards", problem.dim)
+    direction = integer_stability([entries[node] for node in problem.nodes], problem.ranks)
+    return replace(problem, stability=integer_multiple(perturbed_slope(problem.stability, direction, problem.ranks)))
 
 
 def read_monomial(monomial: object, quiver: Quiver) -> list[Factor]:
@@ -41,8 +57,15 @@ def read_monomial(monomial: object, quiver: Quiver) -> list[Factor]:
     return [factor for factor in factors if factor.degree and factor.power]
 
 
-def read_cut(cut: object, quiver: Quiver) -> tuple[tuple[int, int], ...]:
-    """The sorted pairs (tail, head), as positions."""
+def monomial_by_position(monomial: object, quiver: Quiver) -> str:
+    """The same monomial with positions for labels, in one form however it was written."""
+    powers = Counter[str]()
+    for node, degree, power in read_monomial(monomial, quiver):
+        powers[f"c{degree}(T)" if node is None else f"c{degree}(U{node})"] += power
+    return " ".join(name if power == 1 else f"{name}^{power}" for name, power in sorted(powers.items())) or "1"
+
+
+def read_cut(cut: object, quiver: Quiver) -> Cut:
     pairs: set[tuple[int, int]] = set()
     entries = read_sequence(cut)
     for entry in [cut] if entries is None else entries:

@@ -1,6 +1,6 @@
 """Numbers of points over a field of q elements: of the strata, of the stable locus and of the moduli space.
 
-Let R(e) count the semistable representations, and G(e) the gauge group. Mozgovoy and Reineke (arXiv:0708.1259) invert
+Let R(e) count the semistable representations, and G(e) the gauge group. Mozgovoy and Reineke's formula inverts
 Σ R(e)/G(e) x^e, over ζ·e = 0, for the product x^e x^f = q^−χ(e,f) x^(e+f). With the commutative plethystic exponential,
 
     that inverse = Exp( Σ stable(e) x^e / (1 − q) ),        Σ moduli(e) x^e = Exp( Σ stable(e) x^e ).

@@ -54,7 +54,7 @@ class GenericRepresentations:
     def polystable_parts(self) -> list[Vector]:
         """The dimension vectors of the stable summands of the points of the moduli space, in lexicographic order."""
         stable = filter(self.is_stable, self.quiver.level)
-        return [part for part, rest in splittings(self.quiver.ranks, stable) if self.is_semistable(rest)]
+        return [part for part in stable if self.is_semistable(difference(self.quiver.ranks, part))]
 
     def dimension(self) -> int | None:
         """That of the moduli space: the most parameters that a direct sum of stable representations can have."""

@@ -1,4 +1,4 @@
-"""Whether the space of semisimple representations of a quiver is smooth (Bocklandt, arXiv:math/0204355).
+"""Whether the space of semisimple representations of a quiver is smooth, by Bocklandt's criterion.
 
 Three steps simplify a quiver and change that space only by a factor of an affine space. The space is smooth if and
 only if the steps, in any order, lead to one of three quivers with a single node. Here those three are removed as well,
@@ -7,6 +7,7 @@ so that the test is whether any node is left.
 
 from itertools import product
 
+from flintquiver.quivers.graphs import reachable
 from flintquiver.quivers.lattice import Matrix, Vector
 
 
@@ -20,11 +21,7 @@ def has_smooth_quotient(arrows: Matrix, ranks: Vector) -> bool:
 
 def _arrows_on_cycles(arrows: Matrix) -> list[list[int]]:
     """Invariants are traces along cycles, so no other arrow matters."""
-    nodes = range(len(arrows))
-    reach = [{head for head in nodes if row[head]} for row in arrows]
-    for middle, tail in product(nodes, nodes):
-        if middle in reach[tail]:
-            reach[tail] |= reach[middle]
+    nodes, reach = range(len(arrows)), reachable(arrows)
     return [[arrows[tail][head] if tail in reach[head] else 0 for head in nodes] for tail in nodes]
 
 

@@ -22,7 +22,7 @@ def harder_narasimhan_types(
     No term of that sum is negative, so a list is given up as soon as it passes `most_codimension`.
     """
     quiver, slope = generic.quiver, generic.slope
-    semistable = [cell for cell in box(quiver.ranks) if any(cell) and generic.is_semistable(cell)]
+    semistable = {cell for cell in box(quiver.ranks) if any(cell) and generic.is_semistable(cell)}
     first_parts: dict[Vector, list[tuple[Vector, Vector, int]]] = {}
     pending: list[tuple[tuple[Vector, ...], Vector, int]] = [((), quiver.ranks, 0)]
     while pending:
@@ -79,13 +79,13 @@ def luna_types(generic: GenericRepresentations) -> Iterator[LunaType]:
 def count_luna_types(generic: GenericRepresentations) -> int:
     """Their number, without listing them."""
     quiver = generic.quiver
-    counts = Counter({(0,) * len(quiver.ranks): 1})
+    counts = {(0,) * len(quiver.ranks): 1} | dict.fromkeys(quiver.level, 0)
     for part, multiplicity in _luna_pairs(generic):
         # The one pair (e, n) of a rigid part is counted as n pairs (e, 1).
         if multiplicity == 1 or not _is_rigid(quiver, part):
             total = _multiple(part, multiplicity)
-            for cell in quiver.level:
-                counts[cell] += counts[difference(cell, total)]
+            for cell, _ in splittings(difference(quiver.ranks, total), counts):
+                counts[tuple(map(add, cell, total))] += counts[cell]
     return counts[quiver.ranks]
 
 
