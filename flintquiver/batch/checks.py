@@ -6,6 +6,7 @@ from typing import Any
 from flintquiver.batch.commands import problem_of
 from flintquiver.engine.superpotential import Superpotential
 from flintquiver.formats.writing import input_fields, plain
+from flintquiver.geometry.moduli.summary import check_report
 from flintquiver.geometry.sheaves.moduli import read_moduli
 from flintquiver.potential.r_charges import read_r_charges
 from flintquiver.routes.request import read_request, require_compatible
@@ -16,6 +17,8 @@ def checked_task(command: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
     if command == "sheaves":
         return {"command": command, **_sheaf_fields(**arguments)}
     quiver, problem = arguments["quiver"], problem_of(arguments)
+    if command == "moduli":
+        check_report(problem, arguments)
     if "unknown" in arguments:
         require_compatible(**arguments)
         read_request(
@@ -24,7 +27,7 @@ def checked_task(command: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
     if "zero_potential" not in arguments:
         if command == "higgs":
             problem.require_no_cycle()
-        elif command not in ("stack", "kac"):
+        elif command not in ("stack", "kac", "moduli"):
             problem.require_dsz_quiver()
     if arguments.get("r_charges") is not None:
         arguments = {**arguments, "r_charges": read_r_charges(arguments["r_charges"], quiver)}

@@ -16,7 +16,7 @@ PENDING = "pending"
 
 _INPUT = ("command", *dict.fromkeys(field for command in COMMANDS.values() for field in command.fields), "method")
 _CHARGE = ("dim", "rank", "c1", "c2")
-_OUTCOME = ("status", "charge", "charges", "multiplicities", "result", "error", "warnings")
+_OUTCOME = ("status", "charge", "charges", "multiplicities", "member", "result", "error", "warnings")
 
 
 def scan_rows(records: Sequence[Record], jobs: Sequence[Job] | None) -> list[Record]:
@@ -61,13 +61,14 @@ def laid_out(rows: Sequence[Record]) -> tuple[list[str], list[list[object]]]:
 
 
 def _outcome_of(record: Record) -> dict[str, Any]:
-    return {field: value for field, value in record.items() if field in (*_OUTCOME, "factors", "values")}
+    return {field: value for field, value in record.items() if field in (*_OUTCOME, "factors", "values", "members")}
 
 
 def _rows(record: Record) -> Iterator[dict[str, Any]]:
     """One for each place in the job file that asked for the job, and for each value if it gives several."""
     inputs = {field: _input_cell(field, record.get(field)) for field in _INPUT}
     values = [{"charge": entry["charge"], "result": entry["value"]} for entry in record.get("values", ())]
+    values += [{"member": name, "result": value} for name, value in record.get("members", {}).items()]
     messages = [entry["message"] for entry in record.get("warnings", ())]
     warnings = {"warnings": " ".join(messages)} if messages else {}
     for origin in (record, *record.get("also", ())):

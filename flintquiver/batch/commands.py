@@ -6,6 +6,9 @@ from typing import Any, NamedTuple
 
 from flintquiver.formats.options import restored_arguments
 from flintquiver.formats.writing import h_rows, plain
+from flintquiver.geometry.moduli.integrals import MODULI_METHODS
+from flintquiver.geometry.moduli.names import KEYWORDS
+from flintquiver.geometry.moduli.summary import moduli_report, plan_report
 from flintquiver.geometry.sheaves.index import SHEAF_METHODS, sheaf_index
 from flintquiver.geometry.sheaves.moduli import read_moduli
 from flintquiver.geometry.sheaves.routes import plan_sheaves
@@ -32,6 +35,7 @@ from flintquiver.routes.table import COULOMB_METHODS, HIGGS_METHODS, plan_index,
 _RANKS = ("quiver", "dim")
 _PROBLEM = (*_RANKS, "fi", "towards")
 _POTENTIAL = ("single_centered", "plain_cycles", "unknown", "r_charges", "generalized")
+_MEMBERS = ("show", *KEYWORDS, "cut")
 _SHEAF = ("surface", "rank", "c1")
 
 
@@ -86,6 +90,9 @@ COMMANDS = {
         single_centered_invariants, plan_single_centered, (*_RANKS, "r_charges"), outcome=_listed_values
     ),
     "genus": Command(chi_y_genus, plan_genus, (*_PROBLEM, "r_charges"), GENUS_METHODS),
+    "moduli": Command(
+        moduli_report, plan_report, _PROBLEM + _MEMBERS, MODULI_METHODS, outcome=lambda members: {"members": members}
+    ),
     "sheaves": Command(sheaf_index, plan_sheaves, (*_SHEAF, "c2", "chi", "polarization"), SHEAF_METHODS, _SHEAF),
 }
 

@@ -117,7 +117,8 @@ def estimate_batch(
 
 def _wall_of(job: Job) -> WallError | None:
     """The error that names the wall on which the FI parameters of the job lie, if they lie on one."""
-    if job.task.get("fi") is not None:
+    # A moduli space exists on a wall too.
+    if job.task.get("fi") is not None and job.task["command"] != "moduli":
         try:
             problem_of(restored_arguments(job.task)).require_no_wall()
         except WallError as error:

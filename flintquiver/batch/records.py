@@ -52,6 +52,7 @@ _SHAPES: dict[str, Test] = {
     "single_centered": _VALUES,
     "values": _VALUES,
     "factors": _list_of(_object_with(charges=_list_of(_INTEGERS), multiplicities=_INTEGERS, result=_OBJECT)),
+    "members": _OBJECT,
     "warnings": _list_of(_object_with(category=_TEXT, message=_TEXT)),
 }
 """The fields that are taken apart on reading or on export. Any other is only shown."""
@@ -62,13 +63,15 @@ def restore(record: dict[str, Any]) -> None:
     for field, is_sound in _SHAPES.items():
         if field in record and not is_sound(record[field]):
             raise InputError(f"its field {field} is {quoted(record[field])}.")
-    if record["status"] == "ok" and not record.keys() & {"result", "factors", "values"}:
+    if record["status"] == "ok" and not record.keys() & {"result", "factors", "values", "members"}:
         raise InputError("it has the status ok, but no result.")
     try:
         given = VALUES.restored(record.get("single_centered", ()))
         for holder in (record, *record.get("factors", ()), *record.get("values", ())):
             for field in holder.keys() & {"result", "value"}:
                 holder[field] = from_dict(holder[field])
+        if "members" in record:
+            record["members"] = _with_expressions(record["members"])
     except InputError as error:
         raise type(error)(f"{str(error).partition('. ')[0]}.") from None
     if "result" in record and caveat_of(record["result"]) is None:
@@ -79,6 +82,13 @@ def warning_class(name: str) -> type[FlintquiverWarning]:
     """The class of this name. One that this release does not know gives their common base."""
     found = getattr(errors, name, None)
     return found if isinstance(found, type) and issubclass(found, FlintquiverWarning) else FlintquiverWarning
+
+
+def _with_expressions(value: Any) -> Any:
+    """The members of a moduli space hold polynomials at any depth of their lists."""
+    if isinstance(value, dict):
+        return from_dict(value) if "terms" in value else {key: _with_expressions(entry) for key, entry in value.items()}
+    return list(map(_with_expressions, value)) if isinstance(value, list) else value
 
 
 def _with_caveat_of_input(record: Mapping[str, Any], given: Mapping[tuple[int, ...], Expression]) -> Expression:

@@ -17,6 +17,8 @@ from flintquiver.errors import (
     warn,
 )
 from flintquiver.formats.reading import read_assignments
+from flintquiver.geometry.moduli.arguments import monomial_by_position, read_cut
+from flintquiver.geometry.moduli.names import read_names
 from flintquiver.geometry.sheaves.divisors import is_sum
 from flintquiver.parsing.reader import read_source
 from flintquiver.parsing.text import split_outside_brackets, split_vector
@@ -169,5 +171,14 @@ CHARGES = Kind(
     repeated=True,
     ordered=lambda rows, *context: [_ordered_ranks(row, *context) for row in rows],
 )
+CUT = Kind(
+    "TAIL,HEAD",
+    recorded=lambda pairs: list(map(list, pairs)),
+    repeated=True,
+    ordered=lambda pairs, quiver, *_: read_cut(pairs, quiver) or None,
+    from_flag=lambda pairs: list(map(_read_nodes, pairs)),
+)
+MEMBERS = Kind("NAME", read_names, repeated=True)
+MONOMIAL = Kind("TEXT", ordered=lambda text, quiver, *_: monomial_by_position(text, quiver))
 MATRIX = Kind("MATRIX", _read_matrix, lambda rows: list(map(_rationals, rows)), ordered=_ordered_matrix)
 VALUES, ATTRACTOR_VALUES, INDEX_VALUES = map(_values, (SINGLE_CENTERED, ATTRACTOR, INDEX))

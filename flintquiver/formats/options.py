@@ -13,11 +13,14 @@ from flintquiver.formats.option_kinds import (
     CHARGES,
     COMPLEX_NUMBERS,
     COUNTS,
+    CUT,
     DIVISOR,
     INDEX_VALUES,
     INTEGER,
     INTEGERS,
     MATRIX,
+    MEMBERS,
+    MONOMIAL,
     NODES,
     RATIONALS,
     SWITCH,
@@ -187,6 +190,22 @@ _DECLARED = (
     Option("unsigned", "--unsigned", SWITCH, "Count the crystals without their signs.", False),
     Option("at_attractor", "--attractor", SWITCH, "Give its attractor invariant instead.", False),
     Option("slope", "--slope", COUNTS, "With --crystals or --attractor, the variant for this slope, such as 1,0."),
+    # The moduli space
+    Option("show", "--show", MEMBERS, "Also give this member.", ()),
+    Option("stable", "--stable", SWITCH, "For point_count: count only the stable points.", False, only_if_set=True),
+    Option("monomial", "--monomial", MONOMIAL, "Integrate this, such as 'c1(U0)^4 c2(T)'.", only_if_set=True),
+    Option(
+        "linearization", "--linearization", INTEGERS, "For --monomial: integers b with b.dim = 1.", only_if_set=True
+    ),
+    Option(
+        "line_bundle",
+        "--line-bundle",
+        INTEGERS,
+        "For degree and hilbert_series: integers whose product with dim is 0.  [default: anticanonical]",
+        only_if_set=True,
+    ),
+    Option("order", "--order", INTEGER, "For hilbert_series and elliptic_genus: the last power.", only_if_set=True),
+    Option("cut", "--cut", CUT, "Arrows that a superpotential sets to zero in this chamber.", only_if_set=True),
     # The output
     Option(
         "mark_walls",

@@ -12,6 +12,7 @@ from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.page import PageLatex, paragraphs
 from flintquiver.algebra.tables import latex_equations, mathematica_rules
 from flintquiver.formats.options import OPTIONS, in_node_order
+from flintquiver.geometry.moduli.results import ChernNumbers
 from flintquiver.invariants.table import Table
 from flintquiver.quivers.lattice import expected_dimension, find_cycle, has_cycle_on
 from flintquiver.quivers.quiver import Quiver, shown_label
@@ -110,6 +111,8 @@ def plain(value: Any) -> Any:
         return str(value)
     if hasattr(value, "_asdict"):
         return plain(value._asdict())
+    if isinstance(value, ChernNumbers):
+        return plain(sorted(value.items()))
     if isinstance(value, dict):
         return {key: plain(entry) for key, entry in value.items()}
     return [plain(entry) for entry in value] if isinstance(value, list | tuple) else value

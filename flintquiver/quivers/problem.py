@@ -147,6 +147,8 @@ class Problem:
                 f"{format_vector(above)} on one side or fi = {format_vector(below)} on the other, or give a "
                 "direction with ",
                 option_name("towards"),
+                ". For the space on the wall itself, without a potential, use ",
+                command_name("ModuliSpace", "moduli"),
                 ".",
             ),
             decay,

@@ -45,6 +45,7 @@ BASES = {
     "index": f"{CHAIN} --fi 5,1,-6",
     "index --kind G": "[[0,2,-5],[-2,0,3],[5,-3,0]] --kind G",
     "kac": f"{CHAIN} --dim 1,1,1",
+    "moduli": f"{CHAIN} --dim 1,1,1",
     "mutate": f"{TRIANGLE} --dim 1,1,1 --node 0",
     "scattering": f"{TRIANGLE} --dim 1,1,1",
     "scattering --plane-curves": "--plane-curves 1",
@@ -104,6 +105,16 @@ SAMPLES = [
 # These stand in for the samples of the same flag.
 OWN_SAMPLES = {
     "genus": [flag("--method localization"), flag("--r-charges [[0,1,0],[0,0,1],[0,0,0]]", value=MATRIX)],
+    "moduli": [
+        flag("--show chern_numbers", value=["chern_numbers"]),
+        flag("--stable --show point_count"),
+        flag("--monomial c3(T)"),
+        flag("--linearization 0,1,0 --monomial c3(T)"),
+        flag("--line-bundle 1,0,-1 --show degree"),
+        flag("--order 1 --show elliptic_genus", value=1),
+        flag("--cut 1,2", value=((1, 2),)),
+        flag("--method localization"),
+    ],
     "scattering": [flag("--chi 2", value=2), flag("--fi 3,2,1")],
     "sheaves": [
         flag("--polarization 2H"),

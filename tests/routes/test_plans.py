@@ -22,6 +22,7 @@ JOBS = [
     *({"command": name, **KRONECKER, "method": m} for name in ("higgs", "stack") for m in COMMANDS[name].methods),
     *({"command": name, **TRIANGLE, "zero_potential": True} for name in ("higgs", "attractor")),
     *({"command": name, **TRIANGLE} for name in ("attractor", "kac", "h", "single-centered", "genus")),
+    *({"command": "moduli", **KRONECKER, "show": ["degree"], "method": m} for m in COMMANDS["moduli"].methods),
     {"command": "index", "quiver": {"cycle": [4, 4, 4]}, "fi": [3, 1, -4]},
     *({"command": "sheaves", "surface": "P2", "rank": 2, "c1": -1, "c2": 2, "method": m} for m in ("auto", "quiver")),
     {"command": "sheaves", "surface": "P2", "rank": 0, "c1": 3},
