@@ -82,7 +82,7 @@ if TYPE_CHECKING:
         load_problem as load_problem,
         read_expression as read_expression,
     )
-    from flintquiver.geometry.moduli import ModuliSpace as ModuliSpace
+    from flintquiver.geometry.moduli.space import ModuliSpace as ModuliSpace
     from flintquiver.geometry.sheaves import (
         Surface as Surface,
         sheaf_index as sheaf_index,

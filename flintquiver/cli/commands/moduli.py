@@ -24,7 +24,7 @@ _OTHERS = ", ".join(name for name in ARGUMENTS if name not in BASIC_MEMBERS)
 def command(output_format: str, **arguments: Any) -> None:
     """The moduli space itself: its dimension, strata, point count and intersection numbers.
 
-    It gives those of the example's first seven lines that apply, and what --show adds. The FI parameters may lie on a wall.
+    It gives the seven basic facts where they apply, and what --show adds. The FI parameters may lie on a wall.
 
     \b
     Example:

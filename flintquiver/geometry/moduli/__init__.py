@@ -1,5 +1,1 @@
-"""The moduli space itself: its strata, its points, and integrals over it."""
-
-from flintquiver.geometry.moduli.space import ModuliSpace
-
-__all__ = ["ModuliSpace"]
+"""The moduli space itself: its strata, its points, and integrals over it. Start reading at `space.py`."""
