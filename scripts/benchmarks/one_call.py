@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Mapping
 from importlib import import_module
+from operator import methodcaller
 from pathlib import Path
 
 
@@ -16,11 +17,16 @@ def ours(call):
     if call["warm"] and Path(call["root"], "flintquiver", "engine", "paths.py").exists():
         import_module("flintquiver.engine.paths").load_kernel()
     function = getattr(flintquiver, call["function"])
+    if "member" in call:
+        member = methodcaller(*call["member"])
+        return lambda: member(function(*call["arguments"], **call["options"])), as_plain_data
     return lambda: function(*call["arguments"], **call["options"]), as_plain_data
 
 
 def as_plain_data(result):
-    """A result is an expression, an integer, or a mapping from dimension vectors to those."""
+    """A result is an expression, an integer, or a tuple of those or a mapping from vectors to those."""
+    if isinstance(result, tuple):
+        result = {(place,): entry for place, entry in enumerate(result)}
     if isinstance(result, Mapping):
         return [[list(dim), as_plain_data(value)] for dim, value in result.items()]
     return result if isinstance(result, int) else result.to_dict()

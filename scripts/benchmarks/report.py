@@ -18,13 +18,15 @@ from scripts.benchmarks import caching
 from scripts.benchmarks.workloads import PARALLEL
 
 ROOT = Path(__file__).resolve().parents[2]
-TOPICS = ("workloads", "generic", "trees", "sheaves", "tilings")
+TOPICS = ("workloads", "generic", "trees", "sheaves", "tilings", "moduli")
 LADDERS = [ladder for topic in TOPICS for ladder in import_module(f"scripts.benchmarks.{topic}").LADDERS]
 
 
 def measure(workload, python=sys.executable, root=ROOT, timeout=None, warm=False, **options):
     """None if the call fails or does not finish. Without a root, it goes to the peer."""
     call = {"function": workload.function, "arguments": workload.arguments, "options": workload.options | options}
+    if workload.member:
+        call["member"] = workload.member
     if root:
         call |= {"root": str(root), "warm": warm}
     else:

@@ -18,6 +18,8 @@ class Workload(NamedTuple):
     arguments: tuple
     options: dict
     check: Callable[[fq.Expression], bool]
+    member: tuple = ()
+    """The name and the arguments of a method to call on the result."""
 
 
 class Ladder(NamedTuple):
