@@ -20,6 +20,7 @@ nav:
       - mutations.md
       - families.md
       - counting.md
+      - moduli.md
       - Counting sheaves on surfaces: sheaves.md
       - Starting from a brane tiling: tilings.md
       - centers.md
