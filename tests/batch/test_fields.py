@@ -25,6 +25,16 @@ QUIVER_FIELDS = {
     "method": "literal",
 }
 CHOICES = [*QUIVER_FIELDS.items(), ("unknown", "generic"), ("method", "series"), ("c2", 1)]
+MODULI_CHOICES = [
+    *(("show", [member]) for member in ("point_count", "degree", "elliptic_genus")),
+    ("stable", True),
+    ("monomial", "c1(T)^2"),
+    ("linearization", [0, 1, 0]),
+    ("line_bundle", [1, 0, -1]),
+    ("order", 1),
+    ("cut", [[0, 2]]),
+    ("method", "localization"),
+]
 
 
 def tasks(**job):
@@ -46,9 +56,10 @@ def test_each_pair_of_fields(name, monkeypatch):
         return command.function(quiver, **arguments)
 
     monkeypatch.setitem(COMMANDS, name, command._replace(function=spy))
-    assert set(command.fields) <= {"quiver", "dim", *QUIVER_FIELDS}
-    quiver = fq.Quiver("a -> b 2, b -> c, a -> c") if name == "higgs" else TRIANGLE
-    for pair in map(dict, combinations_with_replacement(CHOICES, 2)):
+    choices = CHOICES + MODULI_CHOICES if name == "moduli" else CHOICES
+    assert set(command.fields) <= {"quiver", "dim", *dict(choices)}
+    quiver = fq.Quiver("a -> b 2, b -> c, a -> c") if name in ("higgs", "moduli") else TRIANGLE
+    for pair in map(dict, combinations_with_replacement(choices, 2)):
         fields = pair | ({"dim": [1, 1, 1]} if "dim" in command.fields else {})
         try:
             if name == "attractor" and "towards" in pair:  # the function passes on any keyword, but the job need not

@@ -33,10 +33,11 @@ ARGUMENTS: dict[str, tuple[str, ...]] = {
 """Every member, in the order of a report, with the arguments that it takes."""
 
 KEYWORDS = ("stable", "monomial", "linearization", "line_bundle", "order")
+_WITH_A_CUT = ("dimension", "integral", "degree", "hilbert_series", "chern_numbers", "elliptic_genus")
 _REQUIRED = ("monomial", "order")
 
 
-def read_wanted(show: object, arguments: dict[str, Any]) -> dict[str, dict[str, Any]]:
+def read_wanted(show: object, arguments: dict[str, Any], has_cut: bool) -> dict[str, dict[str, Any]]:
     """The members to add, each with its arguments. A monomial asks for its integral."""
     given = {key: value for key, value in arguments.items() if value is not None and value is not False}
     names = [*read_names(show), *(["integral"] if "monomial" in given else [])]
@@ -46,6 +47,8 @@ def read_wanted(show: object, arguments: dict[str, Any]) -> dict[str, dict[str, 
             remedy = Message("Name it in ", option_name("show"), ", or leave ", option_name(key), " out.")
             raise InputError(Message(option_name(key), f" matters only for {' or '.join(takers)}. ", remedy))
     for name in names:
+        if has_cut and name not in _WITH_A_CUT:
+            raise InputError(Message(f"a space with a cut has no {name}. Leave out that or ", option_name("cut"), "."))
         if missing := [key for key in ARGUMENTS[name] if key in _REQUIRED and key not in given]:
             raise InputError(Message(f"{name} needs ", option_name(missing[0]), ". Add it."))
     return {name: {key: given[key] for key in ARGUMENTS[name] if key in given} for name in names}

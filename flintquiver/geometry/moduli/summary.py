@@ -15,12 +15,14 @@ from flintquiver.errors import (
     warn,
 )
 from flintquiver.geometry.moduli.arguments import read_cut, read_order, read_sloped_problem, read_weights
+from flintquiver.geometry.moduli.integrals import MODULI_METHODS
 from flintquiver.geometry.moduli.members import Members
 from flintquiver.geometry.moduli.names import ARGUMENTS, BASIC_MEMBERS, KEYWORDS, read_wanted
 from flintquiver.limits import Cost
 from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.routes.plan import Plan
+from flintquiver.routes.request import require_method
 from flintquiver.wording import Message, option_name
 
 _LONGEST_FOR_DISPLAY, _LONGEST_UNASKED = 2 * 10**6, 600 * 10**6
@@ -38,8 +40,9 @@ def plan_report(
     problem: Problem, cut: object = None, method: str = "auto", show: object = None, **arguments: Any
 ) -> Plan[dict[str, Any]]:
     """A wanted member that is past a limit is refused before any work. The cost is that of the wanted members."""
+    require_method(method, MODULI_METHODS)
     members = Members(problem, read_cut(cut or (), problem.quiver), method)
-    wanted = read_wanted(show, arguments)
+    wanted = read_wanted(show, arguments, has_cut=bool(members.cut))
     plans = {"dimension": members.dimension()} | {name: members.plan(name, **wanted[name]) for name in wanted}
     costs = [plan.estimate() for plan in plans.values()]
 
@@ -58,7 +61,8 @@ def plan_report(
 
 def check_report(problem: Problem, options: Mapping[str, Any]) -> None:
     """Raise what is a mistake in the options of a job, without making a plan."""
-    for arguments in read_wanted(options["show"], {key: options.get(key) for key in KEYWORDS}).values():
+    given = {key: options.get(key) for key in KEYWORDS}
+    for arguments in read_wanted(options["show"], given, has_cut=bool(options["cut"])).values():
         if "order" in arguments:
             read_order(arguments["order"])
         for key, product in (("line_bundle", 0), ("linearization", 1)):
