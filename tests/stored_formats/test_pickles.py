@@ -74,7 +74,10 @@ def values_of_release_0_2():
 def test_pickles_of_release_0_2_load():
     stored = pickle.loads((Path(__file__).parent / "1" / "values-0.2.pickle").read_bytes())
     for old, new in zip(stored, values_of_release_0_2(), strict=True):
-        assert (type(old), str(old)) == (type(new), str(new))
+        # A stored error keeps its message, and today's WallError has one more sentence.
+        advice = " For the space on the wall itself, without a potential, use ModuliSpace."
+        text = str(old) + advice if isinstance(old, fq.WallError) else str(old)
+        assert (type(old), text) == (type(new), str(new))
         assert vars(old).items() <= vars(new).items() if isinstance(new, Exception) else old == new
     assert stored[8].nodes == fq.Surface.named("P2").nodes
 
