@@ -17,7 +17,7 @@ PENDING = "pending"
 
 _INPUT = ("command", *dict.fromkeys(field for command in COMMANDS.values() for field in command.fields), "method")
 _CHARGE = ("dim", "rank", "c1", "c2", "chi")
-_OUTCOME = ("status", "charge", "charges", "multiplicities", "result", "reason", "error", "warnings")
+_OUTCOME = ("status", "charge", "charges", "multiplicities", "member", "result", "reason", "error", "warnings")
 
 _SPACES = ("coulomb", "higgs", "stack", "attractor", "genus", "sheaves")
 """The commands whose results may be the index of a moduli space. The polynomials of the others only look like one."""
@@ -78,13 +78,14 @@ def laid_out(rows: Sequence[Record], result: str = "result") -> tuple[list[str],
 
 
 def _outcome_of(record: Record) -> dict[str, Any]:
-    return {field: value for field, value in record.items() if field in (*_OUTCOME, "factors", "values")}
+    return {field: value for field, value in record.items() if field in (*_OUTCOME, "factors", "values", "members")}
 
 
 def _rows(record: Record) -> Iterator[dict[str, Any]]:
     """One for each place in the job file that asked for the job, and for each value if it gives several."""
     inputs = {field: _input_cell(field, record.get(field)) for field in _INPUT}
     values = [{"charge": entry["charge"], "result": entry["value"]} for entry in record.get("values", ())]
+    values += [{"member": name, "result": value} for name, value in record.get("members", {}).items()]
     messages = [entry["message"] for entry in record.get("warnings", ())]
     warnings = {"warnings": " ".join(messages)} if messages else {}
     for origin in (record, *record.get("also", ())):

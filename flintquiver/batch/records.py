@@ -59,6 +59,7 @@ _SHAPES: dict[str, Test] = {
     "single_centered": _VALUES,
     "values": _VALUES,
     "factors": _list_of(_object_with(charges=_list_of(_INTEGERS), multiplicities=_INTEGERS, result=_OBJECT)),
+    "members": _OBJECT,
     "warnings": _list_of(_object_with(category=_TEXT, message=_TEXT)),
 }
 """The fields that are taken apart on reading or on export. Any other is only shown."""
@@ -75,7 +76,7 @@ def restore(record: dict[str, Any]) -> None:
     """Turn the values of a record into Expressions, in place. Raises InputError if a field is damaged."""
     if field := _damaged_field(record):
         raise InputError(f"its field {field} is {quoted(record[field])}.")
-    if record["status"] == "ok" and not record.keys() & {"result", "factors", "values"}:
+    if record["status"] == "ok" and not record.keys() & {"result", "factors", "values", "members"}:
         raise InputError("it has the status ok, but no result.")
     try:
         given = VALUES.restored(record.get("single_centered", ()))
@@ -83,6 +84,8 @@ def restore(record: dict[str, Any]) -> None:
             if "caveat" in holder and isinstance(holder[field], dict):
                 holder[field]["caveat"] = holder.pop("caveat")
             holder[field] = from_dict(holder[field])
+        if "members" in record:
+            record["members"] = _with_expressions(record["members"])
     except InputError as error:
         raise type(error)(f"{str(error).partition('. ')[0]}.") from None
     if "result" in record and caveat_of(record["result"]) is None:
@@ -139,6 +142,13 @@ def _is_in_doubt(potential: Superpotential, given: Collection[Vector]) -> bool:
 def _places_of_values(record: dict[str, Any]) -> list[tuple[dict[str, Any], str]]:
     holders = record, *record.get("factors", ()), *record.get("values", ())
     return [(holder, field) for holder in holders for field in ("result", "value") if field in holder]
+
+
+def _with_expressions(value: Any) -> Any:
+    """The members of a moduli space hold polynomials at any depth of their lists."""
+    if isinstance(value, dict):
+        return from_dict(value) if "terms" in value else {key: _with_expressions(entry) for key, entry in value.items()}
+    return list(map(_with_expressions, value)) if isinstance(value, list) else value
 
 
 def _with_caveat_of_input(record: Mapping[str, Any], given: Mapping[tuple[int, ...], Expression]) -> Expression:

@@ -5,6 +5,7 @@ import flintquiver.engine.generic
 import flintquiver.engine.higgs
 import flintquiver.engine.higgs_pieces
 import flintquiver.engine.indices
+import flintquiver.engine.intersections
 import flintquiver.engine.point_counts
 import flintquiver.engine.subquivers
 import flintquiver.literal.h_factors  # noqa: F401
