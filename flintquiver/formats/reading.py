@@ -51,7 +51,7 @@ def load_problem(source: str | os.PathLike[str]) -> LoadedProblem:
 
 def quiver_of(document: Document) -> Quiver:
     """The quiver of what the reader found."""
-    return Quiver(cast(QuiverLike, document.rows), document.labels)
+    return Quiver(cast(QuiverLike, document))
 
 
 def read_expression(source: object) -> Expression:

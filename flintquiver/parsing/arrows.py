@@ -15,6 +15,11 @@ NAME = re.compile(r"\w[\w'^]*+(?:\([-+\w,/ ]*\))?(?:\[-?\d+\])?")
 _COUNTED = re.compile(rf"({NAME.pattern})(?: ?[:*] ?| x?| ?\()(\d+(?:\.0*)?)\)?")
 _NODE_LINE = re.compile(r"^ *\"?nodes ?[:=](.*?)(?:;(?=[^;\n]*(?:->|<-))|$)", re.IGNORECASE | re.MULTILINE)
 _HYPHEN_STRING = re.compile(r"(?:Quiver(?:\.from_string)?\()?[\"']?(\w++(?:(?:-++| -++ |, ?)\w++)++)[\"']?\)?")
+_GRAPH_WITH_OPTIONS = re.compile(r"((?:\w+ ?= ?)?Graph ?\[\s?\{[^{}]*->[^{}]*\})\s?,(.*)\];?", re.DOTALL)
+_HARMLESS_OPTION = re.compile(
+    r"DirectedEdges ?-> ?True$"
+    r"|(?:Vertex(?!Weight)\w+|Edge(?:Style|ShapeFunction)|Graph(?:Layout|Style)|Image\w+|Plot\w+) ?->"
+)
 
 
 def has_arrows(text: str) -> bool:
@@ -33,12 +38,40 @@ def split_node_line(text: str) -> tuple[str, list[str] | None]:
 def read_arrows(text: str, *, by_label: bool = False) -> Document:
     """Items such as `a -> b 3` or `1 -> 2 -> 3`, and perhaps a line `nodes: a b c` that gives their order."""
     body, nodes = split_node_line(text.replace("\\[DirectedEdge]", "->"))
-    body, is_wrapped = re.subn(r"^(?:\w+ ?= ?)?(?:Graph ?\[|digraph ?\w* ?)?\s?[{\[]", "", body.strip())
+    body = _without_graph_options(_without_title(body.strip()))
+    body, is_wrapped = re.subn(r"^(?:\w+ ?= ?)?(?:Graph ?\[|digraph ?\w* ?)?\s?[{\[]", "", body)
     body = re.sub(r"[]}]{1,2};?$", "", body) if is_wrapped else body
     arrows = [arrow for chain in read_items([body], nodes or ()) for arrow in chain]
     if by_label and nodes is None:
         nodes = sorted({name for arrow in arrows for name in arrow[:2]})
     return from_arrows(arrows, nodes)
+
+
+def _without_title(text: str) -> str:
+    """A title stands above the arrows, has a word in it, and names no node. Any other line may be a mistyped arrow."""
+    lines = text.split("\n")
+    start = next((place for place, line in enumerate(lines) if has_arrows(line) or re.search(r"[\[{]", line)), 0)
+    title, body = "\n".join(lines[:start]), "\n".join(lines[start:])
+    ends = re.findall(r"(?<!\w)(\w++) ?(?=->|<-)|(?:->|<-) ?(\w+)", body)
+    nodes = {name for pair in ends for name in pair}
+    for line in title.splitlines():
+        first_word = re.match(r"\W*(\w*)", line)
+        if not re.search(r"[^\W\d]{3}", line) or re.search(r"[<>]|--", line) or (first_word and first_word[1] in nodes):
+            return text
+    return body
+
+
+def _without_graph_options(text: str) -> str:
+    """Mathematica's Graph[{…}, options] without the options, if they change only its picture."""
+    if not (graph := _GRAPH_WITH_OPTIONS.fullmatch(text)):
+        return text
+    for option in split_outside_brackets(graph[2], ","):
+        if not _HARMLESS_OPTION.match(option):
+            raise QuiverError(
+                f"the graph has {quoted(option)}, which may change its arrows. Give the arrows alone, as in "
+                "Graph[{1 -> 2, 1 -> 2}], and repeat an arrow to count it."
+            )
+    return graph[1] + "]"
 
 
 def read_items(texts: Sequence[str], nodes: Iterable[str]) -> list[list[Arrow]]:
@@ -80,8 +113,10 @@ def _read_chain(pieces: list[str], has_twists: bool) -> list[Arrow]:
 def from_arrows(arrows: Sequence[Arrow], nodes: list[str] | None = None, *, can_list_nodes: bool = True) -> Document:
     """The matrix of these arrows, over the listed nodes or else in their `natural_order`."""
     named = list(dict.fromkeys(name for tail, head, _ in arrows for name in (tail, head)))
+    appearance = None
     if nodes is None:
         nodes = natural_order(named, can_list_nodes=can_list_nodes)
+        appearance = named if named != nodes else None
     elif missing := sorted(set(named) - set(nodes)):
         raise QuiverError(f"the list of nodes leaves out {quoted(missing)}. List every node in it.")
     require_few_nodes(len(nodes))
@@ -91,7 +126,7 @@ def from_arrows(arrows: Sequence[Arrow], nodes: list[str] | None = None, *, can_
         if count < 0:
             raise QuiverError(f"there are {count} arrows from {quoted(tail)} to {quoted(head)}. Turn the arrow round.")
         rows[places[tail]][places[head]] += count
-    return Document(rows, nodes)
+    return Document(rows, nodes, appearance=appearance)
 
 
 def natural_order(names: list[str], *, can_list_nodes: bool = True) -> list[str]:

@@ -47,7 +47,8 @@ def read_dot(text: str) -> Document | None:
             InputWarning,
         )
     nodes = list(dict.fromkeys([*declared, *(name for arrow in arrows for name in arrow[:2])]))
-    return from_arrows(arrows, nodes if len(nodes) == len(set(declared)) else natural_order(nodes))
+    order = nodes if len(nodes) == len(set(declared)) else natural_order(nodes)
+    return from_arrows(arrows, order)._replace(appearance=nodes if nodes != order else None)
 
 
 def _statements(body: str) -> list[tuple[str, dict[str, str]]]:

@@ -134,7 +134,9 @@ def _read_problem(fields: object) -> Document:
             return value and [_word(entry) for entry in value]
         return split_vector(_word(value))
 
-    return Document(document.rows, vector("labels") or document.labels, vector("dim"), vector("fi"))
+    if labels := vector("labels"):
+        document = Document(document.rows, labels)
+    return document._replace(dim=vector("dim"), fi=vector("fi"))
 
 
 def _word(entry: object) -> str:

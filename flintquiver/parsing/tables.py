@@ -32,6 +32,7 @@ def read_table(text: str) -> Document:
     if any(document.rows != found[0][0].rows for document, _ in found):
         raise QuiverError("it is unclear which character separates the columns. Use one only, and no decimal commas.")
     _warn_if_arrows(*found[0])
+    _warn_if_title(found[0][0], lines)
     return found[0][0]
 
 
@@ -89,6 +90,21 @@ def _warn_if_arrows(document: Document, grid: Grid) -> None:
             f"the table is taken as {'labels and ' if document.labels else ''}the matrix {matrix}. It may instead be "
             f"{len(grid)} rows of arrows. For those, add the header source,target{',weight' * (len(grid[0]) - 2)} "
             "with the table's own delimiter. For the matrix, write it in brackets.",
+            InputWarning,
+        )
+
+
+def _warn_if_title(document: Document, lines: list[str]) -> None:
+    """A title with as many words as the matrix has columns looks like their labels, unless the rows repeat them."""
+    labels = document.labels or []
+    if not any(len(label) > 1 and label.strip(".:").isalpha() for label in labels):
+        return
+    words = [line.split() for line in lines]
+    header = next((row for row in words if row[-len(labels) :] == labels), None)
+    if header and "\t" not in "".join(lines) and not set(labels) <= {row[0] for row in words}:
+        warn(
+            f"the words {quoted(' '.join(labels))} are taken as the labels of the nodes. They may instead be a title. "
+            "Start a title with #. For labels, put each before its row too.",
             InputWarning,
         )
 

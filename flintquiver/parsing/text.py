@@ -42,6 +42,8 @@ class Document(NamedTuple):
     labels: list[str] | None = None
     dim: list[str] | None = None
     fi: list[str] | None = None
+    appearance: list[str] | None = None
+    """The labels in the order of their first appearance, if their numbers put them in another."""
 
 
 def read_file(name: str) -> str:

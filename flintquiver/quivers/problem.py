@@ -1,16 +1,18 @@
 """A checked problem: a quiver, a dimension vector and a stability, cut down to the nodes of positive rank."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
 
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.errors import OrientedCycleError, WallError
-from flintquiver.quivers.lattice import Matrix, Vector, apply, bilinear, difference, find_cycle, submatrix, support
+from flintquiver.errors import OrientedCycleError, StabilityError, WallError
+from flintquiver.quivers.lattice import Matrix, Vector, apply, bilinear, box, difference, find_cycle, submatrix, support
+from flintquiver.quivers.node_order import settled
 from flintquiver.quivers.orbits import Blocks, twin_blocks
 from flintquiver.quivers.quiver import Quiver, QuiverLike, shown_label
+from flintquiver.quivers.rounding import warn_of_rounding
 from flintquiver.quivers.stability import (
     integer_multiple,
     integer_stability,
@@ -18,7 +20,7 @@ from flintquiver.quivers.stability import (
     moved_towards,
     perturbed_slope,
 )
-from flintquiver.quivers.vectors import read_charge, read_dimension_vector, read_stability
+from flintquiver.quivers.vectors import InNodeOrder, node_entries, read_charge, read_dimension_vector, read_stability
 from flintquiver.quivers.walls import Walls
 from flintquiver.wording import Message, command_name, option_name, spelled
 
@@ -39,6 +41,13 @@ class Problem:
     ranks: Vector
     stability: Vector
     """The FI parameters as integers with ζ·N = 0, with `towards` included and thresholds left in place."""
+    unsettled: Quiver | None = field(default=None, compare=False)
+    """The quiver with any doubt about the order of its nodes, which `quiver` is without."""
+
+    @property
+    def users_quiver(self) -> Quiver:
+        """The quiver against which to read further vectors of the user."""
+        return self.unsettled or self.quiver
 
     @cached_property
     def adjacency(self) -> Matrix:
@@ -161,20 +170,30 @@ def read_problem(quiver: QuiverLike, dim: object, fi: object, towards: object) -
     nodes = support(full)
     ranks = tuple(full[node] for node in nodes)
 
-    def read_centered(value: object, name: str) -> Vector:
-        entries = read_stability(value, quiver, name, full)
+    def centered_on_support(entries: Sequence[Fraction | int]) -> Vector:
         return integer_stability([entries[node] for node in nodes], ranks)
 
-    stability = read_centered(apply(quiver.dsz, full) if fi is None else fi, "fi")
+    stability = centered_on_support(apply(quiver.dsz, full) if fi is None else read_fi(fi, quiver, "fi", full))
     if towards is not None:
-        stability = moved_towards(stability, read_centered(towards, "towards"), ranks)
-    return Problem(quiver, nodes, ranks, stability)
+        direction = centered_on_support(read_stability(towards, quiver, "towards", full))
+        stability = moved_towards(stability, direction, ranks)
+    return Problem(settled(quiver), nodes, ranks, stability, quiver)
 
 
-def read_slope(whole: Problem, fi: object, towards: object) -> Vector:
+def read_fi(
+    fi: object, quiver: Quiver, name: str, dim: Vector, dims: Iterable[Vector] | None = None
+) -> tuple[Fraction, ...]:
+    """`read_stability`, with a warning if floats miss a wall of `dim`, or else of one of `dims`, only by rounding."""
+    given = node_entries(fi, quiver, name, StabilityError, needed=dim)
+    exact = read_stability(given, quiver.node_count, name)
+    warn_of_rounding(name, given, exact, quiver.dsz, dims or [dim])
+    return exact
+
+
+def read_slope(whole: Problem, fi: object, towards: object, name: str = "fi") -> Vector:
     """fi + ε·towards, over all the nodes, as one integer slope for the whole box. None is its canonical stability."""
-    quiver, bound = whole.quiver, whole.dim
-    slope = integer_multiple(read_stability(apply(quiver.dsz, bound) if fi is None else fi, quiver, "fi", bound))
+    quiver, bound = whole.users_quiver, whole.dim
+    slope = integer_multiple(apply(quiver.dsz, bound) if fi is None else read_fi(fi, quiver, name, bound, box(bound)))
     if towards is None:
         return slope
     return perturbed_slope(slope, integer_multiple(read_stability(towards, quiver, "towards", bound)), bound)
@@ -183,10 +202,10 @@ def read_slope(whole: Problem, fi: object, towards: object) -> Vector:
 def read_dsz_quiver(quiver: QuiverLike) -> Quiver:
     """A quiver that its DSZ matrix describes in full."""
     quiver = Quiver(quiver)
-    read_problem(quiver, (1,) * quiver.node_count, None, None).require_dsz_quiver()
+    read_problem(settled(quiver), (1,) * quiver.node_count, None, None).require_dsz_quiver()
     return quiver
 
 
 def attractor_point(quiver: Quiver, dim: object) -> list[int]:
     """The FI parameters −dsz·dim."""
-    return [-value for value in apply(quiver.dsz, read_charge(dim, quiver, "dim"))]
+    return InNodeOrder(-value for value in apply(quiver.dsz, read_charge(dim, quiver, "dim")))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from operator import add
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, ClassVar, TypeAlias
 
 from numpy.typing import NDArray
 
@@ -17,9 +17,9 @@ from flintquiver.algebra.printing import braces, latex_text
 from flintquiver.errors import QuiverError, quoted
 from flintquiver.parsing.text import require_few_nodes
 from flintquiver.quivers.lattice import Matrix, antisymmetrized, find_cycle
-from flintquiver.quivers.sources import read_square
+from flintquiver.quivers.sources import Geometry, read_square
 
-QuiverLike: TypeAlias = "Quiver | str | os.PathLike[str] | Sequence[Sequence[int]] | NDArray[Any]"
+QuiverLike: TypeAlias = "Quiver | Geometry | str | os.PathLike[str] | Sequence[Sequence[int]] | NDArray[Any]"
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -31,7 +31,7 @@ class Quiver:
 
     Args:
         matrix: A list of rows, a numpy array, a sympy matrix, a pandas DataFrame (a matrix, or a table of arrows), a
-            networkx digraph, a Path, or text in any form of docs/formats.md.
+            networkx digraph, a `Surface`, a `Tiling`, a Path, or text in any form of docs/formats.md.
         labels: Names for the nodes, in order. They replace those that `matrix` has.
 
     Raises:
@@ -54,14 +54,20 @@ class Quiver:
     labels: tuple[str, ...]
     """The names of the nodes: "0", "1", … unless others were given."""
 
+    _appearance: ClassVar[tuple[str, ...]] = ()
+    """Set on a quiver whose nodes were sorted by their numbers: the labels in the order of their first appearance."""
+
     def __init__(self, matrix: QuiverLike, labels: Sequence[str] | None = None) -> None:
         if isinstance(matrix, Quiver):
-            adjacency, labels = matrix.adjacency, matrix.labels if labels is None else labels
+            adjacency, own_labels, appearance = matrix.adjacency, matrix.labels, matrix._appearance
         else:
-            rows, own_labels = read_square(matrix)
-            adjacency, labels = _read_adjacency(rows), own_labels if labels is None else labels
+            square = read_square(matrix)
+            adjacency, appearance = _read_adjacency(square.rows), tuple(square.appearance or ())
+            own_labels = _read_labels(square.labels if labels is None else None, len(adjacency))
+        if appearance and labels is None:
+            object.__setattr__(self, "_appearance", appearance)
         object.__setattr__(self, "adjacency", adjacency)
-        object.__setattr__(self, "labels", _read_labels(labels, len(adjacency)))
+        object.__setattr__(self, "labels", own_labels if labels is None else _read_labels(labels, len(adjacency)))
 
     @cached_property
     def dsz(self) -> Matrix:
@@ -207,6 +213,11 @@ def _read_adjacency(square: list[list[Any]]) -> Matrix:
     ]
     if min(map(min, rows)) >= 0:
         return tuple(map(tuple, rows))
+    if len(rows) > 1 and list(map(tuple, rows)) == list(zip(*rows, strict=True)):
+        raise QuiverError(
+            "the matrix is symmetric and has negative entries, as that of a knot does. Such a quiver is not taken. "
+            "Give arrow counts with no negative entry, or an antisymmetric DSZ matrix."
+        )
     require_antisymmetric(rows, "Give an antisymmetric DSZ matrix, or arrow counts with no negative entry.")
     return tuple(tuple([entry if entry > 0 else 0 for entry in row]) for row in rows)
 

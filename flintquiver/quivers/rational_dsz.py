@@ -15,7 +15,7 @@ def read_rational_dsz(matrix: object) -> tuple[Matrix, int]:
 
     The matrix may be in any form that `Quiver` takes, and may give only its positive entries.
     """
-    square, _ = read_square(matrix.adjacency if isinstance(matrix, Quiver) else matrix)
+    square = read_square(matrix.adjacency if isinstance(matrix, Quiver) else matrix).rows
     rows = [[_entry(value, i, j) for j, value in enumerate(row)] for i, row in enumerate(square)]
     if any(entry < 0 or (entry and rows[j][i]) for i, row in enumerate(rows) for j, entry in enumerate(row)):
         require_antisymmetric(rows, "Give an antisymmetric DSZ matrix, or only its positive entries.")

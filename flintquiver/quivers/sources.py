@@ -1,7 +1,7 @@
 """The rows and the labels of whatever users give for a matrix."""
 
 import os
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -9,25 +9,48 @@ from flintquiver.algebra.numbers import read_integer, read_sequence
 from flintquiver.errors import QuiverError, quoted
 from flintquiver.parsing.arrow_tables import read_headed_arrows
 from flintquiver.parsing.reader import read_text
-from flintquiver.parsing.text import read_file, require_few_nodes
+from flintquiver.parsing.text import Document, read_file, require_few_nodes
+
+if TYPE_CHECKING:
+    from flintquiver.quivers.quiver import Quiver
 
 
-def read_square(source: Any, *, by_label: bool = False) -> tuple[list[list[object]], list[str] | None]:
-    """The unchecked entries of a square matrix, and its labels if it has any.
+class Geometry:
+    """What stands for its quiver wherever a quiver is wanted: a `Surface` or a `Tiling`."""
+
+    @property
+    def quiver(self) -> "Quiver":
+        raise NotImplementedError
+
+
+class Square(NamedTuple):
+    """The unchecked entries of a square matrix. `labels` and `appearance` are as in a `Document`."""
+
+    rows: list[list[object]]
+    labels: list[str] | None
+    appearance: list[str] | None
+
+
+def read_square(source: Any, *, by_label: bool = False) -> Square:
+    """The matrix of any source.
 
     Objects of other libraries are known by their methods, so that none of those is imported. For `by_label` see
     `read_text`.
     """
-    labels = None
+    labels = appearance = None
     if isinstance(source, str | os.PathLike):
         text = source if isinstance(source, str) else read_file(os.fspath(source))
-        source, labels, _, _ = read_text(text, by_label=by_label)
+        source = read_text(text, by_label=by_label)
+    elif isinstance(source, Geometry):
+        source, labels = source.quiver.adjacency, list(source.quiver.labels)
     elif hasattr(source, "is_directed") and hasattr(source, "edges"):
         source, labels = _graph(source)
     elif hasattr(source, "columns") and hasattr(source, "to_numpy"):
-        source, labels = _frame(source)
+        source = _frame(source)
     elif read_sequence(source) is None and hasattr(source, "tolist"):
         source = source.tolist()
+    if isinstance(source, Document):
+        source, labels, appearance = source.rows, source.labels, source.appearance
 
     rows = read_sequence(_whole_numbers(source) if isinstance(source, np.ndarray) else source)
     if not rows:
@@ -43,7 +66,7 @@ def read_square(source: Any, *, by_label: bool = False) -> tuple[list[list[objec
                 "Give a square matrix, with one row and one column for each node."
             )
         square.append(entries)
-    return square, labels
+    return Square(square, labels, appearance)
 
 
 def _whole_numbers(array: Any) -> Any:
@@ -52,13 +75,13 @@ def _whole_numbers(array: Any) -> Any:
     return array.astype(int) if is_whole else array
 
 
-def _frame(frame: Any) -> tuple[Any, list[str] | None]:
+def _frame(frame: Any) -> Document:
     """A pandas DataFrame: a matrix with its labels, or a table of arrows."""
     labels = list(map(str, frame.columns))
     if labels == list(map(str, frame.index)):
-        return frame.to_numpy(), labels
+        return Document(frame.to_numpy(), labels)
     table = read_headed_arrows(frame.to_csv(index=False), is_frame=True)
-    return (table or read_text(frame.to_csv()))[:2]
+    return table or read_text(frame.to_csv())
 
 
 def _graph(graph: Any) -> tuple[list[list[int]], list[str]]:

@@ -16,11 +16,16 @@ from flintquiver.errors import DimensionVectorError, InputError, InputWarning, S
 from flintquiver.parsing.text import plain_characters
 from flintquiver.parsing.values import key_entries, keyed_pairs
 from flintquiver.quivers.lattice import Vector
+from flintquiver.quivers.node_order import warn_of_order
 from flintquiver.quivers.quiver import Quiver
 
 _Rational: TypeAlias = int | Fraction | fmpq | str | float
 VectorLike: TypeAlias = Sequence[int] | NDArray[Any] | Mapping[str, int]
 StabilityLike: TypeAlias = Sequence[_Rational] | NDArray[Any] | Mapping[str, _Rational]
+
+
+class InNodeOrder(list[Any]):
+    """A vector that the package made or put in order itself, so that no warning about the order of nodes is due."""
 
 
 def read_charge(value: object, nodes: Quiver | int, name: str) -> Vector:
@@ -143,7 +148,15 @@ def node_entries(
         raise error(f"{name} is {quoted(value)}. Give a list of {size} numbers, one for each node.")
     if len(entries) != size:
         raise error(f"{name} has length {len(entries)}, but the number of nodes is {size}. Give one entry a node.")
+    if not isinstance(nodes, int) and not isinstance(value, InNodeOrder):
+        warn_of_order(nodes)
     return entries
+
+
+def is_by_label(value: object) -> bool:
+    """Whether a vector is a mapping, or a list that has words such as "a=2"."""
+    words = value if isinstance(value, list) else ()
+    return isinstance(value, Mapping) or any(isinstance(word, str) and "=" in word for word in words)
 
 
 def _labelled_pairs(value: Any, entries: list[Any] | None) -> list[tuple[str, object]] | None:
@@ -169,4 +182,4 @@ def _by_label(
     for node, label in enumerate(labels):
         if node not in entries and (needed is None or (needed and needed[node])):
             raise error(f"{name} has nothing for the node {quoted(label)}. Add it, even if it is 0.")
-    return [entries.get(node, 0) for node in range(len(labels))]
+    return InNodeOrder(entries.get(node, 0) for node in range(len(labels)))
