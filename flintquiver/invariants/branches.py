@@ -7,7 +7,7 @@ from flintquiver.algebra.expression import Expression, Laurent, RationalFunction
 from flintquiver.parsing.values import ValueLike
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
-from flintquiver.quivers.vectors import StabilityLike, VectorLike
+from flintquiver.quivers.vectors import InNodeOrder, StabilityLike, VectorLike
 from flintquiver.routes.request import Unknown, read_request, require_method
 from flintquiver.routes.stacks import plan_stack
 from flintquiver.routes.table import HIGGS_METHODS, plan_index
@@ -188,4 +188,4 @@ def abelian_stack_invariant(
         -y^-1 - y
     """
     quiver = Quiver(quiver)
-    return stack_invariant(quiver, (1,) * quiver.node_count, fi, towards=towards, method=method)
+    return stack_invariant(quiver, InNodeOrder([1] * quiver.node_count), fi, towards=towards, method=method)

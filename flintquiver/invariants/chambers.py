@@ -14,10 +14,10 @@ from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import tracked
 from flintquiver.quivers import paths
 from flintquiver.quivers.lattice import Vector, apply, box, box_size, difference, dot, fits_in
-from flintquiver.quivers.problem import Problem, read_problem, read_slope
+from flintquiver.quivers.problem import Problem, read_fi, read_problem, read_slope
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.stability import centered, generic_slope
-from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_stability
+from flintquiver.quivers.vectors import InNodeOrder, StabilityLike, VectorLike
 from flintquiver.routes.fast import IndexFunction
 from flintquiver.routes.request import Unknown, read_request
 from flintquiver.routes.table import index_function
@@ -159,7 +159,7 @@ def chambers(
 
 
 def _read_point(whole: Problem, fi: object, name: str) -> paths.Point:
-    entries = read_stability(fi, whole.quiver, name, whole.dim)
+    entries = read_fi(fi, whole.users_quiver, name, whole.dim)
     return centered([entries[node] for node in whole.nodes], whole.ranks)
 
 
@@ -177,7 +177,7 @@ def wall_text(fi: Vector, decays: Decays, jump: Expression | None) -> str:
 def wall_decays(whole: Problem, index_of: IndexFunction, fi: Vector, side: Vector) -> Decays:
     """The decays on the wall at `fi`. `side` is a point of a chamber next to it."""
     total = whole.dim
-    slope = generic_slope(read_slope(whole, fi, side), total)
+    slope = generic_slope(read_slope(whole, InNodeOrder(fi), InNodeOrder(side)), total)
     # The charges on the wall that are sums of states. Whether one is does not depend on the side.
     sums: dict[Vector, None] = {}
     for charge in box(total):

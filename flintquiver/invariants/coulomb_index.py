@@ -6,7 +6,7 @@ from flintquiver.algebra.expression import RationalFunction
 from flintquiver.invariants.collinear import RationalMatrixLike
 from flintquiver.quivers.problem import read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
-from flintquiver.quivers.vectors import StabilityLike
+from flintquiver.quivers.vectors import InNodeOrder, StabilityLike
 from flintquiver.routes.centers import plan_coulomb_index
 from flintquiver.routes.request import require_method
 
@@ -53,4 +53,5 @@ def coulomb_index(
     """
     require_method(method, INDEX_METHODS)
     quiver = Quiver(dsz)
-    return plan_coulomb_index(read_problem(quiver, (1,) * quiver.node_count, fi, towards), method, perturbed).run()
+    problem = read_problem(quiver, InNodeOrder([1] * quiver.node_count), fi, towards)
+    return plan_coulomb_index(problem, method, perturbed).run()

@@ -63,7 +63,7 @@ def framed_invariant(
     problem = read_problem(quiver, dim, fi, towards)
     size = problem.quiver.node_count
     framed = Quiver(
-        [*([*row, 0] for row in problem.quiver.adjacency), [*read_charge(framing, problem.quiver, "framing"), 0]]
+        [*([*row, 0] for row in problem.quiver.adjacency), [*read_charge(framing, problem.users_quiver, "framing"), 0]]
     )
     nudge = (0,) * size + (1,)
     return higgs_branch(

@@ -15,6 +15,7 @@ from flintquiver.quivers.problem import read_dsz_quiver
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.stability import centered
 from flintquiver.quivers.vectors import (
+    InNodeOrder,
     StabilityLike,
     VectorLike,
     read_charge,
@@ -77,10 +78,10 @@ def mutate(
     if side not in ("left", "right"):
         raise InputError(f'side is {quoted(side)}. Give "left" or "right".')
     ranks = read_integers(dim, quiver, "dim") if allow_negative else read_dimension_vector(dim, quiver, fi)
-    parameters = read_stability(apply(dsz, ranks) if fi is None else fi, quiver, "fi")
+    parameters = read_stability(InNodeOrder(apply(dsz, ranks)) if fi is None else fi, quiver, "fi")
     # A slope must become FI parameters first. Only a true dimension vector has one.
     if sum(value * rank for value, rank in zip(parameters, ranks, strict=True)):
-        parameters = centered(parameters, read_charge(ranks, quiver, "dim"))
+        parameters = centered(parameters, read_charge(InNodeOrder(ranks), quiver, "dim"))
     for k, factor in _read_steps(node, multiplicity, quiver):
         weights = mutation.mutation_weights(dsz, k, side, factor)
         ranks, parameters = mutation.mutated_vector(ranks, k, weights), mutation.mutated_fi(parameters, k, weights)

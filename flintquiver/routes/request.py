@@ -62,7 +62,7 @@ def read_request(
         zero_potential=zero_potential,
     )
     is_generic = unknown == "generic"
-    given = GivenInvariants(problem.quiver, single_centered, "zero" if is_generic else unknown, generalized)
+    given = GivenInvariants(problem.users_quiver, single_centered, "zero" if is_generic else unknown, generalized)
     generic = GenericPotential(r_charges, given.values) if is_generic else None
     return Request(problem, given, zero_potential, generic, read_workers(workers))
 
@@ -111,4 +111,4 @@ def read_attractor_invariants(
                 ", and give those values here.",
             )
         )
-    return GivenInvariants(problem.quiver, attractor, unknown, generalized, stability=ATTRACTOR_STABILITY)
+    return GivenInvariants(problem.users_quiver, attractor, unknown, generalized, stability=ATTRACTOR_STABILITY)
