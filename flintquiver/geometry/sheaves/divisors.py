@@ -26,11 +26,13 @@ def read_rational_divisor(
 ) -> tuple[Fraction, ...]:
     """The coefficients of a divisor. One number will do for 0, and on P². `basis` is empty if it has no names.
 
-    With `anticanonical`, text may also name the canonical class K.
+    With `anticanonical`, text may also name the canonical class K. On F1, f is the fibre H − E1.
     """
     entries = read_sequence(value)
     if is_sum(value):
         named_divisors = {word: tuple(int(word == other) for other in basis) for word in basis}
+        if tuple(basis) == ("H", "E1"):
+            named_divisors["f"] = (1, -1)
         if anticanonical:
             named_divisors["K"] = tuple(-entry for entry in anticanonical)
         entries = _coefficients(str(value), named_divisors, size)

@@ -17,8 +17,10 @@ from flintquiver.errors import SurfaceError, quoted
 from flintquiver.geometry.sheaves.catalogue import ALIASES, BUNDLES, lattice_and_basis
 from flintquiver.geometry.sheaves.divisors import DivisorLike, read_divisor
 from flintquiver.geometry.sheaves.picard import PicardLattice, SheafClass, unit_vectors
+from flintquiver.parsing.names import bare_name
 from flintquiver.quivers.lattice import Matrix, Vector
 from flintquiver.quivers.quiver import Quiver
+from flintquiver.quivers.sources import Geometry
 
 SurfaceLike: TypeAlias = "Surface | str | Mapping[str, Any]"
 
@@ -26,7 +28,7 @@ _FIELDS = ("form", "anticanonical", "bundles")
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Surface:
+class Surface(Geometry):
     """A del Pezzo surface, with a full exceptional collection of bundles F_i on it.
 
     `Surface.named` gives P2, F0 and dP1 to dP8, and wherever a surface is wanted its name will do. The constructor is
@@ -73,12 +75,13 @@ class Surface:
         """The surface P2, F0, or dP1 to dP8, which is P² blown up in that many points. F1 is dP1.
 
         The basis is H, E1, E2, …: the line and the exceptional curves. On F0 it is the two fibres, sigma and f.
+        On F1 the fibre H − E1 is also called f. A name may be set as in a paper: dP_3, P^1 \\times P^1.
 
         >>> Surface.named("dP2").anticanonical
         (3, -1, -1)
         """
         known = {key.lower(): ALIASES.get(key, key) for key in (*BUNDLES, *ALIASES)}
-        if not isinstance(name, str) or (key := name.strip().lower().replace("²", "2")) not in known:
+        if not isinstance(name, str) or (key := bare_name(name)) not in known:
             raise SurfaceError(f"no del Pezzo surface is named {quoted(name)}. Give P2, F0, F1, or one of dP1 to dP8.")
         return _from_catalogue(known[key])
 

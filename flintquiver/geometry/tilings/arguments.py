@@ -4,7 +4,9 @@ from flintquiver.algebra.numbers import read_integer, read_sequence
 from flintquiver.errors import InputError, TilingError, quoted
 from flintquiver.geometry.tilings.potential import Potential
 from flintquiver.geometry.tilings.torus import Point
+from flintquiver.quivers import vectors
 from flintquiver.quivers.graphs import Edge
+from flintquiver.quivers.quiver import Quiver
 
 
 def read_lists(arrows: object, plus: object, minus: object) -> tuple[tuple[Edge, ...], Potential]:
@@ -30,7 +32,11 @@ def read_size(size: object) -> int:
     return count
 
 
-def read_node(node: object, node_count: int) -> int:
+def read_node(node: object, quiver: Quiver) -> int:
+    """The position of the framed node. Where the nodes are called 1, 2, …, a bare number gets a warning."""
+    node_count = quiver.node_count
+    if quiver.labels[0] != "0" or (isinstance(node, str) and ":" in node):
+        return vectors.read_node(str(node), quiver)
     if (number := read_integer(node)) is None or not 0 <= number < node_count:
         raise InputError(f"node is {quoted(node)}. Give one of the nodes, which count from 0 to {node_count - 1}.")
     return number

@@ -12,7 +12,7 @@ from flintquiver.geometry.tilings.crystals import Sweep
 from flintquiver.geometry.tilings.torus import Torus
 from flintquiver.limits import Cost
 
-_REMEDY = "Use a smaller size"
+REMEDY = "Use a smaller size"
 
 _HOPELESS = 10**6
 """Every larger size is estimated as this one, which is past any limit."""
@@ -28,30 +28,28 @@ class _Growth(NamedTuple):
     """The number of dimension vectors that have a crystal."""
 
 
-def require_crystals(torus: Torus, node: int, size: int, *, weighted: bool) -> None:
+def crystals_cost(torus: Torus, node: int, size: int, *, weighted: bool) -> Cost:
     work, terms = _growth(torus, node, size)
     if weighted:
-        Cost(5 * work, 20 * work + _series_bytes(terms, size)).require(_REMEDY)
-    else:
-        Cost(3 * work // 2, 5 * work + 600 * terms).require(_REMEDY)
+        return Cost(5 * work, 20 * work + _series_bytes(terms, size))
+    return Cost(3 * work // 2, 5 * work + 600 * terms)
 
 
-def require_refined_crystals(torus: Torus, node: int, size: int) -> None:
+def refined_crystals_cost(torus: Torus, node: int, size: int) -> Cost:
     work, terms = _growth(torus, node, size)
-    Cost(5 * work + _central_microseconds(torus, terms, size), 20 * work + _series_bytes(terms, size)).require(_REMEDY)
+    return Cost(5 * work + _central_microseconds(torus, terms, size), 20 * work + _series_bytes(terms, size))
 
 
-def require_wall_crossing(torus: Torus, node: int, size: int) -> None:
+def wall_crossing_cost(torus: Torus, node: int, size: int) -> Cost:
     size, nodes = min(size, _HOPELESS), torus.node_count
     terms = _growth(torus, node, size).terms
     microseconds, memory = _central_microseconds(torus, terms, size), _series_bytes(terms, size)
     if not torus.interior_points:
-        Cost(microseconds, memory).require(_REMEDY)
-        return
+        return Cost(microseconds, memory)
     # The engine solves every d with |d| ≤ size, from the pairs e ≤ d.
     cells, pairs = comb(size + nodes, nodes), comb(size + 2 * nodes, 2 * nodes)
     microseconds += 200 * cells + pairs * (8 + size**3 // (100 * nodes))
-    Cost(microseconds, memory + cells * (2000 + size**3)).require(f'{_REMEDY} or the method "crystals"')
+    return Cost(microseconds, memory + cells * (2000 + size**3))
 
 
 def _central_microseconds(torus: Torus, terms: int, size: int) -> int:

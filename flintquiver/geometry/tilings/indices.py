@@ -3,14 +3,19 @@
 from collections.abc import Sequence
 
 from flintquiver.algebra.expression import Laurent
+from flintquiver.errors import InputWarning, warn
 from flintquiver.geometry.tilings.arguments import read_direction
 from flintquiver.geometry.tilings.attractors import Attractors
+from flintquiver.geometry.tilings.node_indices import digits_of_nodes
 from flintquiver.geometry.tilings.tiling import Tiling, TilingLike, torus_of
-from flintquiver.invariants.attractors import from_attractor
+from flintquiver.limits import Cost
 from flintquiver.quivers.lattice import apply
-from flintquiver.quivers.problem import read_problem
+from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver
-from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_charge
+from flintquiver.quivers.vectors import StabilityLike, VectorLike, is_by_label, read_charge
+from flintquiver.routes.plan import Plan
+from flintquiver.routes.request import Request, read_attractor_invariants
+from flintquiver.routes.table import plan_index
 
 
 def tiling_attractor(tiling: TilingLike, dim: VectorLike, *, slope: Sequence[int] | None = None) -> Laurent:
@@ -30,7 +35,7 @@ def tiling_attractor(tiling: TilingLike, dim: VectorLike, *, slope: Sequence[int
 
     Args:
         tiling: A `Tiling`, its name, or its potential.
-        dim: The rank of each node.
+        dim: The rank of each node, in order or by label.
         slope: Two integers, in the basis of `Tiling.shifts`. They select the partly nilpotent variant that goes with
             `crystal_series(slope=...)`. The strips of the sides that face the slope get −1/y, and if those sides have
             the total length K, Ω_*((k+1)δ) gains y³ + (K − 2) y − (K − 1)/y.
@@ -48,8 +53,13 @@ def tiling_attractor(tiling: TilingLike, dim: VectorLike, *, slope: Sequence[int
         >>> tiling_attractor("C3/Z3", (1, 1, 1), slope=(0, 1))
         -y^-1 - 2*y
     """
-    torus = torus_of(Tiling(tiling))
-    return Attractors(torus, read_direction(slope)).value(read_charge(dim, torus.node_count, "dim"))
+    return plan_tiling_attractor(Tiling(tiling), dim, slope).run()
+
+
+def plan_tiling_attractor(tiling: Tiling, dim: object, slope: object) -> Plan[Laurent]:
+    warn_of_labels(tiling, dim)
+    direction, ranks = read_direction(slope), read_charge(dim, tiling.quiver, "dim")
+    return Plan(Cost(), lambda: Attractors(torus_of(tiling), direction).value(ranks))
 
 
 def tiling_index(
@@ -63,7 +73,7 @@ def tiling_index(
 
     Args:
         tiling: A `Tiling`, its name, or its potential.
-        dim: The rank of each node.
+        dim: The rank of each node, in order or by label.
         fi: The FI parameter of each node, as in `coulomb_branch`. The default is the canonical stability.
         towards: A direction v. The stability is then fi + εv, which picks one side of a wall.
 
@@ -83,9 +93,30 @@ def tiling_index(
         >>> tiling_index("C3/Z3", (1, 1, 1), fi=(2, -1, -1))
         -y^-1 - y - y^3
     """
-    tiling = Tiling(tiling)
-    quiver = Quiver(tiling.quiver.dsz)
-    ranks = read_problem(quiver, dim, fi, towards).dim
-    if not any(apply(quiver.dsz, ranks)):
-        return Attractors(torus_of(tiling)).value(ranks)
-    return Laurent(from_attractor(quiver, ranks, fi, towards=towards, unknown="zero"))
+    return plan_tiling_index(Tiling(tiling), dim, fi, towards).run()
+
+
+def plan_tiling_index(tiling: Tiling, dim: object, fi: object, towards: object) -> Plan[Laurent]:
+    problem = tiling_problem(tiling, dim, fi, towards)
+    if not any(apply(problem.quiver.dsz, problem.dim)):
+        return plan_tiling_attractor(tiling, problem.dim, None)
+    given = read_attractor_invariants(problem, None, "zero", False)
+    return plan_index(Request(problem, given), "coulomb").then(Laurent)
+
+
+def tiling_problem(tiling: Tiling, dim: object, fi: object, towards: object) -> Problem:
+    """The problem on the DSZ matrix of the tiling."""
+    warn_of_labels(tiling, dim, fi, towards)
+    return read_problem(Quiver(tiling.quiver.dsz, tiling.quiver.labels), dim, fi, towards)
+
+
+def warn_of_labels(tiling: Tiling, *vectors: object) -> None:
+    """In a plain potential the digits of X12 are no labels, though a vector by label suggests that they were meant."""
+    if any(map(is_by_label, vectors)):
+        digits, labels = tuple(map(str, digits_of_nodes(tiling.arrows, tiling.arrow_names))), tiling.quiver.labels
+        if digits and digits != labels:
+            warn(
+                f"the labels of the nodes are {', '.join(labels)}, which the digits of the arrows call "
+                f"{', '.join(digits)}. To go by the digits, write Tr(...) round the potential.",
+                InputWarning,
+            )

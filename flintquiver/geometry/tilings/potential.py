@@ -23,6 +23,8 @@ class Potential:
     minus: tuple[Term, ...]
     names: tuple[str, ...]
     """What messages call each arrow."""
+    first_node: int = 0
+    """What the user calls node 0: papers count from 1."""
 
     @property
     def terms(self) -> tuple[Term, ...]:
@@ -100,23 +102,24 @@ def implied_arrows(potential: Potential) -> tuple[Edge, ...]:
 
 def require_torus(arrows: Sequence[Edge], potential: Potential) -> None:
     """Raise TilingError unless the terms, glued along their arrows, make a torus whose vertices are the nodes."""
-    nodes = 1 + max(map(max, arrows))
+    nodes, first = 1 + max(map(max, arrows)), potential.first_node
     require_small(nodes, len(arrows))
     for number in range(len(potential.terms)):
         _require_closed_path(arrows, potential, number)
     _require_both_signs(potential)
     if unused := set(range(nodes)).difference(*arrows):
-        raise TilingError(f"no arrow meets node {min(unused)}. Number the nodes from 0, without gaps.")
+        raise TilingError(f"no arrow meets node {min(unused) + first}. Number the nodes from {first}, without gaps.")
     if len(parts := components(range(nodes), arrows)) > 1:
         raise TilingError(
-            f"the quiver is not connected: no arrows lead from node 0 to node {min(parts[1])}. Give one part at a time."
+            f"the quiver is not connected: no arrows lead from node {first} to node {min(parts[1]) + first}. "
+            "Give one part at a time."
         )
     seen: dict[int, tuple[int, ...]] = {}
     for fan in potential.fans():
         node = arrows[fan[0]][0]
         if seen.setdefault(node, fan) != fan:
             raise TilingError(
-                f"the terms do not close into one disc round node {node}: they join its outgoing arrows "
+                f"the terms do not close into one disc round node {node + first}: they join its outgoing arrows "
                 f"({potential.shown_arrows(seen[node])}) and ({potential.shown_arrows(fan)}) into separate fans. "
                 "Check the order of the arrows in the terms through that node: arrows do not commute."
             )
@@ -148,7 +151,8 @@ def _require_closed_path(arrows: Sequence[Edge], potential: Potential, number: i
             remedy = "Check the arrows of this term, and their ends."
         raise TilingError(
             f"the term {potential.shown_term(number)} is not a closed path: arrow {potential.names[first]} ends at "
-            f"node {arrows[first][1]}, but arrow {potential.names[second]} starts at node {arrows[second][0]}. {remedy}"
+            f"node {arrows[first][1] + potential.first_node}, but arrow {potential.names[second]} starts at node "
+            f"{arrows[second][0] + potential.first_node}. {remedy}"
         )
 
 

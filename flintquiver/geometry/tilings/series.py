@@ -1,6 +1,7 @@
 """The generating series of a tiling with one framed node: crystals, and refined NCDT invariants."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any, Literal
 
 from flintquiver.algebra.expression import Expression, Laurent, from_terms
@@ -12,15 +13,17 @@ from flintquiver.geometry.tilings.crystals import ANY_SLOPE, count_crystals, cry
 from flintquiver.geometry.tilings.framed import series_of_nodes, times_central_factor
 from flintquiver.geometry.tilings.result import TilingSeries
 from flintquiver.geometry.tilings.tiling import Tiling, TilingLike, torus_of
+from flintquiver.geometry.tilings.torus import Point, Torus
 from flintquiver.kernel import graded
 from flintquiver.kernel.graded import Basis, Graded
 from flintquiver.quivers.lattice import Vector
+from flintquiver.routes.plan import Plan
 
 METHODS = ("auto", "crystals", "wall_crossing")
 
 
 def crystal_series(
-    tiling: TilingLike, size: int, *, node: int = 0, signed: bool = True, slope: Sequence[int] | None = None
+    tiling: TilingLike, size: int, *, node: int | str = 0, signed: bool = True, slope: Sequence[int] | None = None
 ) -> TilingSeries[Any]:
     """The molten crystals of a brane tiling with at most `size` atoms, counted by dimension vector.
 
@@ -35,7 +38,7 @@ def crystal_series(
     Args:
         tiling: A `Tiling`, its name, or its potential.
         size: The largest number of atoms, |d|.
-        node: The framed node f.
+        node: The framed node f, by its position from 0, or as "label:1".
         signed: Whether the sign is included.
         slope: Two integers, in the basis of `Tiling.shifts`. A crystal then weighs (−y)^index, or y^index without the
             sign, where the index is that of the torus action with this slope. This depends on the slope, and is a
@@ -58,11 +61,19 @@ def crystal_series(
         (1,2)  1
         (2,1)  -4
     """
-    torus = torus_of(Tiling(tiling))
-    size, node, direction = read_size(size), read_node(node, torus.node_count), read_direction(slope)
+    return plan_crystals(Tiling(tiling), size, node, signed, slope).run()
+
+
+def plan_crystals(tiling: Tiling, size: object, node: object, signed: object, slope: object) -> Plan[TilingSeries[Any]]:
+    torus = torus_of(tiling)
+    count, framed, direction = read_size(size), read_node(node, tiling.quiver), read_direction(slope)
     if not isinstance(signed, bool):
         raise InputError(f"signed is {quoted(signed)}. Give True or False.")
-    cost.require_crystals(torus, node, size, weighted=bool(direction))
+    estimate = cost.crystals_cost(torus, framed, count, weighted=bool(direction))
+    return Plan(estimate, partial(_crystals, torus, framed, count, signed, direction), cost.REMEDY)
+
+
+def _crystals(torus: Torus, node: int, size: int, signed: bool, direction: Point | None) -> TilingSeries[Any]:
     if direction:
         return _refined(weigh_crystals(torus, node, size, direction, -1 if signed else 1), size)
     counts = count_crystals(torus, node, size)
@@ -72,7 +83,7 @@ def crystal_series(
 
 
 def ncdt_series(
-    tiling: TilingLike, size: int, *, node: int = 0, method: Literal["auto", "crystals", "wall_crossing"] = "auto"
+    tiling: TilingLike, size: int, *, node: int | str = 0, method: Literal["auto", "crystals", "wall_crossing"] = "auto"
 ) -> TilingSeries[Laurent]:
     """The refined non-commutative Donaldson–Thomas (NCDT) invariants of a brane tiling, for all |d| ≤ size.
 
@@ -87,7 +98,7 @@ def ncdt_series(
     Args:
         tiling: A `Tiling`, its name, or its potential.
         size: The largest total rank |d|.
-        node: The framed node f.
+        node: The framed node f, by its position from 0, or as "label:1".
         method: "crystals" weighs the crystals for a slope, and corrects for that slope (Descombes, arXiv:2106.02518).
             It rests on no conjecture. "wall_crossing" takes the values of `tiling_attractor`. "auto" is
             "wall_crossing" if the toric diagram has no interior point, since Z_0 is then 1, and otherwise "crystals".
@@ -107,14 +118,24 @@ def ncdt_series(
         >>> ncdt_series("C3/Z3", 3)[1, 1, 1]
         -y^-1 - y - y^3
     """
-    tiling = Tiling(tiling)
+    return plan_ncdt(Tiling(tiling), size, node, method).run()
+
+
+def plan_ncdt(tiling: Tiling, size: object, node: object, method: object) -> Plan[TilingSeries[Laurent]]:
     torus = torus_of(tiling)
-    size, node = read_size(size), read_node(node, torus.node_count)
+    count, framed = read_size(size), read_node(node, tiling.quiver)
     if method not in METHODS:
         raise InputError(f'method is {quoted(method)}. Give "auto", "crystals" or "wall_crossing".')
     by_crystals = method == "crystals" or (method == "auto" and torus.interior_points > 0)
-    (cost.require_refined_crystals if by_crystals else cost.require_wall_crossing)(torus, node, size)
+    compute = partial(_ncdt, tiling, framed, count, by_crystals)
+    if by_crystals:
+        return Plan(cost.refined_crystals_cost(torus, framed, count), compute, cost.REMEDY)
+    remedy = f'{cost.REMEDY} or the method "crystals"' if torus.interior_points else cost.REMEDY
+    return Plan(cost.wall_crossing_cost(torus, framed, count), compute, remedy)
 
+
+def _ncdt(tiling: Tiling, node: int, size: int, by_crystals: bool) -> TilingSeries[Laurent]:
+    torus = torus_of(tiling)
     attractors = Attractors(torus)
     invariants: dict[Vector, Expression] = {dim: attractors.value(dim) for dim in attractors.central_charges(size)}
     if by_crystals:

@@ -21,6 +21,7 @@ from flintquiver.geometry.tilings.torus import Point, Torus, ZigZag
 from flintquiver.limits import require_memory
 from flintquiver.quivers.graphs import Edge
 from flintquiver.quivers.quiver import Quiver
+from flintquiver.quivers.sources import Geometry
 
 TilingLike: TypeAlias = "Tiling | str"
 
@@ -28,7 +29,7 @@ Rows: TypeAlias = Sequence[Sequence[int]]
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Tiling:
+class Tiling(Geometry):
     """A consistent brane tiling: a quiver drawn on a torus, with the potential W = Σ plus − Σ minus of its faces.
 
     Its algebra is a non-commutative crepant resolution of a toric Calabi–Yau threefold. Nodes and arrows count from 0.
@@ -38,6 +39,8 @@ class Tiling:
         arrows: The (source, target) of each arrow. Or, with no further argument, text: a name as in `named`, or a
             potential in named arrows. The potential determines the quiver, whose nodes are then numbered as it reaches
             them. To choose the numbers, declare the arrows first: "a, b: 0 -> 1; c, d: 1 -> 0; a c b d - a d b c".
+            In a potential as papers or Mathematica write it, with X_{12}X_{23} or Phi[1,2,k], the indices are the
+            nodes. They are then the labels of `quiver`, by which vectors may be given.
         plus: The terms with a + sign. Each lists the numbers of the arrows of a closed path, in the order of travel.
         minus: The terms with a − sign.
 
@@ -101,6 +104,8 @@ class Tiling:
     def named(cls, name: str) -> Tiling:
         """One of `names()`, or a member of a family: "C3/Z7(1,2,4)", "C2/Z4xC", "Y(5,2)" or "L(2,5,3)".
 
+        The name may be set as in a paper: "C^3/Z_3", "Y^{3,2}".
+
         >>> Tiling.named("F1") == Tiling.named("Y(2,1)")
         True
         """
@@ -142,7 +147,8 @@ class Tiling:
         adjacency = [[0] * self.node_count for _ in range(self.node_count)]
         for source, target in self.arrows:
             adjacency[source][target] += 1
-        return Quiver(adjacency)
+        first = self._torus.potential.first_node
+        return Quiver(adjacency, [str(first + node) for node in range(self.node_count)])
 
     @property
     def potential(self) -> str:
@@ -207,7 +213,8 @@ class Tiling:
         W = a0 c1 b0 d1 - a0 d1 b0 c1
         """
         runs = groupby(zip(self.arrows, self.arrow_names, strict=True), key=itemgetter(0))
-        lines = [f"{', '.join(name for _, name in run)}: {source} -> {target}" for (source, target), run in runs]
+        labels = self.quiver.labels
+        lines = [f"{', '.join(name for _, name in run)}: {labels[i]} -> {labels[j]}" for (i, j), run in runs]
         return "\n".join([*lines, f"W = {self.potential}"])
 
     def __repr__(self) -> str:
