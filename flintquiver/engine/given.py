@@ -27,6 +27,7 @@ from flintquiver.errors import InputError, quoted
 from flintquiver.parsing.values import marked_if_without_t, read_value
 from flintquiver.quivers.lattice import Vector, apply, fits_in, has_cycle_on, support
 from flintquiver.quivers.orbits import Blocks, single_nodes, twin_blocks
+from flintquiver.quivers.phases import Ordering, described_ordering, fi_under, restored_ordering
 from flintquiver.quivers.problem import Problem
 from flintquiver.quivers.quiver import Quiver
 from flintquiver.quivers.stability import integer_stability
@@ -34,7 +35,7 @@ from flintquiver.quivers.vectors import read_by_charge
 
 ATTRACTOR_STABILITY: Final = "attractor"
 
-Source: TypeAlias = Vector | Literal["attractor"] | None
+Source: TypeAlias = Ordering | Literal["attractor"] | None
 
 _ARGUMENTS = {SINGLE_CENTERED: "single_centered", ATTRACTOR: "attractor", INDEX: "the spectrum"}
 
@@ -53,7 +54,7 @@ class GivenInvariants:
     """The Ω_S of one quiver.
 
     Ω_S is 1 on each node, and 0 on every other charge whose support has no oriented cycle. The rest are the user's,
-    and in a generalized quiver all are. With a `stability`, the same data are instead the indices under that slope,
+    and in a generalized quiver all are. With a `stability`, the same data are instead the indices under that ordering,
     or each at its own attractor point. The engine calls every unknown OmS; `finish` gives them their true name.
     """
 
@@ -153,7 +154,7 @@ class GivenInvariants:
     def fi_at(self, charge: Vector) -> Vector:
         """Where the index of this charge is prescribed."""
         if isinstance(self.stability, tuple):
-            return self.stability
+            return fi_under(self.stability, charge)
         return tuple(-value for value in apply(self._quiver.dsz, charge))
 
     def stability_at(self, whole: Problem, cell: Vector) -> Vector:
@@ -194,7 +195,7 @@ class GivenInvariants:
         if self.generalized:
             description["generalized"] = True
         if isinstance(self.stability, tuple):
-            description["stability"] = integer_stability([self.stability[node] for node in nodes], (1,) * len(nodes))
+            description["stability"] = described_ordering(tuple(self.stability[node] for node in nodes))
         elif self.stability:
             description["stability"] = self.stability
         return description
@@ -207,7 +208,7 @@ class GivenInvariants:
             tuple(key): y if value == "symbol" else from_dict(value) for key, value in description.get("given", ())
         }
         source = description.get("stability")
-        stability = tuple(source) if isinstance(source, list) else source
+        stability = restored_ordering(source) if isinstance(source, list) else source
         return cls(quiver, given, description.get("unknown", "zero"), "generalized" in description, stability=stability)
 
     def _can_enter_early(self, value: Expression) -> bool:
