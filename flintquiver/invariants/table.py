@@ -8,12 +8,14 @@ from flintquiver.algebra.expression import Expression
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.tables import indices_to_latex, indices_to_mathematica
 from flintquiver.errors import InputError, WallError, quoted
+from flintquiver.invariants.central_charges import CentralChargesLike, read_ordering
 from flintquiver.limits import require_memory
 from flintquiver.memo.location import current_store
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import progress
 from flintquiver.quivers.lattice import Vector, apply, box, box_size
-from flintquiver.quivers.problem import Problem, read_problem, read_slope
+from flintquiver.quivers.phases import NodePhase, Ordering, fi_under
+from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import QuiverLike
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
 from flintquiver.routes.request import Unknown, read_request
@@ -31,7 +33,8 @@ class Table(Mapping[Vector, Expression]):
     A dimension vector for which the slope lies on a wall has no index, and is in `walls` instead.
 
     Attributes:
-        slope: The FI parameters of the table, as integers. None if each dimension vector has its own stability.
+        slope: The FI parameters of the table, as integers. None with central charges, or if each dimension vector has
+            its own stability.
 
     Examples:
         >>> indices = table([[0, 2], [-2, 0]], bound=(1, 2), fi=(1, -1))
@@ -98,6 +101,7 @@ def table(
     r_charges: Any = None,
     generalized: bool = False,
     zero_potential: bool = False,
+    central_charges: CentralChargesLike | None = None,
 ) -> Table:
     """The index Ω(d) of every dimension vector 0 < d ≤ bound, under the one slope μ(d) = fi·d/|d|.
 
@@ -114,6 +118,8 @@ def table(
         r_charges: With "generic", the R-charges of the arrows.
         generalized: Leave every Ω_S free.
         zero_potential: Take the Higgs branch with cycles too, as in `higgs_branch`.
+        central_charges: In place of `fi`, the Z_i of the nodes, in one open half-plane. Charges are then ordered by the
+            phase of Z·d: each d has the FI parameters of `fi_from_central_charges`.
 
     Returns:
         The indices. A vector for which the slope lies on a wall is marked, and the others are computed.
@@ -135,7 +141,7 @@ def table(
         raise InputError(f'branch is {quoted(branch)}. Give "auto", "coulomb" or "higgs".')
     if own_stability not in (None, *OWN_STABILITIES):
         raise InputError(f'own_stability is {quoted(own_stability)}. Give "canonical" or "attractor".')
-    if own_stability and (fi is not None or towards is not None):
+    if own_stability and (fi is not None or towards is not None or central_charges is not None):
         raise InputError("each dimension vector is to have its own stability, so a slope has no use. Leave one out.")
     if branch == "higgs" and generalized:
         raise InputError('the Higgs branch knows only ordinary quivers. Use the branch "coulomb".')
@@ -146,26 +152,32 @@ def table(
     if branch == "higgs" and not zero_potential:
         whole.require_no_cycle()
     require_memory(table_memory(whole.adjacency, whole.ranks))
-    slope = None if own_stability else read_slope(whole, fi, towards)
+    ordering = str(own_stability) if own_stability else read_ordering(whole, fi, central_charges, towards)
     chosen = request.branch if branch == "auto" else branch
     if chosen == "higgs" and not whole.named_cycle():
         higgs_table_cost(whole.adjacency, whole.ranks, whole.twins).require()
-    index = index_function(request, chosen, slope)
-    return fill_table(whole, slope or str(own_stability), index)
+    return fill_table(whole, ordering, index_function(request, chosen, slope_of(ordering)))
 
 
-def fill_table(whole: Problem, slope: Vector | str, index: Callable[[Problem], Expression]) -> Table:
-    """The table on the box of `whole`, under a slope or under the named stability of each vector."""
+def slope_of(ordering: Ordering | str) -> Vector | None:
+    """The one slope that serves every dimension vector, if there is one."""
+    return None if isinstance(ordering, str) or isinstance(ordering[0], NodePhase) else ordering
+
+
+def fill_table(whole: Problem, ordering: Ordering | str, index: Callable[[Problem], Expression]) -> Table:
+    """The table on the box of `whole`, under an ordering or under the named stability of each vector."""
     # The largest come first, because one pass gives the smaller vectors on its ray too.
     cells = list(box(whole.dim))[:0:-1]
     indices, walls, store = {}, {}, current_store()
     with store.batch() if store else nullcontext(), progress("Table", sum(box_size(d) ** 2 for d in cells)) as advance:
         for dim in cells:
-            sign = -1 if slope == "attractor" else 1
-            fi = [sign * value for value in apply(whole.quiver.dsz, dim)] if isinstance(slope, str) else slope
+            if isinstance(ordering, str):
+                fi = tuple(-value if ordering == "attractor" else value for value in apply(whole.quiver.dsz, dim))
+            else:
+                fi = fi_under(ordering, dim)
             try:
                 indices[dim] = read_problem(whole.quiver, dim, fi, None).across_wall(index)
             except WallError as wall:
                 walls[dim] = wall.with_traceback(None)
             advance(box_size(dim) ** 2)
-    return Table(indices, walls, None if isinstance(slope, str) else slope)
+    return Table(indices, walls, slope_of(ordering))

@@ -6,12 +6,14 @@ from typing import Any
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.symbols import INDEX
 from flintquiver.engine.given import GivenInvariants
-from flintquiver.errors import InputError, InputWarning, WallError, warn
-from flintquiver.invariants.table import Table, fill_table
+from flintquiver.errors import InputError, InputWarning, StabilityError, WallError, warn
+from flintquiver.invariants.central_charges import CentralChargesLike, read_ordering
+from flintquiver.invariants.table import Table, fill_table, slope_of
 from flintquiver.limits import require_memory
 from flintquiver.parsing.values import ValueLike
 from flintquiver.quivers.lattice import box, unit_vector
-from flintquiver.quivers.problem import read_problem, read_slope
+from flintquiver.quivers.phases import Ordering, fi_under
+from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.stability import generic_slope
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_by_charge
@@ -20,17 +22,22 @@ from flintquiver.routes.table import index_function
 from flintquiver.series.cost import table_memory
 from flintquiver.wording import Message, option_name
 
+_NOT_GIVEN: StabilityLike = ()
+"""A slope that is left out is a mistake, where None asks for the canonical stability of the bound."""
+
 
 def wall_crossing(
     quiver: QuiverLike,
     spectrum: Mapping[Any, ValueLike],
-    from_fi: StabilityLike,
-    to_fi: StabilityLike,
+    from_fi: StabilityLike = _NOT_GIVEN,
+    to_fi: StabilityLike = _NOT_GIVEN,
     *,
     bound: VectorLike | None = None,
     from_towards: StabilityLike | None = None,
     to_towards: StabilityLike | None = None,
     unrefined: bool = False,
+    from_central_charges: CentralChargesLike | None = None,
+    to_central_charges: CentralChargesLike | None = None,
 ) -> Table:
     """The table of Ω under the slope `to_fi`, from that under `from_fi`, from the invariance of
 
@@ -47,6 +54,9 @@ def wall_crossing(
         from_towards: A direction v. The first slope is then from_fi + εv.
         to_towards: The same for the second.
         unrefined: The spectrum and the result are the values at y = 1.
+        from_central_charges: In place of `from_fi`, the Z_i of the nodes, in one open half-plane and in any form that
+            `fi_from_central_charges` takes. The rays are then ordered by the phase of Z·d.
+        to_central_charges: The same in place of `to_fi`.
 
     Returns:
         The indices. A vector for which `to_fi` lies on a wall is marked.
@@ -67,18 +77,20 @@ def wall_crossing(
     if bound is None:
         bound = tuple(map(max, zip(*spectrum, strict=True)))
     whole = read_problem(quiver, bound, None, None)
-    source, target = read_slope(whole, from_fi, from_towards), read_slope(whole, to_fi, to_towards)
-    given = GivenInvariants(quiver, spectrum, "zero", True, stability=source)
+    quiver = whole.quiver
     require_memory(table_memory(whole.adjacency, whole.ranks))
-    index = index_function(Request(whole, given), "coulomb", target)
+    source = _read_end(whole, from_fi, from_central_charges, from_towards, "from_")
+    target = _read_end(whole, to_fi, to_central_charges, to_towards, "to_")
+    given = GivenInvariants(quiver, spectrum, "zero", True, stability=source)
+    index = index_function(Request(whole, given), "coulomb", slope_of(target))
     for charge in list(box(whole.dim))[1:]:
         try:
-            read_problem(quiver, charge, source, None).require_no_wall()
+            read_problem(quiver, charge, fi_under(source, charge), None).require_no_wall()
         except WallError as wall:
             raise WallError(
                 Message(
-                    "the first slope, ",
-                    option_name("from_fi"),
+                    "the first slope, " if from_central_charges is None else "the first stability, ",
+                    option_name("from_fi" if from_central_charges is None else "from_central_charges"),
                     f", lies on a wall of a charge up to the bound: {format_vector(charge)} can decay into "
                     f"{' + '.join(map(format_vector, wall.decay))}. Give a direction with ",
                     option_name("from_towards"),
@@ -97,3 +109,10 @@ def wall_crossing(
         )
     # The limit y → 1 of the formula sees only the values at y = 1, so any refinement of them serves.
     return fill_table(whole, target, lambda problem: index(problem).unrefined() if unrefined else index(problem))
+
+
+def _read_end(whole: Problem, fi: object, central_charges: object, towards: object, prefix: str) -> Ordering:
+    if fi is _NOT_GIVEN and central_charges is None:
+        either = option_name(f"{prefix}fi"), " or ", option_name(f"{prefix}central_charges")
+        raise StabilityError(Message("a stability is missing. Give ", *either, "."))
+    return read_ordering(whole, None if fi is _NOT_GIVEN else fi, central_charges, towards, prefix)
