@@ -9,17 +9,18 @@ import click
 from click.shell_completion import CompletionItem
 
 from flintquiver.algebra.numbers import format_vector
-from flintquiver.cli.output import EQUATION_FORMATS as EQUATION_FORMATS, READ_OUTS, show as show
+from flintquiver.cli.output import EQUATION_FORMATS as EQUATION_FORMATS, READ_OUTS, note, show as show
 from flintquiver.cli.pairs import no_effect, refuse, without as without
 from flintquiver.errors import InputError, InputWarning, warn
-from flintquiver.formats.options import INTEGER, MATRIX, OPTIONS, SWITCH, in_node_order
+from flintquiver.formats.geometries import read_quiver_source
+from flintquiver.formats.options import INTEGER, MATRIX, OPTIONS, SWITCH, with_order_settled
 from flintquiver.formats.reading import quiver_of
 from flintquiver.invariants.cyclic import plain_cycle_values
 from flintquiver.limits import set_memory_limit, set_slow_route_limit, set_time_limit
 from flintquiver.memo.location import use_cache
-from flintquiver.parsing.reader import read_source
 from flintquiver.parsing.text import Document
 from flintquiver.progress import show_progress
+from flintquiver.quivers.node_order import settled, warn_of_order
 from flintquiver.quivers.quiver import Quiver
 from flintquiver.quivers.vectors import read_charge
 from flintquiver.routes.request import require_compatible
@@ -27,7 +28,8 @@ from flintquiver.routes.request import require_compatible
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 QUIVER_HELP = """QUIVER is a file, - for standard input, or text: a matrix such as '[[0,3],[-3,0]]', or arrows such
-as 'a -> b 3'. A positive entry [i][j] is that many arrows from node i to node j. A JSON or TOML file
+as 'a -> b 3'. It may also name a surface or a tiling: F0, or tiling:F0.
+A positive entry [i][j] is that many arrows from node i to node j. A JSON or TOML file
 may also carry dim and fi, which the options override. A LIST has one entry for each node, in order
 or by label: 2,3 or a=2,b=3. 'flintquiver show' prints how it was all read."""
 
@@ -97,25 +99,40 @@ def option(
     return click.option(declared.flag, declared.name, help=text, callback=read, is_eager=is_eager, **attributes)
 
 
-def source_argument(name: str, convert: Callable[[Document], object]) -> Decorator:
-    """The argument QUIVER. The command gets its vectors in the order of the nodes, and --central-charges as `fi`."""
+def source_argument(
+    name: str, convert: Callable[[Document], object], *, is_for_table: bool = False, shows_order: bool = False
+) -> Decorator:
+    """The argument QUIVER. The command gets its vectors in the order of the nodes, and --central-charges as `fi`.
+
+    Args:
+        name: The keyword under which the command gets it.
+        convert: Makes the argument from what the reader found.
+        is_for_table: The command serves many dimension vectors, and so gets --central-charges as they are.
+        shows_order: Voice a doubt about the order of the nodes even if no vector is given.
+    """
 
     def read(context: click.Context, argument: click.Parameter, source: str) -> object:
         if context.resilient_parsing:
             return None
-        document = read_source(source)
-        context.meta.update({"--dim": document.dim, "--fi": document.fi, "labels": document.labels})
+        document = read_quiver_source(source, note)
+        context.meta.update({"--dim": document.dim, "--fi": document.fi, "document": document})
         return convert(document)
 
     def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
         @click.argument(name, metavar="QUIVER", is_eager=True, callback=read, shell_complete=complete_files)
         @wraps(function)
-        def with_nodes(central_charges: Any = None, **arguments: Any) -> Any:
+        def with_nodes(**arguments: Any) -> Any:
             if not isinstance(nodes := arguments[name], Quiver):
-                nodes = Quiver([[0] * len(nodes)] * len(nodes), click.get_current_context().meta["labels"])
-            if central_charges is not None:
+                document = click.get_current_context().meta["document"]
+                nodes = quiver_of(document._replace(rows=[[0] * len(nodes)] * len(nodes)))
+            if shows_order and arguments["dim"] is None and arguments["fi"] is None:
+                warn_of_order(nodes)
+            if arguments.get("central_charges") is not None:
+                refuse("--central-charges, which set the FI parameters", "fi")
+                arguments["fi"] = None  # the quiver's file may carry one
+            arguments, nodes = with_order_settled(arguments, nodes), settled(nodes)
+            if not is_for_table and (central_charges := arguments.pop("central_charges", None)) is not None:
                 arguments["fi"] = _fi_of(central_charges, nodes, arguments.get("dim", (1,) * nodes.node_count))
-            arguments = in_node_order(arguments, nodes)
             _warn_of_unused_values(arguments, nodes)
             return function(**arguments)
 
@@ -143,7 +160,6 @@ def _warn_of_unused_values(arguments: dict[str, Any], nodes: Quiver) -> None:
 def _fi_of(central_charges: Any, nodes: Quiver, dim: Any) -> object:
     from flintquiver.invariants.central_charges import fi_from_central_charges
 
-    refuse("--central-charges, which set the FI parameters", "fi")
     if dim is None:
         raise click.UsageError("--central-charges needs --dim.")
     return fi_from_central_charges(nodes, dim, central_charges)
@@ -238,6 +254,8 @@ def _setting(flag: str, setter: Callable[[Any], None], description: str, **attri
 
 
 quiver_argument = source_argument("quiver", quiver_of)
+table_quiver_argument = source_argument("quiver", quiver_of, is_for_table=True)
+shown_quiver_argument = source_argument("quiver", quiver_of, shows_order=True)
 dim_option = option("dim", required=True)
 fi_option = option("fi")
 stability_options = combined(fi_option, option("towards"))

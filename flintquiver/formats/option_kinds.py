@@ -22,7 +22,7 @@ from flintquiver.parsing.reader import read_source
 from flintquiver.parsing.text import split_outside_brackets, split_vector
 from flintquiver.parsing.values import marked_if_without_t
 from flintquiver.quivers.quiver import Quiver
-from flintquiver.quivers.vectors import node_entries, read_integers, read_node
+from flintquiver.quivers.vectors import is_by_label, node_entries, read_integers, read_node
 
 
 def _unchanged(value: Any) -> Any:
@@ -61,6 +61,12 @@ def _read_nodes(value: object) -> object:
     if isinstance(value, str) and re.search(r"[^\W\d]", value):
         return split_outside_brackets(value, ",")
     return _read_list(value)
+
+
+def _read_node(value: object) -> object:
+    """A position, or text such as label:1."""
+    position = read_integer(value)
+    return value if position is None else position
 
 
 def _read_complex_numbers(value: object) -> object:
@@ -104,16 +110,12 @@ def _ordered_matrix(rows: Any, quiver: Quiver, name: str, dim: object) -> object
     return list(rows)
 
 
-def _is_by_label(value: Any) -> bool:
-    return isinstance(value, Mapping) or (isinstance(value, list) and any("=" in str(entry) for entry in value))
-
-
 def _ordered_ranks(value: Any, quiver: Quiver, name: str, dim: object) -> object:
-    return node_entries(value, quiver, name, DimensionVectorError, needed=()) if _is_by_label(value) else value
+    return node_entries(value, quiver, name, DimensionVectorError, needed=()) if is_by_label(value) else value
 
 
 def _ordered_stability(value: Any, quiver: Quiver, name: str, dim: object) -> object:
-    if not _is_by_label(value):
+    if not is_by_label(value):
         return value
     return node_entries(value, quiver, name, StabilityError, None if dim is None else read_integers(dim, quiver, "dim"))
 
@@ -154,11 +156,12 @@ def _rationals(entries: Any) -> list[str]:
 
 
 SWITCH, WORD, INTEGER = Kind(None), Kind(None, str), Kind("INTEGER")
+NODE = Kind("NODE", _read_node)
 COUNTS = Kind("LIST", _read_list, _integers)
 INTEGERS = Kind("LIST", _read_list, _integers, ordered=_ordered_ranks)
 RATIONALS = Kind("LIST", _read_list, _rationals, ordered=_ordered_stability)
 DIVISOR = Kind("DIVISOR", recorded=list, from_flag=_read_divisor)
-COMPLEX_NUMBERS = Kind("LIST", _read_complex_numbers)
+COMPLEX_NUMBERS = Kind("LIST", _read_complex_numbers, ordered=_ordered_stability)
 NODES = Kind(
     "LIST", _read_nodes, _integers, ordered=lambda nodes, quiver, *_: [read_node(node, quiver) for node in nodes]
 )

@@ -18,6 +18,7 @@ from flintquiver.formats.option_kinds import (
     INTEGER,
     INTEGERS,
     MATRIX,
+    NODE,
     NODES,
     RATIONALS,
     SWITCH,
@@ -25,7 +26,9 @@ from flintquiver.formats.option_kinds import (
     WORD,
     Kind,
 )
+from flintquiver.quivers.node_order import settled, warn_of_order
 from flintquiver.quivers.quiver import Quiver
+from flintquiver.quivers.vectors import is_by_label
 
 __all__ = [
     "DIVISOR",
@@ -41,6 +44,7 @@ __all__ = [
     "Option",
     "in_node_order",
     "restored_arguments",
+    "with_order_settled",
 ]
 
 
@@ -160,6 +164,16 @@ _DECLARED = (
     ),
     Option("from_fi", "--from-fi", RATIONALS, "The slope of the given indices."),
     Option("to_fi", "--to-fi", RATIONALS, "The slope of the wanted ones."),
+    Option(
+        "from_central_charges",
+        "--from-central-charges",
+        COMPLEX_NUMBERS,
+        "In place of --from-fi: the central charges of the nodes, such as -1+i,1/2+i.",
+        only_if_set=True,
+    ),
+    Option(
+        "to_central_charges", "--to-central-charges", COMPLEX_NUMBERS, "The same in place of --to-fi.", only_if_set=True
+    ),
     Option("from_towards", "--from-towards", RATIONALS, "A direction that takes the first slope off its walls."),
     Option("to_towards", "--to-towards", RATIONALS, "The same for the second."),
     Option("unrefined", "--unrefined", SWITCH, "The indices are the values at y = 1.", False),
@@ -182,7 +196,7 @@ _DECLARED = (
     Option("polarization", "--polarization", DIVISOR, "An ample class.  [default: -K]"),
     # Tilings
     Option("size", "--size", INTEGER, "Give the refined NCDT series, up to this total rank."),
-    Option("framed_node", "--node", INTEGER, "The framed node.", 0),
+    Option("framed_node", "--node", NODE, "The framed node, counting from 0, or as label:1.  [default: 0]", 0),
     Option("crystals", "--crystals", SWITCH, "Give the signed numbers of crystals instead.", False),
     Option("unsigned", "--unsigned", SWITCH, "Count the crystals without their signs.", False),
     Option("at_attractor", "--attractor", SWITCH, "Give its attractor invariant instead.", False),
@@ -208,6 +222,18 @@ def in_node_order(arguments: Mapping[str, Any], quiver: Quiver) -> dict[str, Any
         if name in OPTIONS and value is not None and (in_order := OPTIONS[name].kind.ordered):
             ordered[name] = in_order(value, quiver, name, arguments.get("dim"))
     return ordered
+
+
+def with_order_settled(arguments: Mapping[str, Any], quiver: Quiver) -> dict[str, Any]:
+    """`in_node_order` for what the user gave. If anything went by position, a doubt about the order is voiced here."""
+    kinds = {name: OPTIONS[name].kind for name in arguments.keys() & OPTIONS.keys()}
+    vectors = [arguments[name] for name, kind in kinds.items() if kind in (INTEGERS, RATIONALS, COMPLEX_NUMBERS)]
+    vectors += [row for name, kind in kinds.items() if kind is CHARGES for row in arguments[name] or ()]
+    has_keys = any(arguments[name] for name, kind in kinds.items() if kind in (VALUES, ATTRACTOR_VALUES, INDEX_VALUES))
+    if has_keys or any(vector is not None and not is_by_label(vector) for vector in vectors):
+        warn_of_order(quiver)
+    quiver = settled(quiver)
+    return in_node_order(arguments, quiver) | ({"quiver": quiver} if "quiver" in arguments else {})
 
 
 def restored_arguments(fields: Mapping[str, Any]) -> dict[str, Any]:
