@@ -8,6 +8,7 @@ from typing import Any
 from flintquiver.errors import InputError, quoted
 from flintquiver.extras import import_extra
 from flintquiver.quivers.quiver import Quiver
+from flintquiver.quivers.sources import Geometry
 from flintquiver.quivers.vectors import VectorLike, read_charge
 
 FILE_TYPES = (".png", ".pdf", ".svg")
@@ -95,7 +96,7 @@ def _find_drawer(subject: object) -> Any:
             "there is no picture of all the chambers at once. Draw a segment, with plot(chambers(quiver, dim, start, "
             "end)). For up to three nodes, plot(chambers(quiver, dim)) shows every chamber."
         )
-    if type(subject).__module__.startswith("flintquiver.") and not isinstance(subject, Quiver):
+    if type(subject).__module__.startswith("flintquiver.") and not isinstance(subject, Quiver | Geometry):
         raise InputError(
             f"there is no picture of a {type(subject).__name__}. Give a quiver, an index, or another of the results "
             "that help(flintquiver.plot) lists."

@@ -14,8 +14,10 @@ from flintquiver.invariants.wall_crossing import wall_crossing
 @click.command("cross", epilog=QUIVER_HELP)
 @options.quiver_argument
 @options.option("spectrum")
-@options.option("from_fi", required=True)
-@options.option("to_fi", required=True)
+@options.option("from_fi")
+@options.option("to_fi")
+@options.option("from_central_charges")
+@options.option("to_central_charges")
 @options.option("from_towards")
 @options.option("to_towards")
 @options.option("dim", "The largest dimension vector.  [default: as far as the given indices go]")
@@ -36,6 +38,9 @@ def command(dim: Any, output_format: str, mark_walls: bool, **arguments: Any) ->
       (1,1)  -y^-1 - y
       ...
     """
+    for end in ("from", "to"):
+        if arguments[f"{end}_fi"] is None and arguments[f"{end}_central_charges"] is None:
+            raise click.UsageError(f"Missing option '--{end}-fi', or '--{end}-central-charges'.")
     if output_format == "euler":
         refuse("--format euler", "unrefined", remedy="The values at y = 1 do not fix its sign.")
     show_table(wall_crossing(bound=dim, **arguments), output_format, arguments, mark_walls=mark_walls)

@@ -6,12 +6,13 @@ import click
 
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, show
+from flintquiver.cli.output import note
 from flintquiver.cli.pairs import refuse
+from flintquiver.formats.geometries import read_quiver_source
 from flintquiver.formats.options import in_node_order
 from flintquiver.formats.plots import plot
 from flintquiver.formats.reading import quiver_of
 from flintquiver.invariants.scattering import plane_curves_diagram, scattering_diagram
-from flintquiver.parsing.reader import read_source
 
 
 @click.command("scattering", epilog=QUIVER_HELP)
@@ -54,7 +55,7 @@ def command(
         arguments, diagram = {"degree": degree, "chi": chi}, plane_curves_diagram(degree, chi)
     elif source is not None:
         refuse("a quiver", "degree", "chi")
-        document = read_source(source)
+        document = read_quiver_source(source, note)
         quiver, dim, fi = quiver_of(document), document.dim if dim is None else dim, document.fi if fi is None else fi
         if dim is None:
             raise click.UsageError("QUIVER needs --dim, the largest dimension vector to follow.")

@@ -13,7 +13,7 @@ from flintquiver.formats.writing import describe_input
 
 
 @click.command("show", epilog=QUIVER_HELP)
-@options.quiver_argument
+@options.shown_quiver_argument
 @options.option("dim")
 @options.option("fi", "The FI parameters.")
 @options.option("central_charges")

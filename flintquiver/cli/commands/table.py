@@ -13,9 +13,10 @@ from flintquiver.invariants import table as tables
 
 
 @click.command("table", epilog=QUIVER_HELP)
-@options.quiver_argument
+@options.table_quiver_argument
 @options.option("dim", "The largest dimension vector, such as 3,4.", required=True)
 @options.stability_options
+@options.option("central_charges", "In place of --fi, order the charges by the phase of Z.d, as in -1+i,1/2+i.")
 @options.option("own_stability")
 @options.option("branch")
 @options.single_centered_options
@@ -34,7 +35,7 @@ def command(dim: Any, output_format: str, mark_walls: bool, **arguments: Any) ->
       1,1,ok,y^-2 + 1 + y^2
     """
     if arguments["own_stability"]:
-        refuse("--own-stability", "fi", "towards")
+        refuse("--own-stability", "fi", "central_charges", "towards")
         arguments["fi"] = None  # the quiver's file may carry one
     table = tables.table(bound=dim, **arguments)
     # Programs compare records, so a plain table keeps the fields of format version 1. Both branches give its indices.

@@ -1,7 +1,5 @@
 """The command tiling."""
 
-import os
-import re
 from typing import Any
 
 import click
@@ -10,15 +8,18 @@ from flintquiver.algebra.expression import Laurent
 from flintquiver.cli import options
 from flintquiver.cli.output import EQUATION_FORMATS, emit, json_line, show
 from flintquiver.cli.pairs import refuse
+from flintquiver.formats.geometries import read_tiling_source
+from flintquiver.formats.options import in_node_order
 from flintquiver.formats.plots import plot
 from flintquiver.formats.tilings import describe_tiling, written_series
 from flintquiver.geometry.tilings import Tiling, crystal_series, ncdt_series, tiling_attractor, tiling_index
+from flintquiver.geometry.tilings.arguments import read_node
+from flintquiver.geometry.tilings.indices import warn_of_labels
 from flintquiver.geometry.tilings.series import METHODS
-from flintquiver.parsing.text import read_file
 
 TILING_HELP = f"""TILING is a name: {", ".join(Tiling.names())}; or C3/Z7(1,2,4), C2/Z4xC, Y(5,2), L(2,5,3) and their
 like. P2 and dP0 are C3/Z3, and dP1 is F1. Or it is a potential such as 'x y z - x z y', as text, in a file, or - for
-standard input. To choose the numbers of the nodes,
+standard input. The indices of arrows such as Phi[1,2,1] are the nodes. To choose the numbers of the nodes otherwise,
 declare the arrows: 'a, b: 0 -> 1; c, d: 1 -> 0; a c b d - a d b c'."""
 
 _SERIES_OPTIONS = ("size", "framed_node", "method", "crystals", "unsigned")
@@ -50,8 +51,9 @@ def command(source: str, output_format: str, picture: str | None, **given: Any) 
       (1,0)  1
       (1,1)  -y - y^3
     """
-    is_file = source == "-" or os.path.isfile(source) or re.search(r"\.[A-Za-z]{2,5}$", source)
-    tiling = Tiling(read_file(source) if is_file else source)
+    tiling = read_tiling_source(source)
+    warn_of_labels(tiling, given["dim"], given["fi"], given["towards"])
+    given = in_node_order(given, tiling.quiver)
     inputs = {"tiling": {"arrows": tiling.arrows, "plus": tiling.plus, "minus": tiling.minus}}
     if given["size"] is not None:
         refuse("--size", *_INDEX_OPTIONS)
@@ -83,8 +85,9 @@ def _show_series(tiling: Tiling, inputs: dict[str, Any], output_format: str, giv
         kind, choices = "ncdt", {"method": given["method"]}
         series = ncdt_series(tiling, size, node=node, **choices)
     if output_format == "json":
+        position = read_node(node, tiling.quiver)
         rows = [{"dim": dim, "result": Laurent(value)} for dim, value in series.items()]
-        emit(json_line(inputs | choices, kind=kind, size=size, node=node, series=rows))
+        emit(json_line(inputs | choices, kind=kind, size=size, node=position, series=rows))
     else:
         emit(written_series(series, output_format))
 

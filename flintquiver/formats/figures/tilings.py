@@ -85,7 +85,7 @@ def _periodic_quiver(axes: Any, tiling: Tiling, width: float) -> None:
     for node, place in enumerate(places):
         for point in copies(place, -0.5 * diameter / unit):
             axes.plot(point.real, point.imag, "o", markersize=diameter, color=BLUE, markerfacecolor="white")
-            put_text(axes, point, str(node), fontsize=0.65 * diameter, va="center_baseline")
+            put_text(axes, point, tiling.quiver.labels[node], fontsize=0.65 * diameter, va="center_baseline")
 
     low, high = center - reach, center + reach
     axes.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag))
