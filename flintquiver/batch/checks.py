@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from flintquiver.batch.commands import problem_of
+from flintquiver.batch.tilings import tiling_fields
 from flintquiver.engine.superpotential import Superpotential
 from flintquiver.formats.writing import input_fields, plain
 from flintquiver.geometry.sheaves.moduli import read_moduli
@@ -15,6 +16,8 @@ def checked_task(command: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
     """Raise what is a mistake in the input. Walls and size limits are not: they fail one job of a family."""
     if command == "sheaves":
         return {"command": command, **_sheaf_fields(**arguments)}
+    if command == "tiling":
+        return {"command": command, **tiling_fields(**arguments)}
     quiver, problem = arguments["quiver"], problem_of(arguments)
     if "unknown" in arguments:
         require_compatible(**arguments)

@@ -4,11 +4,14 @@ from collections.abc import Callable, Collection, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
+from flintquiver.batch.tilings import TILING_FIELDS, plan_tiling, run_tiling, tiling_of, tiling_outcome
 from flintquiver.formats.options import restored_arguments
 from flintquiver.formats.writing import h_rows, plain
 from flintquiver.geometry.sheaves.index import SHEAF_METHODS, sheaf_index
 from flintquiver.geometry.sheaves.moduli import read_moduli
 from flintquiver.geometry.sheaves.routes import plan_sheaves
+from flintquiver.geometry.tilings.indices import tiling_problem
+from flintquiver.geometry.tilings.series import METHODS as NCDT_METHODS
 from flintquiver.invariants.attractors import attractor_invariant
 from flintquiver.invariants.branches import coulomb_branch, higgs_branch, stack_invariant
 from flintquiver.invariants.coulomb_index import INDEX_METHODS, coulomb_index
@@ -87,6 +90,7 @@ COMMANDS = {
     ),
     "genus": Command(chi_y_genus, plan_genus, (*_PROBLEM, "r_charges"), GENUS_METHODS),
     "sheaves": Command(sheaf_index, plan_sheaves, (*_SHEAF, "c2", "chi", "polarization"), SHEAF_METHODS, _SHEAF),
+    "tiling": Command(run_tiling, plan_tiling, TILING_FIELDS, NCDT_METHODS, ("tiling",), tiling_outcome),
 }
 
 
@@ -99,6 +103,8 @@ def compute(task: Mapping[str, Any]) -> Any:
 def plan_of(task: Mapping[str, Any]) -> Plan[object]:
     """The plan that `compute` would run."""
     command, arguments = _read_task(task)
+    if "tiling" in arguments:
+        return command.plan(**arguments)
     if "surface" in arguments:
         # The record of a class always has c2 in place of χ.
         method = arguments.pop("method")
@@ -108,6 +114,8 @@ def plan_of(task: Mapping[str, Any]) -> Plan[object]:
 
 def problem_of(arguments: Mapping[str, Any]) -> Problem:
     """The problem among the arguments of a job. A job without ranks has one center at each node."""
+    if "tiling" in arguments:
+        return tiling_problem(tiling_of(arguments["tiling"]), *map(arguments.get, _PROBLEM[1:]))
     quiver = Quiver(arguments["quiver"])
     return read_problem(
         quiver, arguments.get("dim", (1,) * quiver.node_count), arguments.get("fi"), arguments.get("towards")

@@ -1,11 +1,11 @@
 """Expanding the ranges and the variables of a job into the values that they stand for."""
 
-from collections.abc import Iterator, Mapping
-from itertools import product
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, product
 from math import prod
 from typing import Any, NamedTuple
 
-from flintquiver.batch.ranges import NAME, Span, read_span
+from flintquiver.batch.ranges import NAME, Span, read_span, refuse_other_range
 from flintquiver.errors import InputError, quoted
 
 MAX_JOBS = 10**6
@@ -16,6 +16,12 @@ class _Labelled(NamedTuple):
 
     label: str
     span: Span
+
+
+class Choices(NamedTuple):
+    """A list where one number is wanted. It stands for each of its entries."""
+
+    entries: Sequence[Any]
 
 
 class Family:
@@ -51,6 +57,7 @@ class Family:
     def _read_variable(self, name: str, values: object, table: Any) -> list[Span]:
         spans = []
         for value in values if isinstance(values, list | tuple | range) and values else [values]:
+            refuse_other_range(value)
             if type(value) is int:
                 spans.append(Span(((value, ""),), ((value, ""),)))
             elif (span := read_span(value, table)) and span.names <= table.keys():
@@ -65,12 +72,15 @@ class Family:
         return spans
 
     def _compiled(self, template: Any) -> Any:
+        if isinstance(template, Choices):
+            return Choices(self._compiled(template.entries))
         if isinstance(template, list | tuple):
             return [self._compiled(entry) for entry in template]
         if isinstance(template, dict):
             return {key: self._compiled(entry) for key, entry in template.items()}
         label, sign, text = template.rpartition("=") if type(template) is str else ("", "", None)
         if (span := read_span(text, self._variables)) is None:
+            refuse_other_range(text)
             return template
         if span.first != span.last:
             self._deciding |= span.names
@@ -115,6 +125,19 @@ class Text(str):
     """Text in a template that stands for itself."""
 
 
+def with_choices(template: Any, depth: int) -> Any:
+    """The template with `Choices` for the lists that stand in place of numbers, which lie `depth` lists deep."""
+    if isinstance(template, Mapping) and depth:
+        return {key: with_choices(entry, depth - 1) for key, entry in template.items()}
+    if not isinstance(template, list | tuple | range):
+        return template
+    if depth:
+        return [with_choices(entry, depth - 1) for entry in template]
+    if not template or any(isinstance(entry, list | tuple | Mapping) for entry in template):
+        raise InputError(f"{quoted(template)} stands in place of a number. Give one, or a list such as [1, 2, 3].")
+    return Choices(list(template))
+
+
 def read_table(table: object) -> Mapping[str, object]:
     """A `for` table, once its keys are known to be names."""
     if not isinstance(table, Mapping):
@@ -132,6 +155,8 @@ def _length(values: range) -> int:
 def _count(template: Any, variables: Mapping[str, int]) -> int:
     if isinstance(template, Span):
         return _length(template.values(variables)) if template.first != template.last else 1
+    if isinstance(template, Choices):
+        return sum(_count(entry, variables) for entry in template.entries)
     if isinstance(template, _Labelled):
         return _count(template.span, variables)
     entries = template.values() if isinstance(template, dict) else template if isinstance(template, list) else ()
@@ -141,6 +166,8 @@ def _count(template: Any, variables: Mapping[str, int]) -> int:
 def _expand(template: Any, variables: Mapping[str, int]) -> Iterator[Any]:
     if isinstance(template, Span):
         return iter(template.values(variables))
+    if isinstance(template, Choices):
+        return chain.from_iterable(_expand(entry, variables) for entry in template.entries)
     if isinstance(template, _Labelled):
         return (f"{template.label}={value}" for value in template.span.values(variables))
     if isinstance(template, dict):

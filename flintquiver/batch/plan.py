@@ -6,7 +6,17 @@ from collections.abc import Hashable, Iterable
 
 from flintquiver.batch.jobs import Job
 
-_SHARED = ("command", "quiver", "surface", "single_centered", "plain_cycles", "unknown", "r_charges", "generalized")
+_SHARED = (
+    "command",
+    "quiver",
+    "surface",
+    "tiling",
+    "single_centered",
+    "plain_cycles",
+    "unknown",
+    "r_charges",
+    "generalized",
+)
 
 
 def group_of(job: Job) -> str:
@@ -22,7 +32,9 @@ class Plan:
 
     def __init__(self, jobs: Iterable[Job]) -> None:
         self._queues: dict[str, deque[Job]] = {}
-        for job in sorted(jobs, key=lambda job: (sum(job.task.get("dim", ())), job.task.get("c2", 0))):
+        for job in sorted(
+            jobs, key=lambda job: (sum(job.task.get("dim", ())), job.task.get("c2", job.task.get("size", 0)))
+        ):
             self._queues.setdefault(group_of(job), deque()).append(job)
         self._untouched = deque(self._queues)
         self._groups: dict[Hashable, str] = {}

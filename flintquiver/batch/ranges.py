@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
+from flintquiver.errors import InputError, quoted
 from flintquiver.parsing.text import plain_characters
 
 NAME = re.compile(r"[A-Za-z]\w*", re.ASCII)
@@ -13,6 +14,7 @@ _TERM = r"(?:(?:\d{1,18} *(?:\* *)?)?[A-Za-z]\w*|\d{1,18})"
 _LINEAR = re.compile(rf"(?:[+-] *)?{_TERM}(?: *[+-] *{_TERM})*", re.ASCII)
 _SIGNED_TERM = re.compile(r"(?=.)([+-]?)(\d*)\*?(\w*)", re.ASCII)
 _EXPONENT_FORM = re.compile(r"[+-]?[\d.]+([eE]\d*)(?:[+-]\d+)?(?<=\d)", re.ASCII)
+_OTHER_RANGE = re.compile(r"(-?\d{1,18}) *(?:-|:|to|\.\.\.|…) *(-?\d{1,18})", re.ASCII)
 
 Linear: TypeAlias = tuple[tuple[int, str], ...]
 """A sum of coefficients times variables. The constant term has the name ""."""
@@ -43,6 +45,12 @@ def read_span(entry: object, variables: Collection[str]) -> Span | None:
         return None
     start, end = _linear(first.strip()), _linear((last if dots else first).strip())
     return Span(start, end) if start and end else None
+
+
+def refuse_other_range(entry: object) -> None:
+    """Raise InputError at a range in another spelling, such as "1-5" or "1:5"."""
+    if isinstance(entry, str) and (ends := _OTHER_RANGE.fullmatch(plain_characters(entry).strip())):
+        raise InputError(f'{quoted(entry)} is no number. For a range with both its ends, write "{ends[1]}..{ends[2]}".')
 
 
 def exponent_letter(text: str) -> str | None:

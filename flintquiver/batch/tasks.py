@@ -8,13 +8,16 @@ from typing import Any, NamedTuple
 from flintquiver.algebra.numbers import read_integer, read_sequence
 from flintquiver.batch.checks import checked_task
 from flintquiver.batch.commands import COMMANDS, Command
-from flintquiver.batch.families import MAX_JOBS, Family, Text, read_table
+from flintquiver.batch.families import MAX_JOBS, Choices, Family, Text, read_table, with_choices
 from flintquiver.batch.ranges import NAME, exponent_letter
 from flintquiver.errors import InputError, InputWarning, quoted, warn
-from flintquiver.formats.option_kinds import DIVISOR
-from flintquiver.formats.options import INTEGER, INTEGERS, OPTIONS, RATIONALS, SWITCH, in_node_order
+from flintquiver.formats.geometries import read_quiver_source, read_tiling_source
+from flintquiver.formats.option_kinds import DIVISOR, NODE
+from flintquiver.formats.options import INTEGER, INTEGERS, OPTIONS, RATIONALS, SWITCH, with_order_settled
 from flintquiver.formats.reading import quiver_of
-from flintquiver.parsing.reader import read_source
+from flintquiver.geometry.sheaves.surface import read_surface
+from flintquiver.geometry.tilings.indices import warn_of_labels
+from flintquiver.geometry.tilings.tiling import Tiling
 from flintquiver.parsing.text import read_file
 from flintquiver.quivers.quiver import Quiver
 from flintquiver.routes.request import require_method
@@ -25,6 +28,7 @@ FAMILIES: dict[str, Callable[..., Quiver]] = {
     "subspace": Quiver.subspace,
     "complete_bipartite": Quiver.complete_bipartite,
 }
+_OF_ONE_NUMBER = ("kronecker", "subspace")
 
 
 class Member(NamedTuple):
@@ -44,6 +48,7 @@ def read_tasks(entry: object, folder: Path, room: int) -> Iterator[Member]:
     fields = _read_fields(name, entry, folder)
     template = {field: value for field, value in fields.items() if _holds_numbers(field)}
     _settle_double_readings(entry, template, variables)
+    template = {field: _with_lists_as_choices(field, value, fields) for field, value in template.items()}
     build = None
     if "quiver" in template:
         build, template["quiver"] = _quiver_template(template["quiver"])
@@ -61,8 +66,12 @@ def read_tasks(entry: object, folder: Path, room: int) -> Iterator[Member]:
         arguments = fields | values
         labels: tuple[str, ...] = ()
         if build is not None:
-            quiver = arguments["quiver"] = build(values["quiver"])
-            arguments = in_node_order(arguments, quiver)
+            arguments["quiver"] = build(values["quiver"])
+        elif "tiling" in arguments:
+            warn_of_labels(arguments["tiling"], arguments["dim"], arguments["fi"], arguments["towards"])
+        if nodes := arguments.get("quiver", arguments.get("tiling")):
+            quiver = nodes.quiver if isinstance(nodes, Tiling) else nodes
+            arguments = with_order_settled(arguments, quiver)
             labels = quiver.labels
             # Ranges that start at 0 are natural, and their one empty dimension vector is no mistake.
             if size > 1 and read_sequence(arguments.get("dim")) == [0] * quiver.node_count:
@@ -89,6 +98,8 @@ def _read_fields(name: str, entry: Mapping[str, Any], folder: Path) -> dict[str,
         if field == "r_charges" and isinstance(value, str):
             # It stays text until there is a quiver to match its labels with.
             value = read_file(str(folder / value)) if os.path.isfile(folder / value) else value
+        elif field == "tiling":
+            value = _read_tiling(value, folder)
         elif option:
             value = option.read(value)
         # A switch that is off stays out of the task, so that new switches do not change the ids of old jobs.
@@ -99,9 +110,19 @@ def _read_fields(name: str, entry: Mapping[str, Any], folder: Path) -> dict[str,
     return fields
 
 
+def _read_tiling(value: Any, folder: Path) -> Tiling:
+    if isinstance(value, Mapping) and set(value) == {"arrows", "plus", "minus"}:
+        return Tiling(**value)
+    return read_tiling_source(value, folder) if isinstance(value, str) else Tiling(value)
+
+
+def _note_name(note: str) -> None:
+    warn(f"{note} Start the name with surface: or tiling: to say which is meant.", InputWarning)
+
+
 def _with_quiver_read(command: Command, entry: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     """A quiver's file may carry dim and fi, which the job's own override."""
-    document = read_source(entry["quiver"], folder)
+    document = read_quiver_source(entry["quiver"], _note_name, folder)
     if "dim" not in command.fields and any(read_integer(rank) != 1 for rank in document.dim or ()):
         warn(
             f"the dim in {quoted(entry['quiver'])} has no effect on an index job: each node is one center.",
@@ -116,7 +137,33 @@ def _described(command: str) -> str:
 
 
 def _holds_numbers(field: str) -> bool:
-    return field == "quiver" or (field in OPTIONS and OPTIONS[field].kind in (INTEGER, INTEGERS, RATIONALS, DIVISOR))
+    kinds = (INTEGER, NODE, INTEGERS, RATIONALS, DIVISOR)
+    return field == "quiver" or (field in OPTIONS and OPTIONS[field].kind in kinds)
+
+
+def _with_lists_as_choices(field: str, value: Any, fields: Mapping[str, Any]) -> Any:
+    """Wherever a range may stand, so may a list."""
+    if field == "quiver":
+        if not isinstance(value, Mapping):
+            return with_choices(value, 2)
+        return {
+            family: with_choices(numbers, 0 if family in _OF_ONE_NUMBER else 1) for family, numbers in value.items()
+        }
+    kind = OPTIONS[field].kind
+    if kind in (INTEGER, NODE) or (kind is DIVISOR and len(read_surface(fields["surface"]).form) == 1):
+        return with_choices(value, 0)
+    template = with_choices(value, 1)
+    is_square = (
+        isinstance(template, list)
+        and len(template) > 1
+        and all(isinstance(entry, Choices) and len(entry.entries) == len(template) for entry in template)
+    )
+    if is_square:
+        raise InputError(
+            f"{field} is {quoted(value)}, which may be a list of vectors, or the values of each entry. For vectors, "
+            'write a job for each. For the entries, name them: for = { a = [1, 2], b = [2, 3] } and ["a", "b"].'
+        )
+    return template
 
 
 def _settle_double_readings(entry: Mapping[str, Any], template: dict[str, Any], variables: Mapping[str, Any]) -> None:

@@ -47,7 +47,7 @@ def test_equal_jobs_are_one_and_files_lie_beside_the_job_file(tmp_path):
         ({"for": {"n": "many"}}, "for has n"),
         ({"method": "best"}, "method is 'best'"),
         ({"quiver": {"star": 3}}, "one of: kronecker"),
-        ({"quiver": {"kronecker": [1, 2]}}, "does not take"),
+        ({"quiver": {"complete_bipartite": [1]}}, "does not take"),
         ({"quiver": {"cycle": [1, 1]}}, "oriented cycle"),
         ({"quiver": "missing.txt"}, "missing.txt"),
         ({"command": "coulomb", "single_centered": {"1,1": 2}}, "no oriented cycle"),

@@ -25,6 +25,9 @@ JOBS = [
     {"command": "index", "quiver": {"cycle": [4, 4, 4]}, "fi": [3, 1, -4]},
     *({"command": "sheaves", "surface": "P2", "rank": 2, "c1": -1, "c2": 2, "method": m} for m in ("auto", "quiver")),
     {"command": "sheaves", "surface": "P2", "rank": 0, "c1": 3},
+    *({"command": "tiling", "tiling": "F0", "size": 3, "method": m} for m in ("crystals", "wall_crossing")),
+    {"command": "tiling", "tiling": "x y z - x z y", "size": 3, "crystals": True},
+    *({"command": "tiling", "tiling": "P2", "dim": [1, 2, 2], "at_attractor": flag} for flag in (False, True)),
 ]
 
 
