@@ -38,6 +38,7 @@ BASES = {
     "check": f"{TRIANGLE} --dim 1,1,1",
     "coulomb": f"{TRIANGLE} --dim 1,1,1",
     "cross": f"{CHAIN} --index 1,0,0=1 --index 0,1,0=1 --from-fi -1,1,0 --to-fi 1,-1,0",
+    "cross --from-central-charges": f"{CHAIN} --index 1,0,0=1 --from-central-charges i,1,1 --to-central-charges 1,i,i",
     "genus": f"{TRIANGLE} --dim 1,1,1",
     "h": f"{TRIANGLE} --dim 1,1,1",
     "h --charge": f"{TRIANGLE} --charge 1,0,0 --charge 0,1,0 --charge 0,0,1",
@@ -113,6 +114,7 @@ OWN_SAMPLES = {
     ],
     "single-centered": [flag("--r-charges [[0,1,0],[0,0,1],[0,0,0]]", value=MATRIX)],
     "solve": [flag("--index 1,1,0=y^-2+1+y^2", "indices", {(1, 1, 0): fq.y**-2 + 1 + fq.y**2})],
+    "table": [flag("--central-charges -1+i,i,1+i")],
     "tiling": [
         flag("--dim 1,1"),
         flag("--fi 1,-1"),

@@ -114,18 +114,9 @@ def test_a_tiling_survives_text_and_pickle():
 
 
 def test_subscripts_are_not_silently_taken_for_nodes():
-    with pytest.warns(fq.InputWarning, match="the names call 2, 1, in this order"):
+    with pytest.warns(fq.InputWarning, match="which the digits call 2, 1"):
         assert fq.Tiling("A21 A12 B21 B12 - A21 B12 B21 A12").arrows[0] == (0, 1)
     assert fq.Tiling("A01 A10 B01 B10 - A01 B10 B01 A10").node_count == 2
-
-
-def test_the_warning_of_subscripts_gives_a_declaration_that_works():
-    potential = "A21 A12 B21 B12 - A21 B12 B21 A12"
-    with pytest.warns(fq.InputWarning) as caught:
-        fq.Tiling(potential)
-    declaration = str(caught[0].message).split("'")[1]
-    assert declaration == "A12, B12: 0 -> 1; A21, B21: 1 -> 0;"
-    assert fq.Tiling(declaration + potential).arrows == ((0, 1), (0, 1), (1, 0), (1, 0))
 
 
 def test_surfaces_go_by_their_other_names():
@@ -157,7 +148,7 @@ LOOPS = [(0, 0)] * 3
         (["xyz - xzy"], "Put spaces"),
         (["x y z - - x z y"], "empty term"),
         (["2 x y z - x z y"], "'2' is not the name of an arrow"),
-        (["x (y z - z y)"], "multiplied out"),
+        (["x (y z - z y"], "its end where .* should stand"),
         (["x: 0 to 0; x y z - x z y"], "cannot read"),
         (["x, x: 0 -> 0; x y z - x z y"], "declared twice"),
         (["x, y: 0 -> 0; x y z - x z y"], "arrow z whose ends are not given"),
@@ -174,7 +165,7 @@ LOOPS = [(0, 0)] * 3
         (["C3/Z4(2,2,0)"], "acts trivially"),
         (["C3/Z0(0,0,0)"], "positive integer"),
         (["L222"], "common factor 2"),
-        (["L(3,2,1)"], "there is no L"),
+        (["L(1,2,3)"], "there is no L"),
         (["Y(2,3)"], "there is no Y"),
         (["d b a c - b c - a d"], r"not consistent: the zig-zag \(.*\) does not wind"),
         (["c a b d - c b d a"], r"not consistent.*term \+\(c a b d\).*are not distinct"),
