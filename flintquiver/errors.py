@@ -105,7 +105,7 @@ class ReadoutError(FlintquiverError, ValueError):
 
 
 class UncertainError(FlintquiverError):
-    """The numerical solver cannot be sure that it found every solution."""
+    """The numerical solver cannot be sure that it found every solution, or a result has failed its own check."""
 
 
 class MissingExtraError(FlintquiverError, ImportError):
@@ -117,7 +117,7 @@ class CacheError(FlintquiverError):
 
 
 class BatchError(FlintquiverError):
-    """A batch had to stop. Running it again goes on from where it was."""
+    """A batch, or a run on a cluster, had to stop. Running it again goes on from where it was."""
 
 
 class FlintquiverWarning(UserWarning):
@@ -143,7 +143,7 @@ class LongRunWarning(FlintquiverWarning):
 def warn(message: str, category: type[FlintquiverWarning]) -> None:
     """Issue a warning that points at the user's own line, however deep inside the package it arises."""
     level, frame = 1, sys._getframe()
-    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("flintquiver."):
+    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith(("flintquiver.", "functools")):
         level, frame = level + 1, frame.f_back
     warnings.warn(str(message), category, stacklevel=level)
 

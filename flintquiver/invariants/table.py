@@ -13,10 +13,11 @@ from flintquiver.limits import require_memory
 from flintquiver.memo.location import current_store
 from flintquiver.parsing.values import ValueLike
 from flintquiver.progress import progress
-from flintquiver.quivers.lattice import Vector, apply, box, box_size
+from flintquiver.quivers.lattice import Vector, apply, box, box_size, support
 from flintquiver.quivers.phases import NodePhase, Ordering, fi_under
 from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import QuiverLike
+from flintquiver.quivers.stability import alone_with_their_ray, integer_stability
 from flintquiver.quivers.vectors import StabilityLike, VectorLike
 from flintquiver.routes.request import Unknown, read_request
 from flintquiver.routes.table import index_function
@@ -169,15 +170,20 @@ def fill_table(whole: Problem, ordering: Ordering | str, index: Callable[[Proble
     # The largest come first, because one pass gives the smaller vectors on its ray too.
     cells = list(box(whole.dim))[:0:-1]
     indices, walls, store = {}, {}, current_store()
+    slope = slope_of(ordering)
+    off_walls = set() if slope is None else alone_with_their_ray(cells, slope)
     with store.batch() if store else nullcontext(), progress("Table", sum(box_size(d) ** 2 for d in cells)) as advance:
         for dim in cells:
             if isinstance(ordering, str):
                 fi = tuple(-value if ordering == "attractor" else value for value in apply(whole.quiver.dsz, dim))
             else:
                 fi = fi_under(ordering, dim)
+            nodes = support(dim)
+            ranks = tuple(dim[node] for node in nodes)
+            problem = Problem(whole.quiver, nodes, ranks, integer_stability([fi[node] for node in nodes], ranks))
             try:
-                indices[dim] = read_problem(whole.quiver, dim, fi, None).across_wall(index)
+                indices[dim] = index(problem) if dim in off_walls else problem.across_wall(index)
             except WallError as wall:
                 walls[dim] = wall.with_traceback(None)
             advance(box_size(dim) ** 2)
-    return Table(indices, walls, slope_of(ordering))
+    return Table(indices, walls, slope)
