@@ -5,6 +5,7 @@ from typing import Any
 
 from flintquiver.algebra.numbers import read_integer
 from flintquiver.batch.commands import problem_of
+from flintquiver.batch.tilings import tiling_fields
 from flintquiver.engine.superpotential import Superpotential
 from flintquiver.errors import PolarizationError
 from flintquiver.formats.writing import input_fields, plain
@@ -19,6 +20,8 @@ def checked_task(command: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
     """Raise what is a mistake in the input. Walls and size limits are not: they fail one job of a family."""
     if command == "sheaves":
         return {"command": command, **_sheaf_fields(**arguments)}
+    if command == "tiling":
+        return {"command": command, **tiling_fields(**arguments)}
     quiver, problem = arguments["quiver"], problem_of(arguments)
     if command == "moduli":
         check_report(problem, arguments)
