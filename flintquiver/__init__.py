@@ -66,9 +66,12 @@ from flintquiver.progress import show_progress as show_progress
 from flintquiver.quivers.quiver import Quiver as Quiver
 from flintquiver.version import __version__ as __version__
 
+# A frozen program, or an install of .pyc files alone, has no source to read.
+_SOURCE = getattr(__spec__.loader, "get_source", lambda name: None)(__name__)
+
 # The imports in this file are the one list of public names. Those below are carried out on first use, so that a small
-# computation does not wait for parts that it does not need.
-if TYPE_CHECKING:
+# computation does not wait for parts that it does not need. Without the source they are carried out at once.
+if TYPE_CHECKING or not _SOURCE:
     from flintquiver import steps as steps
     from flintquiver.algebra.multiplier_formula import MultiplierFormula as MultiplierFormula
     from flintquiver.algebra.read_outs import ReadOuts as ReadOuts
@@ -165,10 +168,15 @@ if TYPE_CHECKING:
     from flintquiver.invariants.trees import FlowTree as FlowTree, flow_trees as flow_trees
     from flintquiver.invariants.wall_crossing import wall_crossing as wall_crossing
     from flintquiver.literal.coulomb import CoulombTerm as CoulombTerm
+
+    if not TYPE_CHECKING:
+        _NOT_PUBLIC = {"ast", "import_module", "TYPE_CHECKING", "Any"}
+        _NOT_PUBLIC |= {name for name, value in globals().items() if isinstance(value, type(ast)) or name[0] == "_"}
+        __all__ = sorted(globals().keys() - _NOT_PUBLIC | {"steps", "__version__"})
 else:
     _MODULES = {
         alias.name: statement.module
-        for statement in ast.walk(ast.parse(__spec__.loader.get_source(__name__)))
+        for statement in ast.walk(ast.parse(_SOURCE))
         if isinstance(statement, ast.ImportFrom)
         for alias in statement.names
         if alias.asname
