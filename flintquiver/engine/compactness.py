@@ -24,7 +24,7 @@ def warn_if_only_tested(powers: Mapping[Vector, int]) -> None:
         warn(
             f"this result rests on compactness that is only tested: {only_tested(powers)}. A moduli space that is not "
             "compact can pass that test, and the result then has no meaning. Before you rely on it, make sure that "
-            "the relations leave no trace of an oriented cycle free.",
+            "the relations fix the value of Tr C for every oriented cycle C.",
             CompactnessWarning,
         )
 

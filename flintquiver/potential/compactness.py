@@ -28,7 +28,7 @@ def mirrored_power(quiver: ChargedQuiver, cost_up_to: Callable[[ChargedQuiver, i
     """The power of y up to which the index is found, and its positive powers must mirror the negative ones.
 
     Where compactness is in doubt, that is past the number of moduli, which bounds the number of free directions. But
-    it stops earlier rather than double the cost of a long job. It depends on the quiver alone, not on any limit.
+    it stops earlier rather than add more than a fifth to the cost of a long job. It depends on the quiver alone, not on any limit.
     """
     if is_surely_compact(quiver):
         return SHORT_TEST
@@ -36,7 +36,7 @@ def mirrored_power(quiver: ChargedQuiver, cost_up_to: Callable[[ChargedQuiver, i
         # Abelian charges are cheap, and so are followed past the term of the empty circulation.
         return SHORT_TEST + quiver.fields + len(quiver.ranks)
     short = cost_up_to(quiver, SHORT_TEST)
-    microseconds, memory = map(max, _ALWAYS_AFFORDABLE, short.plus(short))
+    microseconds, memory = map(max, _ALWAYS_AFFORDABLE, (part + part // 5 for part in short))
 
     def is_too_costly(power: int) -> bool:
         cost = cost_up_to(quiver, power)

@@ -107,6 +107,7 @@ class Block:
         return [BlockSplitting(*pair, ways) for pair, ways in sorted(found.items())]
 
 
+@lru_cache(maxsize=4096)
 def _arrangements(values: Vector) -> int:
     return factorial(len(values)) // prod(map(factorial, Counter(values).values()))
 

@@ -71,7 +71,12 @@ def plan_with_engine(engine: Engine, problem: Problem, index: IndexFunction | No
 
 def each_in_turn(engine: Engine) -> IndexFunction:
     """Ω of one problem after another, each with a check of the work that the engine has still to do for it."""
-    return lambda problem: plan_with_engine(engine, problem).run()
+
+    def index(problem: Problem) -> Expression:
+        cost, remedy = engine.cost(problem)
+        return Plan(cost, partial(engine.index, problem), remedy, is_stored=partial(engine.is_stored, problem)).run()
+
+    return index
 
 
 def higgs_index_function(request: Request) -> IndexFunction:

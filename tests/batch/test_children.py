@@ -41,6 +41,7 @@ def test_a_cap_above_the_own_limit_a_warning_at_the_start_and_a_killed_parent():
         process.ChildProcess.__init__ = lambda child: children.append(child) or start(child)
         warnings.showwarning = lambda text, kind, *place: print(kind.__name__, children[0]._process.pid, flush=True)
         fq.set_memory_limit("1PB")
+        fq.set_time_limit(10**9)
         job = {"command": "coulomb", "quiver": {"cycle": [3, 3, 3]}, "dim": [49, 50, 50], "unknown": "zero"}
         fq.run_batch({"job": [job]}, "/dev/null", worker_memory="1000PB", timeout=20)
         """
