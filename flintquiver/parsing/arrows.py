@@ -55,10 +55,17 @@ def _without_title(text: str) -> str:
     ends = re.findall(r"(?<!\w)(\w++) ?(?=->|<-)|(?:->|<-) ?(\w+)", body)
     nodes = {name for pair in ends for name in pair}
     for line in title.splitlines():
-        first_word = re.match(r"\W*(\w*)", line)
-        if not re.search(r"[^\W\d]{3}", line) or re.search(r"[<>]|--", line) or (first_word and first_word[1] in nodes):
+        # A line such as "dim = 2,3" or "theta: 1 -1" holds data, which must not be dropped.
+        is_data = re.search(r"[<>]|--|[:=][ (\[]?-?\d+[ ,]+-?\d", line)
+        if is_data or not re.search(r"[^\W\d]{3}", line) or nodes.intersection(_telling_words(line)):
             return text
     return body
+
+
+def _telling_words(line: str) -> list[str]:
+    """The words that would name a node in a mistyped arrow or order: the first and the last two."""
+    words = re.findall(r"\w+", line)
+    return words[:1] + words[-2:]
 
 
 def _without_graph_options(text: str) -> str:

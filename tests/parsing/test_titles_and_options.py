@@ -15,7 +15,7 @@ def test_words_above_a_matrix_may_be_labels_or_a_title():
 
 def test_a_title_above_arrows():
     assert fq.Quiver("Table 2: a small quiver\r\rup -> down 3") == fq.Quiver("up -> down 3")
-    for mistyped in "up side 2", "side > up", "c d 2":
+    for mistyped in "up side 2", "side > up", "c d 2", "side up 2", "order: down up", "dim = 2,3":
         with pytest.raises(fq.QuiverError, match="as an arrow"):
             fq.Quiver(f"{mistyped}\nup -> down 3")
 

@@ -109,6 +109,8 @@ class _Parser:
     def _product(self, sign: str, depth: int) -> list[Word]:
         words: list[Word] = [(sign, [])]
         while self._left[-1] not in ("", "+", "-", ",", *_CLOSING.values()):
+            if words[0][1] and self._left[-1] in TRACES:
+                raise TilingError("a factor stands before Tr. Leave out couplings, and give each term one trace.")
             words = _times(words, self._factor(depth))
         if not words[0][1]:
             raise empty_term(self._formula)

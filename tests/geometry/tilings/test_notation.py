@@ -155,3 +155,9 @@ def test_a_large_product_is_refused_at_once(text):
 )
 def test_names(written, name):
     assert fq.Tiling(written) == fq.Tiling(name)
+
+
+@pytest.mark.parametrize("text", ["g Tr(X Y Z - Z Y X)", "Tr(A B) Tr(C D) - Tr(A D) Tr(C B)"])
+def test_a_factor_before_a_trace_is_no_arrow(text):
+    with pytest.raises(fq.TilingError, match="before Tr"):
+        fq.Tiling(text)
