@@ -150,18 +150,21 @@ def _with_lists_as_choices(field: str, value: Any, fields: Mapping[str, Any]) ->
         if not isinstance(value, Mapping):
             return with_choices(value, 2)
         return {
-            family: with_choices(numbers, 0 if family in _OF_ONE_NUMBER else 1) for family, numbers in value.items()
+            family: with_choices(numbers, 0) if family in _OF_ONE_NUMBER else _vector_with_choices(family, numbers)
+            for family, numbers in value.items()
         }
     kind = OPTIONS[field].kind
     if kind in (INTEGER, NODE) or (kind is DIVISOR and len(read_surface(fields["surface"]).form) == 1):
         return with_choices(value, 0)
-    template = with_choices(value, 1)
-    is_square = (
-        isinstance(template, list)
-        and len(template) > 1
-        and all(isinstance(entry, Choices) and len(entry.entries) == len(template) for entry in template)
-    )
-    if is_square:
+    return _vector_with_choices(field, value)
+
+
+def _vector_with_choices(field: str, value: Any) -> Any:
+    template, lengths = with_choices(value, 1), set[int]()
+    if isinstance(template, list) and len(template) > 1 and all(isinstance(entry, Choices) for entry in template):
+        lengths = {len(entry.entries) for entry in template}
+    # Cycles can have any length from three on, while the other vectors of one job have the same.
+    if lengths and (lengths == {len(template)} or (field == "cycle" and min(lengths) >= 3)):
         raise InputError(
             f"{field} is {quoted(value)}, which may be a list of vectors, or the values of each entry. For vectors, "
             'write a job for each. For the entries, name them: for = { a = [1, 2], b = [2, 3] } and ["a", "b"].'

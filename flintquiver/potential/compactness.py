@@ -28,7 +28,8 @@ def mirrored_power(quiver: ChargedQuiver, cost_up_to: Callable[[ChargedQuiver, i
     """The power of y up to which the index is found, and its positive powers must mirror the negative ones.
 
     Where compactness is in doubt, that is past the number of moduli, which bounds the number of free directions. But
-    it stops earlier rather than add more than a fifth to the cost of a long job. It depends on the quiver alone, not on any limit.
+    it stops earlier rather than add more than a fifth to the cost of a long job. It depends on the quiver alone,
+    not on any limit.
     """
     if is_surely_compact(quiver):
         return SHORT_TEST

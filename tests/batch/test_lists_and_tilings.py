@@ -38,6 +38,8 @@ def test_a_list_gives_the_jobs_of_its_range(job, field, listed, ranged):
     [
         (SHEAVES | {"c2": "1-5"}, 'write "1..5"'),
         (HIGGS | {"dim": ["n", 1], "for": {"n": "1 – 5"}}, 'write "1..5"'),
+        (HIGGS | {"quiver": {"cycle": [[3, 3, 3], [4, 4, 5, 5]]}}, "a list of vectors, or the values of each entry"),
+        (HIGGS | {"quiver": {"complete_bipartite": [[1, 2], [2, 3]]}}, "a list of vectors, or the values of each"),
         (HIGGS | {"dim": [[1, 2], [2, 3]]}, "a list of vectors, or the values of each entry"),
         (SHEAVES | {"c2": []}, "in place of a number"),
         (TILING, "size or dim is missing"),

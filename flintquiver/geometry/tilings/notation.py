@@ -8,7 +8,7 @@ factor   =  arrow, Tr, a sum in brackets, or the commutator [sum, sum]
 import re
 from typing import TypeAlias
 
-from flintquiver.errors import SizeLimitError, TilingError, quoted
+from flintquiver.errors import InputWarning, SizeLimitError, TilingError, quoted, warn
 from flintquiver.geometry.tilings.potential import MOST_ARROWS, require_small
 from flintquiver.parsing.text import MAX_NESTING, plain_characters
 from flintquiver.parsing.tokens import without_layout
@@ -65,9 +65,20 @@ def is_product(word: str) -> bool:
 def multiplied_out(formula: str) -> list[Word]:
     """The terms of a potential that has passed through `without_typesetting`."""
     text = re.sub(r"\\cdot(?![a-z])|\\times|[*·.×]", " ", formula.rstrip(" ,."))
-    parser = _Parser([token[0] for token in _TOKEN.finditer(text)], formula)
+    tokens = [token[0] for token in _TOKEN.finditer(text)]
+    parser = _Parser(tokens, formula)
     words = parser.sum(0)
     parser.expect("")
+    # An arrow occurs in two terms. Without this one, terms of three arrows or more could still be those of a tiling.
+    if len(words) == 2 and len(words[0][1]) > 3:
+        for name, bracket in ((tokens[0], tokens[1]), (tokens[-1], tokens[-2])):
+            is_beside_bracket = bracket in (*_CLOSING, *_CLOSING.values()) and tokens.count(name) == 1
+            if is_beside_bracket and name.lstrip("\\").isalpha() and name not in TRACES:
+                warn(
+                    f"{quoted(name)} is taken as an arrow. If it is a coupling, leave it out. If it is an arrow, "
+                    "multiply out the bracket.",
+                    InputWarning,
+                )
     return words
 
 

@@ -61,7 +61,7 @@ def _split_statements(text: str) -> tuple[list[str], str]:
     heads = [place for place, side in left_sides.items() if re.search(r"\bW(?![^\W_])", side)]
     heads = heads or [place for place, side in left_sides.items() if side.isidentifier()]
     start = heads[0] if heads else 0
-    declarations, formula = [], []
+    declarations, formula, names = [], [], set(re.findall(r"\w+", " ".join(lines[start:]).partition("=")[2]))
     for place, line in enumerate(lines):
         if heads and place == start:
             formula.append(line.partition("=")[2])
@@ -69,6 +69,8 @@ def _split_statements(text: str) -> tuple[list[str], str]:
             declarations.append(line)
         elif place >= start:
             formula.append(line)
+        elif (words := re.findall(r"\w+", line)) and words[0] in names and re.search("[0-9]", line):
+            declarations.append(line)  # a mistyped one, which must not be dropped as a title
     return declarations, " ".join(" ".join(formula).split())
 
 

@@ -161,3 +161,14 @@ def test_names(written, name):
 def test_a_factor_before_a_trace_is_no_arrow(text):
     with pytest.raises(fq.TilingError, match="before Tr"):
         fq.Tiling(text)
+
+
+@pytest.mark.parametrize("potential", ["h (X Y Z - Z Y X)", "Tr(X Y Z - Z Y X) g", r"\lambda (X Y Z - Z Y X)"])
+def test_a_factor_that_may_be_a_coupling_is_pointed_out(potential):
+    with pytest.warns(fq.InputWarning, match="If it is a coupling"):
+        assert len(fq.Tiling(potential).arrows) == 4
+
+
+def test_a_mistyped_declaration_is_no_title():
+    with pytest.raises(fq.TilingError, match="cannot read"):
+        fq.Tiling("a, b = 1 to 0\nc, d = 0 to 1\nW = a c b d - a d b c")
