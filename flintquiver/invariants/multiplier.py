@@ -60,6 +60,8 @@ def with_multiplier(function: Callable[..., Expression], /, *arguments: Any, **o
         return MultiplierFormula([coefficients_by_powers(from_ratio(index), residue=0)])
     if named["method"] not in ("auto", "literal"):
         raise InputError(f"method is {quoted(named['method'])}, which takes no multiplier. Leave it out.")
+    if named.get("scheduler") is not None:
+        raise InputError("a formula with a multiplier is not computed in pieces. Leave out scheduler.")
     problem = read_problem(named["quiver"], named["dim"], named["fi"], named["towards"])
     if function is coulomb_branch:
         if named["unknown"] == "generic" or named["r_charges"] is not None:

@@ -56,3 +56,8 @@ def test_refusals():
     for function in (fq.higgs_branch, fq.coulomb_branch):
         with pytest.raises(fq.SizeLimitError):
             fq.with_multiplier(function, Quiver.kronecker(1), (10**9, 21))
+
+
+def test_a_scheduler_is_refused():
+    with pytest.raises(fq.InputError, match="Leave out scheduler"):
+        fq.with_multiplier(fq.higgs_branch, [[0, 1], [-1, 0]], (1, 1), scheduler="tcp://127.0.0.1:1")
