@@ -112,7 +112,14 @@ def _curve_problem(moduli: Moduli) -> SheafQuiver | None:
         return None
     nodes = dual_classes(surface.lattice, surface.collection)
     classes = [node._replace(c1=moduli.lattice.from_standard(node.c1)).flat() for node in nodes]
-    return _with_nodes(surface.quiver, dim, curve_stability(surface, nodes, dim, sheaf), classes)
+    fi = _plane_curve_stability(dim) if surface.name == "P2" else curve_stability(surface, nodes, dim, sheaf)
+    return _with_nodes(surface.quiver, dim, fi, classes)
+
+
+def _plane_curve_stability(dim: Vector) -> Vector:
+    """The numbers that release 0.2 gave on P². As in `curve_stability`, ζ is just below 0 on the first node."""
+    scale = 1 + 2 * sum(dim) ** 2
+    return -dim[1], dim[0] - scale * dim[2], scale * dim[1]
 
 
 def _with_nodes(quiver: Quiver, dim: Vector, fi: Vector, nodes: Sequence[Vector]) -> SheafQuiver:

@@ -226,3 +226,10 @@ def test_any_basis_will_do(name, change, c1):
 def test_the_polarization_changes_nothing():
     assert fq.sheaf_index("dP7", 0, "H", polarization=(100, *[-1] * 7)) == grassmannian(1, 3)
     assert fq.sheaf_quiver("F0", 0, (2, 2), chi=0, polarization=(1, 2)) == fq.sheaf_quiver("F0", 0, (2, 2))
+
+
+@pytest.mark.parametrize(("degree", "fi"), [(1, (-1, -38, 19)), (2, (-2, -292, 146)), (3, (-4, -2022, 1156))])
+def test_the_plane_keeps_the_fi_parameters_of_release_0_2(degree, fi):
+    problem = fq.sheaf_quiver("P2", 0, degree)
+    assert problem.fi == fi
+    assert index_of(problem) == index_of(problem_at(fq.Surface.named("P2"), (degree,), -problem.dim[0])) != 0
