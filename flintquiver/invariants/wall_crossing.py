@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from flintquiver.algebra.expression import Expression, caveat_of, with_caveat
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.symbols import INDEX
 from flintquiver.engine.given import GivenInvariants
@@ -10,8 +11,8 @@ from flintquiver.errors import InputError, InputWarning, WallError, warn
 from flintquiver.invariants.table import Table, fill_table
 from flintquiver.limits import require_memory
 from flintquiver.parsing.values import ValueLike
-from flintquiver.quivers.lattice import box, unit_vector
-from flintquiver.quivers.problem import read_problem, read_slope
+from flintquiver.quivers.lattice import box, fits_in, unit_vector
+from flintquiver.quivers.problem import Problem, read_problem, read_slope
 from flintquiver.quivers.quiver import Quiver, QuiverLike
 from flintquiver.quivers.stability import generic_slope
 from flintquiver.quivers.vectors import StabilityLike, VectorLike, read_by_charge
@@ -95,7 +96,16 @@ def wall_crossing(
             "Ω = 1. Give every index up to the bound that is not zero, or give these as 0.",
             InputWarning,
         )
-    # The limit y → 1 of the formula sees only the values at y = 1, so any refinement of them serves.
-    table = fill_table(whole, target, lambda problem: index(problem).unrefined() if unrefined else index(problem))
+    genera = [charge for charge, value in spectrum.items() if caveat_of(value) == "genus"]
+
+    def row(problem: Problem) -> Expression:
+        value = index(problem)
+        if unrefined:
+            # The limit y → 1 of the formula sees only the values at y = 1, so any refinement of them serves.
+            return value.unrefined()
+        # What rests on a χ_y genus has t = y too, and so no Betti numbers.
+        return with_caveat(value, "genus") if any(fits_in(charge, problem.dim) for charge in genera) else value
+
+    table = fill_table(whole, target, row)
     table._is_unrefined, table._may_lack_t = bool(unrefined), bool(whole.named_cycle())
     return table

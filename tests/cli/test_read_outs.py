@@ -91,3 +91,13 @@ def test_json_has_the_rows_of_jsonl(run):
 def test_the_guard_for_spreadsheets_is_a_format_of_its_own(run, line, cell):
     plain = run(f"{line} --format csv")
     assert plain.endswith(f",{cell}\n") and run(f"{line} --format spreadsheet") == plain.replace(cell, f"'{cell}")
+
+
+def test_a_genus_that_crosses_a_wall_has_no_betti_numbers():
+    quiver, start, end = fq.Quiver.cycle(4, 4, 4), (7, 2, -9), (-9, 7, 2)
+    spectrum = {**fq.table(quiver, (1, 1, 1), start), (1, 1, 1): fq.chi_y_genus(quiver, (1, 1, 1), start)}
+    crossed = fq.wall_crossing(quiver, spectrum, start, end)
+    assert crossed[1, 1, 1] == fq.chi_y_genus(quiver, (1, 1, 1), end)
+    numbers = crossed.read_out("betti")
+    assert list(numbers.reasons) == [(1, 1, 1)] and "genus" in numbers.reasons[1, 1, 1].cause
+    assert numbers[0, 1, 1] == [1, 0, 1, 0, 1, 0, 1]
