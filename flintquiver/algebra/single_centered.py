@@ -8,6 +8,10 @@ from flintquiver.algebra.tables import Formula
 class SingleCenteredValues(dict[tuple[int, ...], Laurent]):
     """A dict from charges to their Ω_S, which Jupyter shows as a table."""
 
+    def __reduce__(self) -> tuple[object, ...]:
+        # As a plain dict, the pickle also opens in release 0.2.
+        return dict, (dict(self),)
+
     def _repr_html_(self) -> str:
         if not self:
             return html_note("No single-centered invariants.")

@@ -60,6 +60,10 @@ class FlowTrees(tuple[FlowTree, ...]):
 
     __slots__ = ()
 
+    def __reduce__(self) -> tuple[object, ...]:
+        # As a plain tuple, the pickle also opens in release 0.2.
+        return tuple, (tuple(self),)
+
     def _repr_html_(self) -> str:
         if not self:
             return html_note("No tree contributes in this chamber.")

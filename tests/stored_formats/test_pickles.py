@@ -84,3 +84,10 @@ def test_every_function_and_class_of_release_0_2_is_where_its_pickle_says():
     assert len(stored) == 144
     for (package, name, module), item in stored.items():
         assert item is getattr(import_module(package), name) and item.__module__ == module
+
+
+def test_trees_and_single_centered_values_are_pickled_as_the_types_of_release_0_2():
+    trees, values = fq.flow_trees("a -> b 2", (1, 1), (1, -1)), fq.plain_cycle_values(fq.Quiver.cycle(4, 4, 4))
+    for result, plain_type in ((trees, tuple), (values, dict)):
+        restored = pickle.loads(pickle.dumps(result))
+        assert type(restored) is plain_type and restored == result and len(restored) == 1
