@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import click
+from flint import fmpz
 
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, show
@@ -48,7 +49,7 @@ def _lines(members: Mapping[str, Any]) -> Iterator[str]:
         if name.endswith("_strata"):
             rows = [", ".join(f"{key} {_text(entry)}" for key, entry in row._asdict().items()) for row in value]
         elif name == "chern_numbers":
-            rows = [f"{_text(partition)}: {number}" for partition, number in value.items()]
+            rows = [f"{_text(partition)}: {_text(number)}" for partition, number in value.items()]
         elif name == "elliptic_genus":
             rows = [f"p^{power}: {term}" for power, term in enumerate(value)]
         else:
@@ -63,6 +64,8 @@ def _text(value: object, outermost: bool = False) -> str:
         return "yes" if value else "no"
     if value is None or (outermost and value == ()):
         return "none"
+    if isinstance(value, int):
+        return str(fmpz(value))  # Python refuses to print an int of more than 4300 digits
     if not isinstance(value, tuple):
         return str(value)
     return ", ".join(map(_text, value)) if outermost else f"({','.join(map(_text, value))})"

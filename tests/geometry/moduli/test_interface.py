@@ -220,3 +220,8 @@ def test_jobs(tmp_path):
     assert "$-y^{4} + y^{10}$" in fq.export_results(out, format="latex")
     with pytest.raises(fq.JobFileError, match="product is 0"):
         fq.estimate_batch({"job": [scan | {"show": ["degree"], "line_bundle": [1, 1]}]})
+
+
+def test_the_command_prints_a_degree_of_any_length(capsys):
+    status, out, _ = run("'a -> b 10' --dim 1,1 --show degree --line-bundle " + f"{10**500},{-(10**500)}", capsys)
+    assert status == 0 and out.endswith(f"degree: 1{'0' * 4500}\n")
