@@ -20,7 +20,7 @@ Cut: TypeAlias = tuple[tuple[int, int], ...]
 
 # A label may hold brackets, so the name of a bundle runs up to the first bracket that can end a factor.
 _FACTOR = re.compile(
-    r"c_?(\d{1,9})\(\s*+(?:T\s*+|U_?(.{1,200}?))\)(?:\s*+(?:\^|\*\*)\s*+(\d{1,9}))?[\s*]*+(?=c_?\d|\Z)", re.ASCII
+    r"c_?(\d{1,9})\(\s*+(?:T\s*+|U(_?.{1,200}?))\)(?:\s*+(?:\^|\*\*)\s*+(\d{1,9}))?[\s*]*+(?=c_?\d|\Z)", re.ASCII
 )
 
 
@@ -52,9 +52,22 @@ def read_monomial(monomial: object, quiver: Quiver) -> list[Factor]:
         if not (match := _FACTOR.match(text, position)) or re.search(r"\)(\^\d+)?\s*[-+]\s*\d*\s*c\d", match[0]):
             raise InputError(f"the monomial cannot be read from {quoted(text[position:])} on. {advice}")
         degree, name, power = match.groups()
-        factors.append(Factor(None if name is None else read_node(name.strip(), quiver), int(degree), int(power or 1)))
+        factors.append(Factor(None if name is None else _read_bundle(name, quiver), int(degree), int(power or 1)))
         position = match.end()
     return [factor for factor in factors if factor.degree and factor.power]
+
+
+def _read_bundle(name: str, quiver: Quiver) -> int:
+    """The node that follows U. An underscore before it is a subscript, unless it is the start of a label."""
+    whole, subscript = name.strip(), name.removeprefix("_").strip()
+    if whole == subscript or whole not in quiver.labels:
+        return read_node(subscript, quiver)
+    if subscript in quiver.labels or subscript.isdecimal():
+        raise InputError(
+            f"{quoted('U' + whole)} may be the bundle of the node {quoted(whole)} or of the node {quoted(subscript)}. "
+            "Write U and then the position of the node."
+        )
+    return read_node(whole, quiver)
 
 
 def monomial_by_position(monomial: object, quiver: Quiver) -> str:

@@ -225,3 +225,15 @@ def test_jobs(tmp_path):
 def test_the_command_prints_a_degree_of_any_length(capsys):
     status, out, _ = run("'a -> b 10' --dim 1,1 --show degree --line-bundle " + f"{10**500},{-(10**500)}", capsys)
     assert status == 0 and out.endswith(f"degree: 1{'0' * 4500}\n")
+
+
+def test_a_label_that_starts_with_an_underscore():
+    def integral(monomial, labels):
+        return fq.ModuliSpace(fq.Quiver([[0, 3], [0, 0]], labels=labels), (1, 1)).integral(monomial, (1, 0))
+
+    assert integral("c1(U_a)^2", ["b", "_a"]) == integral("c1(U__a)^2", ["a", "_a"]) == 1
+    assert integral("c1(Ua)^2", ["a", "_a"]) == 0
+    with pytest.raises(fq.InputError, match="node '_a' or of the node 'a'"):
+        integral("c1(U_a)^2", ["a", "_a"])
+    with pytest.raises(fq.InputError, match="node '_0' or of the node '0'"):
+        integral("c1(U_0)^2", ["a", "_0"])
