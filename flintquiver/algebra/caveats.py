@@ -35,9 +35,10 @@ def listed_values(values: Mapping[tuple[int, ...], object]) -> str:
 def diamond_warning(caveat: Caveat) -> str:
     """An Euler characteristic gives Ω_S at t = 1, and that number makes a plausible but wrong Hodge diamond."""
     others = spelled('unknown="generic" or betti_numbers()', "--unknown generic or --format betti")
+    ending = spelled(", and Laurent(index) gives it without this warning.", ".")
     return (
         f"{caveat.given or 'an OmS'} was given without t, as a bare number, so this diamond puts all its states on "
         "the diagonal p = q. If that is only the value at t = 1, the diamond is wrong: give the polynomial, such as "
         f"t^-2+18+t^2 in place of 20, or use {others}. If it is truly free of t, the diamond is right"
-        + spelled(", and Laurent(index) gives it without this warning.", ".")
+        f"{ending}"
     )

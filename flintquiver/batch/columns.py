@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from flintquiver.algebra.expression import OmS, from_dict
+from flintquiver.algebra.expression import Expression, OmS, from_dict
 from flintquiver.algebra.numbers import read_rational
 from flintquiver.algebra.read_outs import Reason, value_or_reason
 from flintquiver.batch.commands import COMMANDS
@@ -44,6 +44,8 @@ def with_read_out(row: Record, name: str) -> Record:
     """The row with this read-out of its result under that name, or else with the "reason" why there is none."""
     if "result" not in row:
         return row
+    if not isinstance(row["result"], Expression):
+        return {**row, "reason": "the result is not a polynomial"}
     # The command index prints the Euler characteristic of its centers too.
     if name != "unrefined" and row["command"] not in _SPACES and (row["command"], name) != ("index", "euler"):
         return {**row, "reason": f"the result of {row['command']} is not the index of a moduli space"}

@@ -47,6 +47,8 @@ def with_bare_values(index: Expression, given: Mapping[Vector, Expression], dim:
         for charge, value in given.items()
         if caveat_of(value) and fits_in(charge, dim) and (sum(charge) > 1 or value != 1)
     }
+    if any(caveat_of(value) == "genus" for value in bare.values()):
+        return with_caveat(index, "genus")  # what rests on a χ_y genus has t = y too
     return with_caveat(index, "without t", listed_values(bare)) if bare else index
 
 

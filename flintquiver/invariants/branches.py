@@ -107,8 +107,8 @@ def higgs_branch(
         zero_potential: Allow oriented cycles, 2-cycles and edge loops, with no relations. Ω is then (−y)^−dim times
             the number of points at q = y², and need not be symmetric under y → 1/y.
         method: "auto" is the fast route, "literal" is eq. (4.2) as printed, and "abelianization" is eq. (4.19).
-        workers: The most threads to use. Only a large problem without cycles uses more than one: it goes in pieces. Each
-            finished piece is kept in the cache, so the same call goes on where an interrupted one stopped.
+        workers: The most threads to use. Only a large problem without cycles uses more than one: it goes in pieces.
+            Each finished piece is kept in the cache, so the same call goes on where an interrupted one stopped.
         scheduler: The address of a Dask scheduler, or a `distributed.Client`, to compute the pieces instead.
 
     Returns:

@@ -101,3 +101,16 @@ def test_a_genus_that_crosses_a_wall_has_no_betti_numbers():
     numbers = crossed.read_out("betti")
     assert list(numbers.reasons) == [(1, 1, 1)] and "genus" in numbers.reasons[1, 1, 1].cause
     assert numbers[0, 1, 1] == [1, 0, 1, 0, 1, 0, 1]
+
+
+def test_an_index_from_an_attractor_genus_has_no_betti_numbers():
+    quiver = fq.Quiver.cycle(4, 4, 4)
+    genus = fq.chi_y_genus(quiver, (1, 1, 1), (0, 0, 0))
+    with pytest.raises(fq.ReadoutError, match="genus"):
+        fq.from_attractor(quiver, (1, 1, 1), (7, 2, -9), attractor={(1, 1, 1): genus}).betti_numbers()
+
+
+def test_members_of_a_moduli_space_that_are_no_polynomials_have_no_unrefined_value(tmp_path):
+    job = {"command": "moduli", "quiver": {"kronecker": 3}, "dim": [1, 1]}
+    assert fq.run_batch({"job": [job]}, tmp_path / "results.jsonl")
+    assert "not a polynomial" in fq.export_results(tmp_path / "results.jsonl", value="unrefined")
