@@ -31,11 +31,12 @@ def test_an_asymmetry_that_starts_late_is_found(arrows, fi):
             function(*two_triangles(arrows), fi, unknown="generic")
 
 
-def test_the_series_is_followed_past_the_moduli_unless_that_doubles_a_long_job():
+def test_the_series_is_followed_past_the_moduli_unless_that_adds_over_a_fifth_to_a_long_job():
     quiver = charged(PLANE, (2, 2, 2))
     assert mirrored_power(quiver, lambda _, power: Cost(power, power)) == 4 + 25
-    assert mirrored_power(quiver, lambda _, power: Cost(10**9 * power, 0)) == 8
-    assert mirrored_power(quiver, lambda _, power: Cost(0, 10**9 * power)) == 8
+    assert mirrored_power(quiver, lambda _, power: Cost(10**9 * (16 + power), 0)) == 8
+    assert mirrored_power(quiver, lambda _, power: Cost(0, 10**9 * (16 + power))) == 8
+    assert mirrored_power(quiver, lambda _, power: Cost(10**9 * power, 0)) == 4
     assert mirrored_power(charged(PLANE, (1, 2, 2)), lambda _, power: Cost(0, 0)) == 4
 
 
