@@ -25,7 +25,7 @@ def single_centered_invariants(quiver: QuiverLike, dim: VectorLike, *, r_charges
         Ω_S(d; t = y) = (the χ_y genus at d) − (the Coulomb branch formula with Ω_S(d) = 0, at t = y).
 
     The genus comes from the cheaper of the two routes of `chi_y_genus`. Each value is kept in the cache under its own
-    sub-quiver, where any larger quiver finds it. docs/single-centered.md says what is proved and what is only checked.
+    sub-quiver, where any larger quiver finds it. docs/standing.md says what is proved and what is only checked.
 
     Args:
         quiver: A `Quiver`, or anything that makes one. It may have no edge loops and no 2-cycles.

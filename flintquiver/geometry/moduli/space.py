@@ -29,7 +29,7 @@ class ModuliSpace:
     Walls, oriented cycles and edge loops are allowed. Only the integrals, the Picard rank and the Fano index need M to
     be smooth and projective. They raise OrientedCycleError on a cycle, and WallError if some point is not stable. Any
     member raises SizeLimitError if it is estimated to pass the limit on memory or time. Nothing is computed until a
-    member is called. docs/moduli.md says which members rest on theorems, and which are only checked.
+    member is called. docs/standing.md says which members rest on theorems, and which are only checked.
 
     Args:
         quiver: A `Quiver`, or anything that makes one.

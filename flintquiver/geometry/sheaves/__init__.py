@@ -1,4 +1,4 @@
-"""Moduli spaces of sheaves on del Pezzo surfaces, from their Chern classes. docs/sheaves.md gives the method."""
+"""Moduli spaces of sheaves on del Pezzo surfaces, from their Chern classes. See docs/method-sheaves.md."""
 
 from flintquiver.geometry.sheaves.index import sheaf_index, sheaf_quiver
 from flintquiver.geometry.sheaves.surface import Surface

@@ -1,7 +1,7 @@
 """Sheaves of rank 0: the simplest curve class with the same index, and the χ and stability that make it a quiver's.
 
 A curve class β has the degree δ = −K·β > 0. Two classes of rank 0 have no DSZ product, so neither the polarization nor
-a B-field crosses a wall. The index is also taken not to depend on χ. docs/sheaves.md says where that is a theorem.
+a B-field crosses a wall. The index is also taken not to depend on χ. docs/standing.md says where that is a theorem.
 """
 
 from collections.abc import Sequence

@@ -36,7 +36,7 @@ def sheaf_index(
 
     The closed formula is Manschot's (arXiv:1109.4861, 1407.7785), and the scattering diagram is Bousseau's
     (arXiv:1909.02985). The quiver, which serves all other classes, rests on the conjecture that Ω_S vanishes off the
-    nodes (Beaujard, Manschot and Pioline, arXiv:2004.14466). docs/sheaves.md says what is proved in each case.
+    nodes (Beaujard, Manschot and Pioline, arXiv:2004.14466). docs/standing.md says what is proved in each case.
 
     Args:
         surface: A `Surface`, or its name: "P2", "F0", "F1", or "dP1" to "dP8".

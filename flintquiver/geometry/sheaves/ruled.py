@@ -1,8 +1,8 @@
 """The closed formula on F0 and F1, and through the blow-up on P² (Manschot, arXiv:1109.4861 and 1407.7785).
 
 A ruled surface has the fibre f, and σ = −K/2 − f with σ² = 0 and σ·f = 1. A class has A = c1·f and B = c1·σ, and the
-polarization is m = J·σ/J·f. docs/sheaves.md prints the formula. It is evaluated at y = 2^bits, where the Betti numbers
-are the digits of one integer.
+polarization is m = J·σ/J·f. docs/method-sheaves.md prints the formula. It is evaluated at y = 2^bits, where the
+Betti numbers are the digits of one integer.
 """
 
 from collections.abc import Iterator
