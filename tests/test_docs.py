@@ -30,6 +30,10 @@ def run_examples(page, capsys):
                 main(shlex.split(line))
                 printed = "".join(capsys.readouterr())
                 assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), printed
+        elif language == "sh":
+            for line in re.findall(r"^(?:flintquiver|scripts/run) (.*)", block, re.MULTILINE):
+                assert main(shlex.split(line)) == 0
+                capsys.readouterr()
     return namespace
 
 
@@ -53,13 +57,17 @@ def test_examples(page, capsys, tmp_path, monkeypatch):
     run_examples(page, capsys)
 
 
-def test_each_coulombhiggs_name_gives_its_value(capsys):
-    namespace = run_examples(ROOT / "docs" / "coulombhiggs.md", capsys)
-    calls = [(call.strip("`"), value.strip("`")) for _, call, value, _ in table_rows("coulombhiggs.md") if call]
-    assert len(calls) >= 78 and all(value for _, value in calls)
-    session = "".join(f">>> {call}\n{value}\n" for call, value in calls)
-    run_session(session, namespace, "coulombhiggs.md")
-    assert [name for name in fq.steps.__all__ if f"steps.{name}(" not in session] == []
+@pytest.mark.parametrize(("page", "least"), [("coulombhiggs.md", 79), ("other-programs.md", 14)])
+def test_each_name_of_another_program_gives_its_value(page, least, capsys):
+    namespace = run_examples(ROOT / "docs" / page, capsys)
+    calls = [(call.strip("`"), value.strip("`")) for _, call, value, *_ in table_rows(page) if call]
+    assert len(calls) >= least and all(value for _, value in calls)
+    run_session("".join(f">>> {call}\n{value}\n" for call, value in calls), namespace, page)
+
+
+def test_every_step_has_a_coulombhiggs_name():
+    calls = "".join(call for _, call, *_ in table_rows("coulombhiggs.md"))
+    assert [name for name in fq.steps.__all__ if f"steps.{name}(" not in calls] == []
 
 
 @pytest.mark.parametrize("row", table_rows("equations.md"), ids=lambda row: row[1])
