@@ -48,7 +48,7 @@ def read_quiver_source(source: str, tell: Callable[[str], None], folder: Path = 
         )
     else:
         return read_source(source, folder)
-    return Document([list(row) for row in quiver.adjacency])
+    return Document([list(row) for row in quiver.adjacency], is_geometric=True)
 
 
 def read_tiling_source(source: str, folder: Path = Path()) -> "Tiling":

@@ -44,6 +44,8 @@ class Document(NamedTuple):
     fi: list[str] | None = None
     appearance: list[str] | None = None
     """The labels in the order of their first appearance, if their numbers put them in another."""
+    is_geometric: bool = False
+    """Whether it is the quiver of a surface or of a tiling."""
 
 
 def read_file(name: str) -> str:

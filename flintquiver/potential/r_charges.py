@@ -27,7 +27,7 @@ def read_r_charges(r_charges: object, quiver: Quiver) -> Charges:
     size, arrows = quiver.node_count, quiver.adjacency
     wanted = f"Give a {size} x {size} matrix whose entry [i][j] is the R-charge of each arrow i -> j."
     try:
-        rows, labels, _ = read_square(r_charges, by_label=True)
+        rows, labels, *_ = read_square(r_charges, by_label=True)
     except InputError as error:
         raise RChargeError(f"the R-charges cannot be read. {wanted} As a matrix of arrows they gave: {error}") from None
     if labels is None and len(rows) != size:

@@ -57,17 +57,28 @@ class Quiver:
     _appearance: ClassVar[tuple[str, ...]] = ()
     """Set on a quiver whose nodes were sorted by their numbers: the labels in the order of their first appearance."""
 
+    _is_geometric: ClassVar[bool] = False
+    """Set on the quiver of a surface or of a tiling, whose superpotential is known."""
+
     def __init__(self, matrix: QuiverLike, labels: Sequence[str] | None = None) -> None:
         if isinstance(matrix, Quiver):
             adjacency, own_labels, appearance = matrix.adjacency, matrix.labels, matrix._appearance
+            is_geometric = matrix._is_geometric
         else:
             square = read_square(matrix)
             adjacency, appearance = _read_adjacency(square.rows), tuple(square.appearance or ())
             own_labels = _read_labels(square.labels if labels is None else None, len(adjacency))
+            is_geometric = square.is_geometric
+        if is_geometric:
+            self._as_geometric()
         if appearance and labels is None:
             object.__setattr__(self, "_appearance", appearance)
         object.__setattr__(self, "adjacency", adjacency)
         object.__setattr__(self, "labels", own_labels if labels is None else _read_labels(labels, len(adjacency)))
+
+    def _as_geometric(self) -> Quiver:
+        object.__setattr__(self, "_is_geometric", True)
+        return self
 
     @cached_property
     def dsz(self) -> Matrix:

@@ -24,11 +24,12 @@ class Geometry:
 
 
 class Square(NamedTuple):
-    """The unchecked entries of a square matrix. `labels` and `appearance` are as in a `Document`."""
+    """The unchecked entries of a square matrix. The other fields are as in a `Document`."""
 
     rows: list[list[object]]
     labels: list[str] | None
     appearance: list[str] | None
+    is_geometric: bool
 
 
 def read_square(source: Any, *, by_label: bool = False) -> Square:
@@ -38,6 +39,7 @@ def read_square(source: Any, *, by_label: bool = False) -> Square:
     `read_text`.
     """
     labels = appearance = None
+    is_geometric = isinstance(source, Geometry)
     if isinstance(source, str | os.PathLike):
         text = source if isinstance(source, str) else read_file(os.fspath(source))
         source = read_text(text, by_label=by_label)
@@ -50,7 +52,7 @@ def read_square(source: Any, *, by_label: bool = False) -> Square:
     elif read_sequence(source) is None and hasattr(source, "tolist"):
         source = source.tolist()
     if isinstance(source, Document):
-        source, labels, appearance = source.rows, source.labels, source.appearance
+        source, labels, appearance, is_geometric = source.rows, source.labels, source.appearance, source.is_geometric
 
     rows = read_sequence(_whole_numbers(source) if isinstance(source, np.ndarray) else source)
     if not rows:
@@ -66,7 +68,7 @@ def read_square(source: Any, *, by_label: bool = False) -> Square:
                 "Give a square matrix, with one row and one column for each node."
             )
         square.append(entries)
-    return Square(square, labels, appearance)
+    return Square(square, labels, appearance, is_geometric)
 
 
 def _whole_numbers(array: Any) -> Any:

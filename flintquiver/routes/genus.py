@@ -7,6 +7,7 @@ from flintquiver.algebra.expression import Expression, Laurent, with_caveat, y
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.engine.compactness import warn_if_only_tested
 from flintquiver.engine.generic import GenericMethod, GenericPlan
+from flintquiver.engine.given import GivenInvariants
 from flintquiver.engine.superpotential import Superpotential
 from flintquiver.errors import (
     InputError,
@@ -24,7 +25,7 @@ from flintquiver.quivers.lattice import box_size
 from flintquiver.quivers.problem import Problem
 from flintquiver.routes.fast import coulomb_engine, plan_with_engine
 from flintquiver.routes.plan import Plan
-from flintquiver.routes.request import read_request
+from flintquiver.routes.request import Request, read_request
 from flintquiver.routes.table import plan_index
 from flintquiver.wording import Message, option_name
 
@@ -81,7 +82,7 @@ def _plan_from_single_centered(work: GenericPlan) -> Plan[Laurent]:
         warn_if_only_tested(work.tested_powers)
         return Laurent(genus)
 
-    engine = coulomb_engine(read_request(problem, values, "zero"))
+    engine = coulomb_engine(Request(problem, GivenInvariants(problem.quiver, values, "zero")))
     return plan_with_engine(engine, problem, lambda side: engine.index(side).substitute(t=y)).then(with_warning)
 
 

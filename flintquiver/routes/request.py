@@ -1,18 +1,22 @@
 """A checked call for an index. The options on Ω_S and the potential are read here, and their exclusions stated."""
 
 from collections.abc import Collection, Mapping
+from itertools import chain
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from flintquiver.algebra.expression import Expression
+from flintquiver.algebra.numbers import format_vector
 from flintquiver.engine.given import ATTRACTOR_STABILITY, GivenInvariants
-from flintquiver.errors import InputError, quoted
+from flintquiver.errors import InputError, InputWarning, quoted, warn
 from flintquiver.parallel import read_workers
-from flintquiver.quivers.lattice import Vector
+from flintquiver.quivers.lattice import Vector, box, box_size, dot, has_cycle_on
 from flintquiver.quivers.problem import Problem
-from flintquiver.wording import Message, option_name, spelled
+from flintquiver.wording import Message, command_name, option_name, spelled
 
 Unknown: TypeAlias = Literal["symbolic", "zero", "generic"]
 Branch: TypeAlias = Literal["coulomb", "higgs"]
+
+_MOST_CHARGES_SEARCHED = 10**5
 
 
 class GenericPotential(NamedTuple):
@@ -64,6 +68,7 @@ def read_request(
     )
     is_generic = unknown == "generic"
     given = GivenInvariants(problem.users_quiver, single_centered, "zero" if is_generic else unknown, generalized)
+    _warn_of_geometric_values(problem, given, unknown)
     generic = GenericPotential(r_charges, given.values) if is_generic else None
     return Request(problem, given, zero_potential, generic, read_workers(workers))
 
@@ -127,4 +132,26 @@ def read_attractor_invariants(
                 ", and give those values here.",
             )
         )
-    return GivenInvariants(problem.users_quiver, attractor, unknown, generalized, stability=ATTRACTOR_STABILITY)
+    given = GivenInvariants(problem.users_quiver, attractor, unknown, generalized, stability=ATTRACTOR_STABILITY)
+    _warn_of_geometric_values(problem, given, unknown)
+    return given
+
+
+def _warn_of_geometric_values(problem: Problem, given: GivenInvariants, unknown: object) -> None:
+    """The invariants of a surface or of a tiling vanish off the nodes, except in the kernel of the DSZ matrix."""
+    if unknown != "zero" or not problem.quiver._is_geometric:
+        return
+    dsz, bound, values = problem.quiver.dsz, problem.dim, given.values
+    # The kernel starts at small ranks, so of a large box the low corner and the top will do.
+    while box_size(bound) > _MOST_CHARGES_SEARCHED:
+        bound = tuple(min(rank, max(bound) // 2) for rank in bound)
+    for charge in chain(box(bound), [problem.dim]):
+        if not any(dot(row, charge) for row in dsz) and charge not in values and has_cycle_on(dsz, charge):
+            warn(
+                f"{option_name('unknown', 'zero')} misses the geometric invariant at {format_vector(charge)}, which "
+                "lies in the kernel of the DSZ matrix. The index of such a charge is then not that of the surface or "
+                f"the tiling. Give its value, or use {command_name('tiling_index', 'tiling')}, or for sheaves "
+                f"{command_name('sheaf_index', 'sheaves')}.",
+                InputWarning,
+            )
+            return

@@ -61,3 +61,29 @@ def test_a_tiling_as_people_save_it(run, tmp_path, encoding):
     assert run(f"tiling {file} --size 2") == run("tiling tiling:C3 --size 2")
     file.write_bytes(" ".encode(encoding))
     assert "is empty" in run(f"tiling {file}", status=2)
+
+
+@pytest.mark.parametrize("command", ["chambers", "coulomb", "coulomb --from-attractor", "table", "attractor", "check"])
+def test_zero_for_the_unknowns_of_a_geometry_warns(command, capsys):
+    def warnings(source, options):
+        assert main([*command.split(), source, *options.split()]) == 0
+        return capsys.readouterr().err.count("--unknown zero misses the geometric invariant at (1,1,1,1)")
+
+    point = "--dim 1,1,1,1 --unknown zero"
+    assert warnings("F0", point) == warnings("tiling:F0", point) == 1
+    assert not warnings(fq.Surface.named("F0").quiver.to_mathematica(), point)
+    assert not warnings("F0", f"{point} --single-centered 1,1,1,1=0") and not warnings("F0", "--dim 1,1,1,1")
+    assert not warnings("F0", "--dim 1,0,1,1 --unknown zero")
+
+
+def test_zero_for_the_unknowns_of_a_geometry_warns_in_python_and_in_jobs():
+    plane = fq.Surface.named("P2")
+    for source in plane, plane.quiver, fq.Tiling("P2"), fq.Quiver(fq.Tiling("P2").quiver, ["a", "b", "c"]):
+        with pytest.warns(fq.InputWarning, match=r"at \(2,2,2\).*tiling_index.*sheaf_index"):
+            fq.table(source, (2, 2, 3), single_centered={(1, 1, 1): 0}, unknown="zero")
+    with pytest.warns(fq.InputWarning, match=r'unknown = "zero" misses .* \(1,1,1\)'):
+        job = {"command": "coulomb", "quiver": "surface:P2", "dim": [10**9] * 3, "unknown": "zero"}
+        assert fq.estimate_batch({"job": [job]}).refused == 1
+    sheaves = fq.coulomb_branch(*fq.sheaf_quiver(plane, 1, 0, 2), unknown="zero")
+    assert sheaves == fq.sheaf_index(plane, 1, 0, 2, method="quiver") == fq.tiling_index("P2", (1, 2, 2))
+    assert fq.chi_y_genus(plane, (1, 1, 1)) == 0

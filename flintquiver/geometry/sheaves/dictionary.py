@@ -123,4 +123,5 @@ def _plane_curve_stability(dim: Vector) -> Vector:
 
 
 def _with_nodes(quiver: Quiver, dim: Vector, fi: Vector, nodes: Sequence[Vector]) -> SheafQuiver:
-    return SheafQuiver(quiver, dim, fi)._with_attributes(nodes=tuple(nodes))
+    # No class of sheaves lies in the kernel of the DSZ matrix, so the quiver is a plain one, which does not warn.
+    return SheafQuiver(Quiver(quiver.adjacency), dim, fi)._with_attributes(nodes=tuple(nodes))

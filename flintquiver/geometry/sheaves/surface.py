@@ -89,7 +89,7 @@ class Surface(Geometry):
     def quiver(self) -> Quiver:
         """The quiver, with dsz[i][j] = χ(s_j, s_i) − χ(s_i, s_j) for the classes s_i of `nodes`."""
         nodes = dual_classes(self.lattice, self.collection)
-        return Quiver([[self.lattice.dsz_product(a, b) for b in nodes] for a in nodes])
+        return Quiver([[self.lattice.dsz_product(a, b) for b in nodes] for a in nodes])._as_geometric()
 
     @cached_property
     def nodes(self) -> Matrix:

@@ -148,7 +148,7 @@ class Tiling(Geometry):
         for source, target in self.arrows:
             adjacency[source][target] += 1
         first = self._torus.potential.first_node
-        return Quiver(adjacency, [str(first + node) for node in range(self.node_count)])
+        return Quiver(adjacency, [str(first + node) for node in range(self.node_count)])._as_geometric()
 
     @property
     def potential(self) -> str:
