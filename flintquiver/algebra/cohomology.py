@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from flint import fmpz
 
+from flintquiver.algebra.numbers import printable
 from flintquiver.algebra.page import BREAK, PageLatex, paragraphs
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.errors import ReadoutError, SizeLimitError, quoted
@@ -127,7 +128,7 @@ def betti_numbers(index: Ratio) -> BettiNumbers:
 
 def euler_characteristic(index: Ratio) -> int:
     _, counts = _cohomology(_without_t(index), "Betti")
-    return sum(-count if degree % 2 else count for (degree, _), count in counts.items())
+    return printable(sum(-count if degree % 2 else count for (degree, _), count in counts.items()))
 
 
 def hodge_numbers(index: Ratio) -> HodgeNumbers:
@@ -190,5 +191,5 @@ def _cohomology(index: Ratio, kind: str) -> tuple[int, dict[tuple[int, int], int
                 f"a {kind} number of degree {y_power + dimension} would be {count}, so the result is not the index "
                 f"of a space"
             )
-        counts[y_power + dimension, t_power] = int(count.p)
+        counts[y_power + dimension, t_power] = printable(int(count.p))
     return dimension, counts

@@ -14,6 +14,20 @@ from flintquiver.errors import quoted
 # The exponent is kept short because Fraction("1e999999999") would never return.
 _NUMBER = re.compile(r"([+-]?\d++)(?:\s*+/\s*+(\d++))?|[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d{1,3})?", re.ASCII)
 
+_TOO_LONG = 10**4300
+
+
+class LongInteger(int):
+    """A result with more digits than Python prints. It prints all the same, and JSON holds it as text."""
+
+    def __repr__(self) -> str:
+        return str(fmpz(self))
+
+
+def printable(number: int) -> int:
+    """An equal int that prints, however long it is."""
+    return number if abs(number) < _TOO_LONG else LongInteger(number)
+
 
 def as_exact(value: object) -> fmpq | None:
     """An integer or a fraction, from Python, numpy or FLINT, as an fmpq. None for anything else, floats included."""

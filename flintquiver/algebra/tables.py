@@ -128,7 +128,7 @@ def _cell(value: object, room: float = 18) -> str:
         return f"${formula}$"
     if isinstance(value, BettiNumbers):
         return f"${f',{BREAK}'.join(PageLatex().number(fmpz(count)) for count in value)}$" if value else "{all zero}"
-    if isinstance(value, Expression | Fraction) or type(value) is int:
+    if isinstance(value, Expression | Fraction | int) and not isinstance(value, bool):
         return f"${PageLatex(room).terms(terms_of(value))}$"
     if isinstance(value, tuple | list) and all(isinstance(entry, int | Fraction) for entry in value):
         return f"${format_vector(value).replace(',', ',' + BREAK * (len(value) > 4))}$"

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from flintquiver import errors
 from flintquiver.algebra.expression import Expression, caveat_of, from_dict, with_caveat
-from flintquiver.algebra.numbers import read_rational
+from flintquiver.algebra.numbers import printable, read_integer, read_rational
 from flintquiver.engine.given import with_bare_values
 from flintquiver.engine.superpotential import Superpotential
 from flintquiver.errors import FlintquiverWarning, InputError, quoted
@@ -145,7 +145,9 @@ def _places_of_values(record: dict[str, Any]) -> list[tuple[dict[str, Any], str]
 
 
 def _with_expressions(value: Any) -> Any:
-    """The members of a moduli space hold polynomials at any depth of their lists."""
+    """The members of a moduli space hold polynomials, and long integers as text, at any depth of their lists."""
+    if isinstance(value, str) and (number := read_integer(value)) is not None:
+        return printable(number)
     if isinstance(value, dict):
         return from_dict(value) if "terms" in value else {key: _with_expressions(entry) for key, entry in value.items()}
     return list(map(_with_expressions, value)) if isinstance(value, list) else value

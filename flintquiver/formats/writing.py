@@ -6,7 +6,7 @@ from operator import methodcaller
 from typing import Any
 
 from flintquiver.algebra.expression import Expression, terms_of
-from flintquiver.algebra.numbers import format_vector
+from flintquiver.algebra.numbers import LongInteger, format_vector
 from flintquiver.algebra.page import PageLatex, paragraphs
 from flintquiver.algebra.read_outs import READ_OUTS
 from flintquiver.algebra.tables import latex_equations, mathematica_rules
@@ -109,12 +109,12 @@ def table_csv(table: Table, output_format: str) -> str:
 
 
 def plain(value: Any) -> Any:
-    """Results as `to_dict()` gives them, fractions as text, and named tuples as objects."""
+    """Results as `to_dict()` gives them, fractions and long integers as text, and named tuples as objects."""
     if isinstance(value, Expression):
         return value.to_dict()
     if isinstance(value, Quiver):
         return plain(value.adjacency)
-    if isinstance(value, Fraction):
+    if isinstance(value, Fraction | LongInteger):
         return str(value)
     if hasattr(value, "_asdict"):
         return plain(value._asdict())

@@ -73,3 +73,19 @@ def test_a_cell_that_a_spreadsheet_would_cut_is_warned_of():
     assert len(csv_text([["y" * LONGEST_CELL]], guarded=True)) == 32767
     with pytest.warns(fq.InputWarning, match="1 cell is longer.*row 2"):
         assert csv_text([["index"], ["y" * 32768]], guarded=False) == "index\n" + "y" * 32768
+
+
+def test_integers_of_more_than_4300_digits(tmp_path):
+    bundle, digits = [10**2200, -(10**2200)], "1" + "0" * 4400
+    plane = fq.ModuliSpace("a -> b 3", (1, 1))
+    assert plane.degree(bundle) == 10**4400 and repr(plane.degree(bundle)) == digits
+    index = fq.Laurent(10**4400)
+    for value in index.betti_numbers(), index.hodge_numbers(), index.euler_characteristic():
+        assert repr(value).strip("[]") == digits
+    job = {"command": "moduli", "quiver": "a -> b 3", "dim": [1, 1], "line_bundle": bundle, "order": 2}
+    path = results_of(tmp_path, [job | {"show": ["degree", "hilbert_series"]}])
+    assert f'"degree": "{digits}"' in path.read_text()
+    members = fq.read_results(path)[0]["members"]
+    assert members["degree"] == 10**4400 and repr(members["hilbert_series"]) == repr([*plane.hilbert_series(2, bundle)])
+    assert digits in fq.export_results(path) and digits in fq.export_results(path, format="mathematica")
+    assert r"$100000000000000000\penalty900" in fq.export_results(path, format="latex")

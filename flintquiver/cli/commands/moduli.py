@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import click
-from flint import fmpz
 
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, show
@@ -64,8 +63,6 @@ def _text(value: object, outermost: bool = False) -> str:
         return "yes" if value else "no"
     if value is None or (outermost and value == ()):
         return "none"
-    if isinstance(value, int):
-        return str(fmpz(value))  # Python refuses to print an int of more than 4300 digits
     if not isinstance(value, tuple):
         return str(value)
     return ", ".join(map(_text, value)) if outermost else f"({','.join(map(_text, value))})"

@@ -7,7 +7,7 @@ from math import gcd
 from typing import TypeVar
 
 from flintquiver.algebra.expression import Laurent, from_ratio
-from flintquiver.algebra.numbers import format_vector
+from flintquiver.algebra.numbers import format_vector, printable
 from flintquiver.engine.intersections import IntegralEntry, NumbersEntry, stored_integral
 from flintquiver.errors import OrientedCycleError, ReadoutError, WallError
 from flintquiver.geometry.moduli.arguments import Cut, default_linearization, read_monomial, read_order, read_weights
@@ -89,18 +89,19 @@ class Integrals:
         highest = max((degree for _, degree, _ in factors), default=0)
         ranks = variety.quiver.ranks
         step = cost.degree_cost(ranks, self._dimension).plus(cost.classes_cost(ranks, self._dimension, highest))
-        return self._integrated(variety, step, lambda: variety.monomial(merged, variety.quiver.on_blocks(weights)), 0)
+        linearized = variety.quiver.on_blocks(weights)
+        return self._integrated(variety, step, lambda: variety.monomial(merged, linearized), 0).then(printable)
 
     def degree(self, line_bundle: object = None) -> Plan[int]:
         variety, bundle = self._with_line_bundle(line_bundle)
         step = cost.degree_cost(variety.quiver.ranks, self._top_degree)
-        return self._integrated(variety, step, lambda: variety.degree(bundle), 0)
+        return self._integrated(variety, step, lambda: variety.degree(bundle), 0).then(printable)
 
     def hilbert_series(self, order: object, line_bundle: object = None) -> Plan[tuple[int, ...]]:
         highest, (variety, bundle), top = read_order(order), self._with_line_bundle(line_bundle), self._top_degree
         step = cost.classes_cost(variety.quiver.ranks, top, top).plus(cost.values_cost(top, highest))
         series = self._integrated(variety, step, lambda: variety.hilbert_series(bundle, highest), list[int]())
-        return series.then(lambda values: tuple(values or [0] * (highest + 1)))
+        return series.then(lambda values: tuple(map(printable, values or [0] * (highest + 1))))
 
     def chern_numbers(self) -> Plan[ChernNumbers]:
         return self._numbers("chern", Cost()).then(ChernNumbers)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from flintquiver.algebra.expression import Laurent
+from flintquiver.algebra.numbers import printable
 from flintquiver.quivers.lattice import Vector
 
 
@@ -30,7 +31,7 @@ class ChernNumbers(Mapping[Vector, int]):
     """A read-only mapping from falling partitions to integers, which prints and compares like a dict."""
 
     def __init__(self, numbers: Mapping[Vector, int]) -> None:
-        self._numbers = dict(numbers)
+        self._numbers = {partition: printable(number) for partition, number in numbers.items()}
 
     def __getitem__(self, partition: Vector) -> int:
         return self._numbers[partition]
