@@ -219,7 +219,8 @@ class Expression:
             >>> int((-1 / y - y).unrefined())
             -2
         """
-        return self.substitute(y=1)
+        value = self.substitute(y=1)
+        return self if value == self else with_caveat(value, "unrefined")
 
     def betti_numbers(self) -> cohomology.BettiNumbers:
         """The Betti numbers, from Ω(y, t=1) = Σ b_p (−y)^(p−d), eq. (3.2).
@@ -288,6 +289,8 @@ class Expression:
     def _polynomial(self, wanted: str) -> Ratio:
         if caveat_of(self) == "genus":
             raise ReadoutError(f"cannot give {wanted} for a χ_y genus. {caveats.FOR_A_GENUS}")
+        if caveat_of(self) == "unrefined":
+            raise ReadoutError(f"cannot give {wanted} for a value at y = 1, which mixes the degrees. Use the index.")
         ratio = self._without_symbols(wanted)
         if not ratio.is_laurent:
             raise ReadoutError(
