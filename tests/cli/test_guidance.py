@@ -122,3 +122,12 @@ def test_sheaves_past_a_limit_are_told_of_their_own_arguments():
         fq.sheaf_index("dP6", 2, "H", 50)
     with pytest.raises(fq.SizeLimitError, match=r"\. Use a lower degree c1, or raise"):
         fq.sheaf_index("P2", 0, 50, method="quiver")
+
+
+def test_a_monomial_by_label_gets_no_warning_of_positions(told):
+    line = "moduli '1 -> 2 2, 2 -> 3 2' --dim 1,1,1 --format json --monomial"
+    out, err = told(f"{line} 'c1(Ulabel:2)^2'")
+    assert '"c1(U1)^2"' in out and not err
+    assert told(f"{line} 'c1(U1)^2'").err.count("label:1") == 1
+    job = {"command": "moduli", "quiver": "1 -> 2 2, 2 -> 3 2", "dim": [1, 1, 1], "monomial": "c1(Ulabel:2)^2"}
+    assert fq.run_batch({"job": [job]}, os.devnull)

@@ -32,6 +32,10 @@ class Factor(NamedTuple):
     power: int
 
 
+class _ByPosition(str):
+    """A monomial that the package has written, so that no digit in it can be a label."""
+
+
 def read_sloped_problem(quiver: QuiverLike, dim: object, fi: object, towards: object) -> Problem:
     """`read_problem` keeps only the signs of (ζ + εv)·e. The strata also need the order of the slopes of any two e."""
     problem = read_problem(quiver, dim, fi, None)
@@ -47,6 +51,8 @@ def read_monomial(monomial: object, quiver: Quiver) -> list[Factor]:
     advice = 'Give one product of Chern classes of T and of the U at each node, such as "c1(U0)^4 c2(T)", or "1".'
     if not isinstance(monomial, str) or not (text := monomial.strip()):
         raise InputError(f"the monomial is {quoted(monomial)}. {advice}")
+    if isinstance(monomial, _ByPosition):
+        quiver = Quiver(quiver.adjacency)
     factors, position = [], 0
     while text != "1" and position < len(text):
         if not (match := _FACTOR.match(text, position)) or re.search(r"\)(\^\d+)?\s*[-+]\s*\d*\s*c\d", match[0]):
@@ -75,7 +81,8 @@ def monomial_by_position(monomial: object, quiver: Quiver) -> str:
     powers = Counter[str]()
     for node, degree, power in read_monomial(monomial, quiver):
         powers[f"c{degree}(T)" if node is None else f"c{degree}(U{node})"] += power
-    return " ".join(name if power == 1 else f"{name}^{power}" for name, power in sorted(powers.items())) or "1"
+    factors = (name if power == 1 else f"{name}^{power}" for name, power in sorted(powers.items()))
+    return _ByPosition(" ".join(factors) or "1")
 
 
 def read_cut(cut: object, quiver: Quiver) -> Cut:
