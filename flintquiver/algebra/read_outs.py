@@ -7,7 +7,7 @@ import textwrap
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from flintquiver.algebra.expression import Expression
+from flintquiver.algebra.expression import Expression, caveat_of
 from flintquiver.algebra.notebook import html_table
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.tables import ON_A_WALL, Formula, IndexRows, latex_table
@@ -80,12 +80,20 @@ class ReadOuts(Mapping[tuple[int, ...], Any]):
         [1, 0, 1, 0, 1]
     """
 
-    def __init__(self, name: str, key: Formula, rows: IndexRows, describe: Describe | None = None) -> None:
+    def __init__(
+        self, name: str, key: Formula, rows: IndexRows, describe: Describe | None = None, *, has_warned: bool = False
+    ) -> None:
         require_read_out(name)
         self._header, self._describe = (key, READ_OUTS[name].heading), describe
-        self._cells = {
-            vector: Reason(ON_A_WALL) if index is None else value_or_reason(index, name) for vector, index in rows
-        }
+        self._cells: dict[tuple[int, ...], Any] = {}
+        for vector, index in rows:
+            # One warning of values without t serves for all the diamonds.
+            if index is not None and name == "hodge" and caveat_of(index) == "without t":
+                cell = value_or_reason(Expression(index) if has_warned else index, name)
+                has_warned |= not isinstance(cell, Reason) and len(cell) > 1
+            else:
+                cell = Reason(ON_A_WALL) if index is None else value_or_reason(index, name)
+            self._cells[vector] = cell
 
     @property
     def reasons(self) -> dict[tuple[int, ...], Reason]:

@@ -97,13 +97,14 @@ class Table(Mapping[Vector, Expression]):
         require_read_out(value)
         if self._is_unrefined and value != "unrefined":
             raise ReadoutError(f'the values at y = 1 do not fix "{value}". Compute the table without unrefined=True.')
-        if value == "hodge" and self._may_lack_t and all(index == index.substitute(t=1) for index in self.values()):
+        is_in_doubt = value == "hodge" and self._may_lack_t and all(row == row.substitute(t=1) for row in self.values())
+        if is_in_doubt:
             warn(
                 "no given index depends on t, so these diamonds put all states on the diagonal p = q. With an oriented "
                 "cycle that may be wrong. If the indices are only the values at t = 1, give them with t.",
                 InputWarning,
             )
-        return ReadOuts(value, Formula("d"), self.rows())
+        return ReadOuts(value, Formula("d"), self.rows(), has_warned=is_in_doubt)
 
     def to_latex(self, *, page: bool = True) -> str:
         """The table in LaTeX, with the walls marked.
