@@ -50,7 +50,8 @@ def read_span(entry: object, variables: Collection[str]) -> Span | None:
 def refuse_other_range(entry: object) -> None:
     """Raise InputError at a range in another spelling, such as "1-5" or "1:5"."""
     if isinstance(entry, str) and (ends := _OTHER_RANGE.fullmatch(plain_characters(entry).strip())):
-        raise InputError(f'{quoted(entry)} is no number. For a range with both its ends, write "{ends[1]}..{ends[2]}".')
+        first, last = sorted(ends.groups(), key=int)
+        raise InputError(f'{quoted(entry)} is no number. For a range with both its ends, write "{first}..{last}".')
 
 
 def exponent_letter(text: str) -> str | None:

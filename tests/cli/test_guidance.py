@@ -131,3 +131,8 @@ def test_a_monomial_by_label_gets_no_warning_of_positions(told):
     assert told(f"{line} 'c1(U1)^2'").err.count("label:1") == 1
     job = {"command": "moduli", "quiver": "1 -> 2 2, 2 -> 3 2", "dim": [1, 1, 1], "monomial": "c1(Ulabel:2)^2"}
     assert fq.run_batch({"job": [job]}, os.devnull)
+
+
+def test_the_range_in_a_hint_rises():
+    with pytest.raises(fq.JobFileError, match=r'write "3\.\.10"'):
+        fq.estimate_batch({"job": [{"command": "higgs", "quiver": "1---2", "dim": [1, "10-3"]}]})
