@@ -45,6 +45,11 @@ def combined(*decorators: Decorator) -> Decorator:
     return decorate
 
 
+def ranks_wanted(node_count: int) -> str:
+    """What to add where --dim is missing."""
+    return f"Give a rank for each node: the quiver has {node_count}."
+
+
 def complete_files(context: click.Context, parameter: click.Parameter, start: str) -> list[CompletionItem]:
     """For click's `shell_complete`: let the shell offer the names of files."""
     return [CompletionItem(start, type="dir" if parameter.metavar == "FOLDER" else "file")]
@@ -77,7 +82,8 @@ def option(
         if given is None:
             given = context.meta.get(declared.flag)
         if given in (None, ()) and required:
-            raise click.MissingParameter(ctx=context, param=parameter)
+            document = context.meta.get("document") if name == "dim" else None
+            raise click.MissingParameter(document and ranks_wanted(len(document.rows)), context, parameter)
         if given is not None:
             given = kind.from_flag(given)
         is_attractor = declared.name == "single_centered" and context.params.get("from_attractor")
@@ -161,7 +167,7 @@ def _fi_of(central_charges: Any, nodes: Quiver, dim: Any) -> object:
     from flintquiver.invariants.central_charges import fi_from_central_charges
 
     if dim is None:
-        raise click.UsageError("--central-charges needs --dim.")
+        raise click.UsageError(f"--central-charges needs --dim. {ranks_wanted(nodes.node_count)}")
     return fi_from_central_charges(nodes, dim, central_charges)
 
 

@@ -136,3 +136,14 @@ def test_a_monomial_by_label_gets_no_warning_of_positions(told):
 def test_the_range_in_a_hint_rises():
     with pytest.raises(fq.JobFileError, match=r'write "3\.\.10"'):
         fq.estimate_batch({"job": [{"command": "higgs", "quiver": "1---2", "dim": [1, "10-3"]}]})
+
+
+@pytest.mark.parametrize("command", ["chambers", "coulomb", "table", "single-centered", "scattering"])
+def test_a_missing_dim_is_told_the_number_of_nodes(told, command):
+    assert "each node: the quiver has 4." in told(f"{command} F0", 2).err
+
+
+def test_a_charge_without_walls_is_noted(told):
+    out, err = told("chambers surface:F0 --dim 1,1,1,1")
+    assert out.startswith("chamber 0 at fi = (0,0,0,0): ") and "has no walls" in err
+    assert not told("chambers 1---2 --dim 1,1").err and not told("chambers 1---2 --dim 1,1 --start 1,-1 --end 2,-2").err

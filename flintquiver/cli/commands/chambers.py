@@ -6,7 +6,7 @@ import click
 
 from flintquiver.cli import options
 from flintquiver.cli.options import QUIVER_HELP, show
-from flintquiver.cli.output import READ_OUTS, show_read_outs
+from flintquiver.cli.output import READ_OUTS, note, show_read_outs
 from flintquiver.cli.pairs import refuse, without
 from flintquiver.formats.plots import plot
 from flintquiver.invariants.chamber_graph import ChamberGraph, all_chambers
@@ -54,5 +54,7 @@ def command(picture: str | None, output_format: str, as_graph: bool, **arguments
         show_read_outs(found, output_format)
     else:
         show(output_format, arguments, found, chambers=found.chambers, walls=found.walls)
+    if not found.walls and not is_segment:
+        note("this charge has no walls: its index is the same for all FI parameters, and the fi shown is one choice.")
     if picture:
         plot(found, picture)

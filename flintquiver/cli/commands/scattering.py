@@ -58,7 +58,9 @@ def command(
         document = read_quiver_source(source, note)
         quiver, dim, fi = quiver_of(document), document.dim if dim is None else dim, document.fi if fi is None else fi
         if dim is None:
-            raise click.UsageError("QUIVER needs --dim, the largest dimension vector to follow.")
+            raise click.UsageError(
+                f"QUIVER needs --dim, the largest dimension vector to follow. {options.ranks_wanted(quiver.node_count)}"
+            )
         diagram = scattering_diagram(quiver, dim, fi)
         arguments = in_node_order({"quiver": quiver, "dim": dim, "fi": fi}, quiver)
     else:
