@@ -17,7 +17,8 @@ from flintquiver.formats.options import INTEGER, MATRIX, OPTIONS, SWITCH, with_o
 from flintquiver.formats.reading import quiver_of
 from flintquiver.invariants.cyclic import plain_cycle_values
 from flintquiver.limits import set_memory_limit, set_slow_route_limit, set_time_limit
-from flintquiver.memo.location import use_cache
+from flintquiver.memo.disk import Disk
+from flintquiver.memo.location import current_store, use_cache
 from flintquiver.parsing.text import Document
 from flintquiver.progress import show_progress
 from flintquiver.quivers.node_order import settled, warn_of_order
@@ -249,7 +250,14 @@ def cache_options(function: Callable[..., Any]) -> Callable[..., Any]:
         use_cache(cache, size_limit=cache_size, store_everything=store_everything)
         if cache == "off":
             no_effect("--cache off", "cache_size", "store_everything")
-        return function(**arguments)
+        try:
+            return function(**arguments)
+        except KeyboardInterrupt:
+            if (store := current_store()) and store.has_lasting_work:
+                store.flush()
+                if isinstance(store.backend, Disk) and not store.backend.trouble:
+                    note("the steps that have ended are in the cache. The same command goes on from there.")
+            raise
 
     return with_cache
 

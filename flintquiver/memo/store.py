@@ -42,6 +42,8 @@ class Store:
         self.counts: Counter[str] = Counter()
         """Lookups by this process, as "hits:kind" and "misses:kind"."""
         self.stores_everything = store_everything
+        self.has_lasting_work = False
+        """Whether this process has written an entry or read one back, so that a repeat of its work would be shorter."""
         self._lock = threading.RLock()
         self._memory: OrderedDict[str, bytes] = OrderedDict()
         self._memory_bytes = 0
@@ -84,6 +86,7 @@ class Store:
             if always or self.stores_everything or nanoseconds >= WRITE_NANOSECONDS:
                 self._pending[key] = seal(key, payload)
                 self._pending_work += nanoseconds
+                self.has_lasting_work = True
             # Only now, since a value that is in memory is never computed, or written, again.
             self._remember(key, payload)
             if self._pending_work >= BATCH_NANOSECONDS:
@@ -146,6 +149,7 @@ class Store:
                 self._report_damage()
             else:
                 self._remember(key, payload)
+                self.has_lasting_work = True
             return payload
 
     def _remember(self, key: str, payload: bytes) -> None:

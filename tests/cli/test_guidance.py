@@ -9,6 +9,7 @@ import pytest
 
 import flintquiver as fq
 from flintquiver.cli import main
+from flintquiver.memo.codec import Codec
 
 PLANE = "[[0,3,-3],[-3,0,3],[3,-3,0]]"
 ON_A_WALL = '[[job]]\ncommand = "higgs"\nquiver = "1---2"\ndim = [1,1]\nfi = ["0..1", 0]'
@@ -147,3 +148,19 @@ def test_a_charge_without_walls_is_noted(told):
     out, err = told("chambers surface:F0 --dim 1,1,1,1")
     assert out.startswith("chamber 0 at fi = (0,0,0,0): ") and "has no walls" in err
     assert not told("chambers 1---2 --dim 1,1").err and not told("chambers 1---2 --dim 1,1 --start 1,-1 --end 2,-2").err
+
+
+@pytest.mark.filterwarnings("ignore::flintquiver.CacheWarning")
+def test_an_interruption_promises_to_go_on_only_from_work_that_is_kept(told, monkeypatch):
+    def interrupt(*arguments):
+        raise KeyboardInterrupt
+
+    def goes_on(command, cache):
+        return "The same command goes on" in told(f"{command} 1---2 --dim 2,3 --cache {cache}", 130).err
+
+    monkeypatch.setattr("flintquiver.engine.indices.IndexEntry.codec", lambda entry: Codec(interrupt, interrupt))
+    Path("file").touch()
+    assert goes_on("coulomb", "kept") and goes_on("coulomb", "kept")
+    assert not goes_on("higgs", "kept") and not goes_on("coulomb", "file/unwritable")
+    monkeypatch.setattr("flintquiver.cli.output.emit", interrupt)
+    assert not goes_on("coulomb", "off")
