@@ -164,3 +164,13 @@ def test_an_interruption_promises_to_go_on_only_from_work_that_is_kept(told, mon
     assert not goes_on("higgs", "kept") and not goes_on("coulomb", "file/unwritable")
     monkeypatch.setattr("flintquiver.cli.output.emit", interrupt)
     assert not goes_on("coulomb", "off")
+
+
+def test_a_retry_is_advised_only_where_it_can_help(told):
+    not_compact = '[[job]]\ncommand = "single-centered"\nquiver = { cycle = [2, 2, 2] }\ndim = [2, 2, 2]'
+    Path("jobs.toml").write_text(f"{ON_A_WALL}\n{not_compact}")
+    out, err = told("batch jobs.toml --out out.jsonl", 1)
+    assert "(1 error, 1 wall)" in out and "--retry-failed" not in err
+    assert "not at charges in the kernel of the DSZ matrix" in told("export out.jsonl").out
+    Path("jobs.toml").write_text(ON_A_WALL.replace("[1,1]", "[100000,100001]"))
+    assert "status refused again, add --retry-failed" in told("batch jobs.toml --out out.jsonl", 1).err

@@ -70,10 +70,10 @@ def command(dry_run: bool, **arguments: Any) -> int:
         raise
     click.echo(str(summary))
     if not summary and is_kept:
-        note(
-            f"the cause of each failure is in the column error of: flintquiver export {shlex.quote(out)}. To run "
-            "those jobs again, add --retry-failed."
-        )
+        # A wall or an error lies in the job itself, and would only come again.
+        stopped = ", ".join(sorted(summary.statuses.keys() - {"ok", "wall", "error"}))
+        retry = f" To run the jobs with the status {stopped} again, add --retry-failed." if stopped else ""
+        note(f"the cause of each failure is in the column error of: flintquiver export {shlex.quote(out)}.{retry}")
     elif not summary:
         note(f'the cause of each failure went to {out}, in the field "error". To keep them, give --out a file.')
     return 0 if summary else 1
