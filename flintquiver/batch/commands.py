@@ -39,7 +39,7 @@ _RANKS = ("quiver", "dim")
 _PROBLEM = (*_RANKS, "fi", "towards")
 _POTENTIAL = ("single_centered", "plain_cycles", "unknown", "r_charges", "generalized")
 _MEMBERS = ("show", *KEYWORDS, "cut")
-_SHEAF = ("surface", "rank", "c1")
+_SHEAF = ("surface", "rank")
 
 
 class Command(NamedTuple):
@@ -96,7 +96,7 @@ COMMANDS = {
     "moduli": Command(
         moduli_report, plan_report, _PROBLEM + _MEMBERS, MODULI_METHODS, outcome=lambda members: {"members": members}
     ),
-    "sheaves": Command(sheaf_index, plan_sheaves, (*_SHEAF, "c2", "chi", "polarization"), SHEAF_METHODS, _SHEAF),
+    "sheaves": Command(sheaf_index, plan_sheaves, (*_SHEAF, "c1", "c2", "chi", "polarization"), SHEAF_METHODS, _SHEAF),
     "tiling": Command(run_tiling, plan_tiling, TILING_FIELDS, NCDT_METHODS, ("tiling",), tiling_outcome),
 }
 

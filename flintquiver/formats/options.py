@@ -193,7 +193,7 @@ _DECLARED = (
     Option("allow_negative", "--allow-negative", SWITCH, "Go on even if a rank turns negative.", False),
     # Sheaves
     Option("rank", "--rank", INTEGER, "The rank. It may be 0, for sheaves on curves."),
-    Option("c1", "--c1", DIVISOR, "The first Chern class."),
+    Option("c1", "--c1", DIVISOR, "The first Chern class.  [required, but 0 by default in rank 1]"),
     Option("c2", "--c2", INTEGER, "The second Chern class."),
     Option("chi", "--chi", INTEGER, "The Euler characteristic of the sheaf, in place of --c2."),
     Option("polarization", "--polarization", DIVISOR, "An ample class.  [default: -K]"),

@@ -3,6 +3,7 @@ import json
 import pytest
 
 import flintquiver as fq
+from flintquiver.batch.jobs import read_jobs
 from tests.geometry.sheaves.closed_forms import goettsche
 
 COLLECTION = {"form": [[1]], "anticanonical": [3], "bundles": [[1, [1]], [2, [3]], [1, [2]]]}
@@ -72,3 +73,13 @@ def test_a_collection_in_a_file(run, tmp_path):
 )
 def test_refusals(run, options, cause):
     assert cause in run(f"sheaves P2 --rank 1 --c1 0 {options}", status=2)
+
+
+def test_rank_one_needs_no_c1(run):
+    assert run("sheaves F0 --rank 1 --c2 2 --format json") == run("sheaves F0 --rank 1 --c1 0 --c2 2 --format json")
+    assert fq.sheaf_index("dP2", 1, c2=2) == fq.sheaf_index("dP2", 1, "H - E1", 2)
+    assert fq.sheaf_quiver("P2", 1, c2=2) == fq.sheaf_quiver("P2", 1, 0, 2)
+    for surface in ("P2", "F0"):
+        job = {"command": "sheaves", "surface": surface, "rank": 1, "c2": 2}
+        assert len(read_jobs({"job": [job, job | {"c1": 0}]})) == 1
+    assert "Give --c1" in run("sheaves F0 --rank 2 --c2 2", status=2)

@@ -36,7 +36,7 @@ def _read_surface(source: str) -> object:
 @click.command("sheaves", epilog=SURFACE_HELP)
 @click.argument("surface", shell_complete=options.complete_files)
 @options.option("rank", required=True)
-@options.option("c1", required=True)
+@options.option("c1")
 @options.option("c2")
 @options.option("chi")
 @options.option("polarization")

@@ -18,7 +18,7 @@ SHEAF_METHODS = ("auto", "quiver", "ruled", "scattering")
 def sheaf_index(
     surface: SurfaceLike,
     rank: int,
-    c1: DivisorLike,
+    c1: DivisorLike | None = None,
     c2: int | None = None,
     *,
     chi: int | None = None,
@@ -43,6 +43,7 @@ def sheaf_index(
         rank: The rank r. It may be 0, for sheaves on curves.
         c1: The first Chern class, by its coefficients in the basis H, E1, E2, … (on F0: sigma, f), or as text. So
             (1, -1) and "H - E1" are the same, and K is the canonical class. One number will do on P², and for 0.
+            In rank 1 the default is 0, since at a given c2 every c1 has the same index.
         c2: The second Chern class.
         chi: The Euler characteristic χ = r + c1·(c1 − K)/2 − c2, in place of `c2`. Rank 0 needs neither, and
             its index depends on neither χ nor the polarization.
@@ -80,7 +81,7 @@ def sheaf_index(
 def sheaf_quiver(
     surface: SurfaceLike,
     rank: int,
-    c1: DivisorLike,
+    c1: DivisorLike | None = None,
     c2: int | None = None,
     *,
     chi: int | None = None,

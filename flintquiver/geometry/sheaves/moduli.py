@@ -11,7 +11,7 @@ from flintquiver.geometry.sheaves.picard import PicardLattice, SheafClass, plus
 from flintquiver.geometry.sheaves.surface import Surface, read_surface
 from flintquiver.quivers.lattice import Vector
 from flintquiver.quivers.stability import integer_multiple
-from flintquiver.wording import Message, spelled
+from flintquiver.wording import Message, option_name, spelled
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,9 @@ def _read_class(surface: Surface, rank: object, c1: object, c2: object, chi: obj
     lattice, rank = surface.lattice, _integer(rank, "the rank")
     if rank < 0:
         raise SurfaceError(f"the rank is {quoted(rank)}, which no sheaf has. For an antibrane, negate the whole class.")
-    c1 = read_divisor(c1, lattice.rank, surface.basis, "c1", lattice.anticanonical)
+    if c1 is None and rank != 1:
+        raise SurfaceError(Message("the class is not complete. Give ", option_name("c1"), ", as the rank is not 1."))
+    c1 = read_divisor(0 if c1 is None else c1, lattice.rank, surface.basis, "c1", lattice.anticanonical)
     if rank == 0:
         _require_positive_degree(lattice, c1)
     total, names = lattice.chi_plus_c2(rank, c1), spelled("c2 or chi", "--c2 or --chi", "c2 or chi")
