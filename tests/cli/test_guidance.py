@@ -174,3 +174,9 @@ def test_a_retry_is_advised_only_where_it_can_help(told):
     assert "not at charges in the kernel of the DSZ matrix" in told("export out.jsonl").out
     Path("jobs.toml").write_text(ON_A_WALL.replace("[1,1]", "[100000,100001]"))
     assert "status refused again, add --retry-failed" in told("batch jobs.toml --out out.jsonl", 1).err
+
+
+def test_pruning_says_why_the_cache_stays_too_large(told):
+    told("coulomb 1---2 --dim 2,3 --cache kept")
+    assert not told("cache prune --yes --cache kept --cache-size 1GB").err
+    assert "kB even empty" in told("cache prune --yes --cache kept --cache-size 1kB").err

@@ -6,9 +6,11 @@ import sys
 import click
 
 from flintquiver.cli import options
+from flintquiver.cli.output import note
 from flintquiver.cli.pairs import no_effect
 from flintquiver.formats.writing import plain
 from flintquiver.invariants.cache import cache_info, clear_cache, export_cache, import_cache, prune_cache, verify_cache
+from flintquiver.limits import format_size
 from flintquiver.memo.location import cache_settings
 
 
@@ -77,6 +79,8 @@ def prune(yes: bool) -> int:
         return 1
     pruning = prune_cache(size)
     click.echo(f"removed {pruning}" if pruning.removed else "0 entries removed")
+    if pruning.size_after > size_limit:
+        note(f"the cache stays above --cache-size, since it takes {format_size(pruning.size_after)} even empty.")
     return 0
 
 
