@@ -39,6 +39,8 @@ _MATH_LETTERS |= {
 }
 _TEXT_LETTERS = {"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "Æ": r"\AE{}"}
 _TEXT_LETTERS |= {"-": "-{}", "`": "{`}", '"': r'\texttt{"}', " ": " "}
+_LETTER = re.compile(r"[Α-Ωα-ω]_[A-Za-z0-9](?!\w)|.")
+"""A Greek letter goes together with its subscript, as in χ_y."""
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
@@ -107,9 +109,9 @@ def split_formula(formula: str, length: int) -> list[str]:
 def page_text(text: str) -> str:
     """A user's words for text mode in pdflatex, in ASCII. A letter that it has no command for shows its code point."""
     pieces, unbroken = [], 0
-    for letter in unicodedata.normalize("NFC", " ".join(text.split())):
+    for letter in _LETTER.findall(unicodedata.normalize("NFC", " ".join(text.split()))):
         unbroken = 0 if letter == " " else unbroken + 1
-        piece = _letter(letter)
+        piece = f"${_MATH_LETTERS[letter[0]]}{letter[1:]}$" if len(letter) > 1 else _letter(letter)
         pieces.append(piece + r"\allowbreak{}" if unbroken > 8 or piece.startswith("[U+") else piece)
     return "".join(pieces)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+from flintquiver.algebra.cohomology import BettiNumbers
 from flintquiver.algebra.expression import Expression, OmS, from_dict
 from flintquiver.algebra.numbers import read_rational
 from flintquiver.algebra.read_outs import Reason, value_or_reason
@@ -44,10 +45,17 @@ def with_read_out(row: Record, name: str) -> Record:
     """The row with this read-out of its result under that name, or else with the "reason" why there is none."""
     if "result" not in row:
         return row
+    if "member" in row and name in ("betti", "euler"):
+        if row["member"] != "intersection_betti_numbers":
+            return {**row, "reason": "only the member intersection_betti_numbers gives this"}
+        betti = BettiNumbers(row["result"])
+        return {**row, name: betti if name == "betti" else sum(betti[::2]) - sum(betti[1::2])}
     if not isinstance(row["result"], Expression):
         return {**row, "reason": "the result is not a polynomial"}
-    # The command index prints the Euler characteristic of its centers too.
-    if name != "unrefined" and row["command"] not in _SPACES and (row["command"], name) != ("index", "euler"):
+    # As the commands index and tiling do. A tiling's series, or its variant for a slope, is the index of no space.
+    is_tiling_index = row["command"] == "tiling" and row["dim"] and not row["slope"]
+    others = ("betti", "euler") if is_tiling_index else ("euler",) if row["command"] == "index" else ()
+    if name not in ("unrefined", *others) and row["command"] not in _SPACES:
         return {**row, "reason": f"the result of {row['command']} is not the index of a moduli space"}
     value = value_or_reason(row["result"], name)
     return {**row, "reason": value.cause} if isinstance(value, Reason) else {**row, name: value}

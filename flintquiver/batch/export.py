@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Literal, TypeAlias
 
 from flintquiver.algebra.cohomology import BettiNumbers, HodgeNumbers
-from flintquiver.algebra.expression import Expression
-from flintquiver.algebra.page import page_text
+from flintquiver.algebra.expression import Expression, terms_of
+from flintquiver.algebra.page import BREAK, PageLatex, page_text
 from flintquiver.algebra.printing import mathematica_text
 from flintquiver.algebra.read_outs import READ_OUTS, ReadOutName, require_read_out
 from flintquiver.algebra.tables import Formula, latex_table
@@ -159,13 +159,16 @@ def _latex_scan(scan: Rows, result: str) -> str:
     def cell(value: object) -> object:
         if isinstance(value, BettiNumbers | HodgeNumbers):
             return value
-        is_vector = isinstance(value, list) and not any(isinstance(entry, list) for entry in value)
+        is_vector = isinstance(value, list) and not any(isinstance(entry, list | str) for entry in value)
         return cell_text(value) if isinstance(value, list | dict | bool) and not is_vector else value
 
     # The status of a job that failed, or the reason why it has no read-out, stands in place of its result.
     rows = [
         {**row, result: row.get("reason", row.get(result)) if row["status"] == OK else row["status"]} for row in scan
     ]
+    for row in rows:
+        if "member" in row and type(row[result]) is list:
+            row[result] = Formula(_member_formula(row[result]))
     header, cells = laid_out(rows, result)
     quivers = {(str(row["for"]), str(row["quiver"])) for row in scan}
     hidden = {
@@ -179,6 +182,17 @@ def _latex_scan(scan: Rows, result: str) -> str:
     shown = [place for place, title in enumerate(header) if title not in hidden]
     titles = [header[place] for place in shown]
     return latex_table(_headings(titles, scan), ([cell(row[place]) for place in shown] for row in cells))
+
+
+def _member_formula(value: object) -> str:
+    """The lists of a moduli space hold numbers, polynomials, strata and further lists."""
+    if isinstance(value, dict):
+        parts = [rf"\text{{{page_text(key)} }}{_member_formula(entry)}" for key, entry in value.items()]
+    elif isinstance(value, list):
+        parts = list(map(_member_formula, value))
+    else:
+        return PageLatex().terms(terms_of(value))
+    return f"({f',{BREAK}'.join(parts)})"
 
 
 def _headings(titles: Sequence[str], scan: Rows) -> list[str]:

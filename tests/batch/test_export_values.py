@@ -89,3 +89,16 @@ def test_integers_of_more_than_4300_digits(tmp_path):
     assert members["degree"] == 10**4400 and repr(members["hilbert_series"]) == repr([*plane.hilbert_series(2, bundle)])
     assert digits in fq.export_results(path) and digits in fq.export_results(path, format="mathematica")
     assert r"$100000000000000000\penalty900" in fq.export_results(path, format="latex")
+
+
+def test_members_and_tilings_give_what_they_have(tmp_path):
+    show = ["intersection_betti_numbers", "elliptic_genus", "luna_strata"]
+    plane = {"name": "χ_y", "command": "moduli", "quiver": "a -> b 3", "dim": [1, 1], "show": show, "order": 0}
+    point = {"name": "point", "command": "tiling", "tiling": "P2", "dim": [1, 1, 1]}
+    others = [point | {"name": "variant", "at_attractor": True, "slope": [0, 1]}, point | {"dim": None, "size": 1}]
+    path = results_of(tmp_path, [plane, point, *others])
+    for name, values in ("euler", ["3", "3"]), ("betti", ["[0, 0, 1, 0, 1, 0, 1]", "[1, 0, 1, 0, 1]"]):
+        assert [row[name] for row in rows_of(path, value=name) if not row["reason"]] == values
+    latex = fq.export_results(path, format="latex").replace("\n", " ").replace(r"\penalty900 ", "")
+    assert r"\noindent $\chi_y$" in latex and "$(y^{-2} + 1 + y^{2})$" in latex
+    assert r"$((\text{type }(((1,1),1))," in latex and "'" not in latex
