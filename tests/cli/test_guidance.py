@@ -180,3 +180,8 @@ def test_pruning_says_why_the_cache_stays_too_large(told):
     told("coulomb 1---2 --dim 2,3 --cache kept")
     assert not told("cache prune --yes --cache kept --cache-size 1GB").err
     assert "kB even empty" in told("cache prune --yes --cache kept --cache-size 1kB").err
+
+
+def test_workers_have_no_effect_on_a_cycle_without_a_potential(told):
+    assert "--workers has no effect" in told(f"higgs {PLANE} --dim 1,1,1 --zero-potential --workers 2").err
+    assert not told(f"higgs {PLANE} --dim 1,1,0 --zero-potential --workers 2").err

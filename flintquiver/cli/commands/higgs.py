@@ -11,6 +11,8 @@ from flintquiver.formats.plots import plot
 from flintquiver.invariants.branches import higgs_branch
 from flintquiver.invariants.counting import framed_invariant
 from flintquiver.parallel import read_workers
+from flintquiver.quivers.lattice import has_cycle_on
+from flintquiver.quivers.vectors import read_dimension_vector
 from flintquiver.routes.table import HIGGS_METHODS
 
 
@@ -36,6 +38,10 @@ def command(
     """
     if read_workers(workers) > 1 and (framing is not None or arguments["method"] != "auto"):
         no_effect("a slow route" if framing is None else "--framing", "workers")
+    elif workers > 1 and arguments["zero_potential"]:
+        quiver = arguments["quiver"]
+        if has_cycle_on(quiver.adjacency, read_dimension_vector(arguments["dim"], quiver, arguments["fi"])):
+            no_effect("--zero-potential on an oriented cycle", "workers")
     if framing is None:
         index = higgs_branch(**arguments, workers=workers, scheduler=scheduler)
     elif arguments["method"] != "auto":
