@@ -17,7 +17,8 @@ from flintquiver.formats.options import INTEGER, MATRIX, OPTIONS, SWITCH, with_o
 from flintquiver.formats.reading import quiver_of
 from flintquiver.invariants.cyclic import plain_cycle_values
 from flintquiver.limits import set_memory_limit, set_slow_route_limit, set_time_limit
-from flintquiver.memo.location import use_cache
+from flintquiver.memo.disk import Disk
+from flintquiver.memo.location import current_store, use_cache
 from flintquiver.parsing.text import Document
 from flintquiver.progress import show_progress
 from flintquiver.quivers.node_order import settled, warn_of_order
@@ -43,6 +44,11 @@ def combined(*decorators: Decorator) -> Decorator:
         return function
 
     return decorate
+
+
+def ranks_wanted(node_count: int) -> str:
+    """What to add where --dim is missing."""
+    return f"Give a rank for each node: the quiver has {node_count}."
 
 
 def complete_files(context: click.Context, parameter: click.Parameter, start: str) -> list[CompletionItem]:
@@ -77,7 +83,8 @@ def option(
         if given is None:
             given = context.meta.get(declared.flag)
         if given in (None, ()) and required:
-            raise click.MissingParameter(ctx=context, param=parameter)
+            document = context.meta.get("document") if name == "dim" else None
+            raise click.MissingParameter(document and ranks_wanted(len(document.rows)), context, parameter)
         if given is not None:
             given = kind.from_flag(given)
         is_attractor = declared.name == "single_centered" and context.params.get("from_attractor")
@@ -161,7 +168,7 @@ def _fi_of(central_charges: Any, nodes: Quiver, dim: Any) -> object:
     from flintquiver.invariants.central_charges import fi_from_central_charges
 
     if dim is None:
-        raise click.UsageError("--central-charges needs --dim.")
+        raise click.UsageError(f"--central-charges needs --dim. {ranks_wanted(nodes.node_count)}")
     return fi_from_central_charges(nodes, dim, central_charges)
 
 
@@ -243,7 +250,14 @@ def cache_options(function: Callable[..., Any]) -> Callable[..., Any]:
         use_cache(cache, size_limit=cache_size, store_everything=store_everything)
         if cache == "off":
             no_effect("--cache off", "cache_size", "store_everything")
-        return function(**arguments)
+        try:
+            return function(**arguments)
+        except KeyboardInterrupt:
+            if (store := current_store()) and store.has_lasting_work:
+                store.flush()
+                if isinstance(store.backend, Disk) and not store.backend.trouble:
+                    note("the steps that have ended are in the cache. The same command goes on from there.")
+            raise
 
     return with_cache
 

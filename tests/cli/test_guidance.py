@@ -9,6 +9,7 @@ import pytest
 
 import flintquiver as fq
 from flintquiver.cli import main
+from flintquiver.memo.codec import Codec
 
 PLANE = "[[0,3,-3],[-3,0,3],[3,-3,0]]"
 ON_A_WALL = '[[job]]\ncommand = "higgs"\nquiver = "1---2"\ndim = [1,1]\nfi = ["0..1", 0]'
@@ -122,3 +123,65 @@ def test_sheaves_past_a_limit_are_told_of_their_own_arguments():
         fq.sheaf_index("dP6", 2, "H", 50)
     with pytest.raises(fq.SizeLimitError, match=r"\. Use a lower degree c1, or raise"):
         fq.sheaf_index("P2", 0, 50, method="quiver")
+
+
+def test_a_monomial_by_label_gets_no_warning_of_positions(told):
+    line = "moduli '1 -> 2 2, 2 -> 3 2' --dim 1,1,1 --format json --monomial"
+    out, err = told(f"{line} 'c1(Ulabel:2)^2'")
+    assert '"c1(U1)^2"' in out and not err
+    assert told(f"{line} 'c1(U1)^2'").err.count("label:1") == 1
+    job = {"command": "moduli", "quiver": "1 -> 2 2, 2 -> 3 2", "dim": [1, 1, 1], "monomial": "c1(Ulabel:2)^2"}
+    assert fq.run_batch({"job": [job]}, os.devnull)
+
+
+def test_the_range_in_a_hint_rises():
+    with pytest.raises(fq.JobFileError, match=r'write "3\.\.10"'):
+        fq.estimate_batch({"job": [{"command": "higgs", "quiver": "1---2", "dim": [1, "10-3"]}]})
+
+
+@pytest.mark.parametrize("command", ["chambers", "coulomb", "table", "single-centered", "scattering"])
+def test_a_missing_dim_is_told_the_number_of_nodes(told, command):
+    assert "each node: the quiver has 4." in told(f"{command} F0", 2).err
+
+
+def test_a_charge_without_walls_is_noted(told):
+    out, err = told("chambers surface:F0 --dim 1,1,1,1")
+    assert out.startswith("chamber 0 at fi = (0,0,0,0): ") and "has no walls" in err
+    assert not told("chambers 1---2 --dim 1,1").err and not told("chambers 1---2 --dim 1,1 --start 1,-1 --end 2,-2").err
+
+
+@pytest.mark.filterwarnings("ignore::flintquiver.CacheWarning")
+def test_an_interruption_promises_to_go_on_only_from_work_that_is_kept(told, monkeypatch):
+    def interrupt(*arguments):
+        raise KeyboardInterrupt
+
+    def goes_on(command, cache):
+        return "The same command goes on" in told(f"{command} 1---2 --dim 2,3 --cache {cache}", 130).err
+
+    monkeypatch.setattr("flintquiver.engine.indices.IndexEntry.codec", lambda entry: Codec(interrupt, interrupt))
+    Path("file").touch()
+    assert goes_on("coulomb", "kept") and goes_on("coulomb", "kept")
+    assert not goes_on("higgs", "kept") and not goes_on("coulomb", "file/unwritable")
+    monkeypatch.setattr("flintquiver.cli.output.emit", interrupt)
+    assert not goes_on("coulomb", "off")
+
+
+def test_a_retry_is_advised_only_where_it_can_help(told):
+    not_compact = '[[job]]\ncommand = "single-centered"\nquiver = { cycle = [2, 2, 2] }\ndim = [2, 2, 2]'
+    Path("jobs.toml").write_text(f"{ON_A_WALL}\n{not_compact}")
+    out, err = told("batch jobs.toml --out out.jsonl", 1)
+    assert "(1 error, 1 wall)" in out and "--retry-failed" not in err
+    assert "not at charges in the kernel of the DSZ matrix" in told("export out.jsonl").out
+    Path("jobs.toml").write_text(ON_A_WALL.replace("[1,1]", "[100000,100001]"))
+    assert "status refused again, add --retry-failed" in told("batch jobs.toml --out out.jsonl", 1).err
+
+
+def test_pruning_says_why_the_cache_stays_too_large(told):
+    told("coulomb 1---2 --dim 2,3 --cache kept")
+    assert not told("cache prune --yes --cache kept --cache-size 1GB").err
+    assert "kB even empty" in told("cache prune --yes --cache kept --cache-size 1kB").err
+
+
+def test_workers_have_no_effect_on_a_cycle_without_a_potential(told):
+    assert "--workers has no effect" in told(f"higgs {PLANE} --dim 1,1,1 --zero-potential --workers 2").err
+    assert not told(f"higgs {PLANE} --dim 1,1,0 --zero-potential --workers 2").err
