@@ -189,10 +189,10 @@ def table(
     if branch == "coulomb" and zero_potential:
         raise InputError('only the Higgs branch takes a potential of zero. Use the branch "higgs".')
     whole = read_problem(quiver, bound, fi, towards)
-    request = read_request(whole, single_centered, unknown, r_charges, generalized, zero_potential)
+    require_memory(table_memory(whole.adjacency, whole.ranks))
+    request = read_request(whole, single_centered, unknown, r_charges, generalized, zero_potential, is_table=True)
     if branch == "higgs" and not zero_potential:
         whole.require_no_cycle()
-    require_memory(table_memory(whole.adjacency, whole.ranks))
     ordering = str(own_stability) if own_stability else read_ordering(whole, fi, central_charges, towards)
     chosen = request.branch if branch == "auto" else branch
     if chosen == "higgs" and not whole.named_cycle():

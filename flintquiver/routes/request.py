@@ -1,7 +1,6 @@
 """A checked call for an index. The options on Ω_S and the potential are read here, and their exclusions stated."""
 
-from collections.abc import Collection, Mapping
-from itertools import chain
+from collections.abc import Collection, Iterable, Mapping
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from flintquiver.algebra.expression import Expression
@@ -9,14 +8,12 @@ from flintquiver.algebra.numbers import format_vector
 from flintquiver.engine.given import ATTRACTOR_STABILITY, GivenInvariants
 from flintquiver.errors import InputError, InputWarning, quoted, warn
 from flintquiver.parallel import read_workers
-from flintquiver.quivers.lattice import Vector, box, box_size, dot, has_cycle_on
+from flintquiver.quivers.lattice import Vector, box, dot, has_cycle_on
 from flintquiver.quivers.problem import Problem
 from flintquiver.wording import Message, command_name, option_name, spelled
 
 Unknown: TypeAlias = Literal["symbolic", "zero", "generic"]
 Branch: TypeAlias = Literal["coulomb", "higgs"]
-
-_MOST_CHARGES_SEARCHED = 10**5
 
 
 class GenericPotential(NamedTuple):
@@ -57,8 +54,9 @@ def read_request(
     generalized: bool = False,
     zero_potential: bool = False,
     workers: int = 1,
+    is_table: bool = False,
 ) -> Request:
-    """Check the options of the public functions. Nothing is computed."""
+    """Check the options of the public functions. Nothing is computed. A table wants every charge up to `dim`."""
     require_compatible(
         single_centered=single_centered,
         unknown=unknown,
@@ -68,7 +66,7 @@ def read_request(
     )
     is_generic = unknown == "generic"
     given = GivenInvariants(problem.users_quiver, single_centered, "zero" if is_generic else unknown, generalized)
-    _warn_of_geometric_values(problem, given, unknown)
+    _warn_of_geometric_values(problem, given, unknown, box(problem.dim) if is_table else [problem.dim])
     generic = GenericPotential(r_charges, given.values) if is_generic else None
     return Request(problem, given, zero_potential, generic, read_workers(workers))
 
@@ -133,19 +131,21 @@ def read_attractor_invariants(
             )
         )
     given = GivenInvariants(problem.users_quiver, attractor, unknown, generalized, stability=ATTRACTOR_STABILITY)
-    _warn_of_geometric_values(problem, given, unknown)
+    _warn_of_geometric_values(problem, given, unknown, [problem.dim])
     return given
 
 
-def _warn_of_geometric_values(problem: Problem, given: GivenInvariants, unknown: object) -> None:
-    """The invariants of a surface or of a tiling vanish off the nodes, except in the kernel of the DSZ matrix."""
+def _warn_of_geometric_values(
+    problem: Problem, given: GivenInvariants, unknown: object, wanted: Iterable[Vector]
+) -> None:
+    """The invariants of a surface or of a tiling vanish off the nodes, except in the kernel of the DSZ matrix.
+
+    A charge in the kernel binds with nothing, so its invariant is missed only in the indices of the kernel.
+    """
     if unknown != "zero" or not problem.quiver._is_geometric:
         return
-    dsz, bound, values = problem.quiver.dsz, problem.dim, given.values
-    # The kernel starts at small ranks, so of a large box the low corner and the top will do.
-    while box_size(bound) > _MOST_CHARGES_SEARCHED:
-        bound = tuple(min(rank, max(bound) // 2) for rank in bound)
-    for charge in chain(box(bound), [problem.dim]):
+    dsz, values = problem.quiver.dsz, given.values
+    for charge in wanted:
         if not any(dot(row, charge) for row in dsz) and charge not in values and has_cycle_on(dsz, charge):
             warn(
                 f"{option_name('unknown', 'zero')} misses the geometric invariant at {format_vector(charge)}, which "
