@@ -19,8 +19,8 @@ class Caveat(NamedTuple):
     """What the origin of a value means for its read-outs.
 
     Attributes:
-        kind: "genus" for a χ_y genus, "unrefined" for a value at y = 1, and "without t" for a value that rests on an
-            Ω_S which was given without t.
+        kind: "genus" for a χ_y genus, "unrefined" for a row of an unrefined table, and "without t" for a value that
+            rests on an Ω_S which was given without t.
         given: Those Ω_S as text, such as "(1,1,1) = 20", where they are known.
     """
 

@@ -219,8 +219,7 @@ class Expression:
             >>> int((-1 / y - y).unrefined())
             -2
         """
-        value = self.substitute(y=1)
-        return self if value == self else with_caveat(value, "unrefined")
+        return self.substitute(y=1)
 
     def betti_numbers(self) -> cohomology.BettiNumbers:
         """The Betti numbers, from Ω(y, t=1) = Σ b_p (−y)^(p−d), eq. (3.2).

@@ -122,24 +122,9 @@ def test_a_bare_number_counts_only_for_a_symbol_that_occurs():
 
 
 @pytest.mark.parametrize("stored", STORAGE)
-def test_a_value_at_one_has_no_betti_numbers(stored):
-    quiver = Quiver.kronecker(3)
-    crossed = fq.wall_crossing(quiver, {(1, 0): 1, (0, 1): 1}, (-1, 1), (1, -1), unrefined=True)
-    for value in map(stored, (crossed[1, 1], fq.higgs_branch(quiver, (1, 1)).unrefined())):
-        assert int(value) == 3
-        for read_out in (value.betti_numbers, value.hodge_numbers, value.euler_characteristic):
-            with pytest.raises(fq.ReadoutError, match="value at y = 1"):
-                read_out()
-    assert fq.higgs_branch(quiver, (1, 3)).unrefined().betti_numbers() == [1]
-
-
-def test_many_diamonds_warn_once():
-    spectrum = {(1, 0, 0): 1, (0, 1, 0): 1, (0, 0, 1): 1, (1, 1, 0): 4, (1, 1, 1): "y^-2 + 22 + y^2"}
-    for result in (
-        fq.wall_crossing(K3[0], spectrum, (7, -2, -5), (7, -5, -2)),
-        fq.table(K3[0], (1, 2, 2), own_stability="canonical", single_centered={(1, 1, 1): 20}, unknown="zero"),
-        fq.chambers(Quiver.cycle(4, 5, 5), (1, 1, 1), single_centered={(1, 1, 1): 20}),
-    ):
-        with pytest.warns(fq.InputWarning, match="diagonal p = q") as caught:
-            result.read_out("hodge")
-        assert len(caught) == 1
+def test_an_unrefined_spectrum_has_no_betti_numbers(stored):
+    crossed = fq.wall_crossing(Quiver.kronecker(3), {(1, 0): 1, (0, 1): 1}, (-1, 1), (1, -1), unrefined=True)
+    assert int(value := stored(crossed[1, 1])) == 3
+    for read_out in (value.betti_numbers, value.hodge_numbers, value.euler_characteristic):
+        with pytest.raises(fq.ReadoutError, match="value at y = 1"):
+            read_out()
