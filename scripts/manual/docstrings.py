@@ -1,56 +1,57 @@
-"""Turns our docstrings, which are plain text for `help`, into Markdown for the reference."""
+"""Turns our docstrings, which are plain text for `help`, into the reStructuredText that napoleon reads."""
 
-import html
+import inspect
 import re
 
-import griffe
+from sphinx.util import logging
+from sphinx.util.typing import stringify_annotation
 
 import flintquiver as fq
 
-_SECTION = re.compile(r"[A-Z][a-z]+:$")
-# Formulae are full of these: brackets, stars, comparisons, and subscripts as in Ω̄_tot or [x]_+.
-_MARKUP = re.compile(r"[][\\]|(?<![\s*])\*|\*(?![\w*])|(?<!\w)_")
+PUBLIC = {name: getattr(package, name) for package in (fq, fq.steps) for name in package.__all__}
+del PUBLIC["steps"], PUBLIC["__version__"]
 
 
-class PlainText(griffe.Extension):
-    def on_instance(self, *, obj, **_):
-        if obj.docstring:
-            obj.docstring.value = "\n".join(_as_markdown(obj.docstring.value, obj.name))
-
-    def on_class_members(self, *, cls, **_):
-        """Our immutable classes take their arguments in `__new__`, and the reference looks for them in `__init__`."""
-        if "__new__" in cls.members and "__init__" not in cls.members:
-            cls.set_member("__init__", griffe.Function("__init__", parameters=cls["__new__"].parameters))
+def setup(app):
+    app.connect("autodoc-process-docstring", _translate, priority=400)  # before napoleon
+    app.connect("autodoc-process-signature", _with_result)
+    app.connect("autodoc-skip-member", _is_bare_field)
 
 
-def _as_markdown(text, own_name):
-    section, in_example = None, False
-    for line in text.split("\n"):
-        if _SECTION.match(line):
-            section = line
-        starts_example = line.startswith(">>>") and not in_example
-        if starts_example or (in_example and not line):
-            in_example = starts_example
-            yield "```pycon" if in_example else "```"
-        if in_example or section == "Examples:":
-            yield line
-        elif section is None and line.startswith("    "):
-            yield f'<div class="plain-formula">{html.escape(line[4:])}</div>'
+def _translate(app, kind, name, value, options, lines):
+    section, in_example, result = None, False, []
+    for line in lines:
+        section = line if re.fullmatch(r"[A-Z][a-z]+:", line) else section
+        in_example = line.startswith(">>>") or (in_example and bool(line)) or section == "Examples:"
+        if section == "Args:" and re.match(r"    \S", line):
+            _check_parameter(line, name, value)
+        text = line if in_example else re.sub(r"`([^`]+)`|[*|\\]|_(?![^\W_])", _inline, line)
+        if section is None and line.startswith("    ") and not in_example:
+            result += ["", rf"| \ {text[4:]}", ""]  # a formula
+        elif result[-1:] == ["Returns:"]:
+            result.append(f"    :{text}")  # or the words before a colon would be taken for a type
         else:
-            pieces = re.split("(`[^`]*`)", line)
-            yield "".join(_code(piece, own_name) if piece.startswith("`") else _escaped(piece) for piece in pieces)
-    if in_example:
-        yield "```"
+            result.append(text)
+    lines[:] = result
 
 
-def _escaped(text):
-    return _MARKUP.sub(r"\\\g<0>", text).replace("<", "&lt;").replace("$", "&#36;")
+def _inline(match):
+    """A public name in backticks becomes a link to its entry. A sign of a formula must not be read as markup."""
+    if (code := match[1]) in PUBLIC:
+        return rf"\ :obj:`~flintquiver.{'' if code in fq.__all__ else 'steps.'}{code}`\ "
+    return rf"\ ``{code}``\ " if code else f"\\{match[0]}"
 
 
-def _code(code, own_name):
-    """A public name becomes a link to its entry."""
-    name = code.strip("`")
-    for package in (fq, fq.steps):
-        if name in package.__all__ and name not in (own_name, "steps", "__version__"):
-            return f"[{code}][{getattr(package, name).__module__}.{name}]"
-    return code
+def _check_parameter(line, name, value):
+    if line.partition(":")[0].strip(" *") not in inspect.signature(value).parameters:
+        logging.getLogger(__name__).warning(f"the docstring of {name} describes no parameter in: {line.strip()}")
+
+
+def _with_result(app, kind, name, value, options, signature, result):
+    """The types of the parameters would fill a screen, so a signature shows only that of the result."""
+    if kind in ("function", "method") and "return" in value.__annotations__:
+        return signature, stringify_annotation(value.__annotations__["return"], "smart")
+
+
+def _is_bare_field(app, kind, name, value, skip, options):
+    return skip or str(value.__doc__).startswith("Alias for field number")

@@ -1,20 +1,14 @@
-"""Typesetting: LaTeX by the site's own copy of MathJax, and the plain formulae of the docstrings by HTML."""
+"""Lowers and raises the plain formulae in running text, as in Ω_S and y^m, and reports LaTeX that is not closed."""
 
-import logging
+import html
 import re
 
-MATHJAX = {"mathjax.js": "es5/tex-svg-full.js", "mathjax-licence.txt": "LICENSE"}
-"""The files of the site that come from MathJax."""
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.util import logging
 
-# This build of MathJax draws SVG, and so needs no fonts. Its menu would load further parts from another host.
-_SCRIPTS = """
-<script>
-  MathJax = {options: {enableMenu: false, ignoreHtmlClass: ".*", processHtmlClass: "arithmatex"}};
-</script>
-<script src="mathjax.js" defer></script>
-"""
-
-_VERBATIM = r'<(code|pre|h\d)\b.*?</\1>|<(span|div) class="arithmatex">.*?</\2>|<[^>]*>'
+_VERBATIM = (nodes.FixedTextElement, nodes.literal, nodes.math, nodes.title)
+_VERBATIM += (addnodes.desc_signature, addnodes.literal_strong, addnodes.literal_emphasis)
 _ARGUMENT = r"\{[^{}]*\}|χ?\((?:[^()]|\([^()]*\))*\)|⟨[^⟩]*⟩|[−-]?(?:\d+\.\d+|[^\W_²³¹]+)"
 # An underscore makes a subscript only after a single letter, so that names such as chi_y_genus stay as they are.
 _SUBSCRIPT = re.compile(
@@ -22,22 +16,26 @@ _SUBSCRIPT = re.compile(
 )
 _SUPERSCRIPT = re.compile(rf"\^((?:{_ARGUMENT})(?:<sub>[^<]*</sub>)?)")
 
-# A warning here fails a strict build.
-log = logging.getLogger("mkdocs.plugins.manual")
+
+def setup(app):
+    app.connect("doctree-resolved", _typeset)
 
 
-def typeset(content, name):
-    """The HTML of the page with this name, with Ω_S and y^m in its running text lowered and raised."""
+def _typeset(app, page, name):
+    for text in list(page.findall(nodes.Text)):
+        if _is_verbatim(text):
+            continue
+        if "$" in text and not name.startswith("docs/generated/"):  # docstrings hold no LaTeX
+            logging.getLogger(__name__).warning(f"a formula is not closed: {text}", location=text.parent)
+        plain = html.escape(text.astext(), quote=False)
+        typeset = _SUPERSCRIPT.sub(lambda power: f"<sup>{_bare(power[1])}</sup>", _lowered(plain))
+        typeset = " – " if plain == " -- " else typeset  # Sphinx puts this after the name of a parameter
+        if typeset != plain:
+            text.parent.replace(text, nodes.raw("", typeset, format="html"))
 
-    def piece(match):
-        if (text := match["text"]) is None:
-            return match[0]
-        if "$" in text:
-            log.warning(f"{name}: a formula is not closed, or a displayed one lacks its empty lines: {text}")
-        return _SUPERSCRIPT.sub(lambda power: f"<sup>{_bare(power[1])}</sup>", _lowered(text))
 
-    content = re.sub(f"{_VERBATIM}|(?P<text>[^<]+)", piece, content, flags=re.DOTALL)
-    return content + _SCRIPTS if 'class="arithmatex"' in content else content
+def _is_verbatim(node):
+    return node is not None and (isinstance(node, _VERBATIM) or _is_verbatim(node.parent))
 
 
 def _lowered(text):
