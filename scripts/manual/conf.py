@@ -25,7 +25,7 @@ exclude_patterns = [".*", "**/.*"]
 highlight_language = "text"
 smartquotes = False
 
-myst_enable_extensions = ["dollarmath"]
+myst_enable_extensions = ["dollarmath", "html_image"]
 myst_heading_anchors = 6
 # The notebook is stored without outputs, so it runs here. myst-nb has no setting for the connection to its kernel.
 os.environ["FLINTQUIVER_CACHE"] = "off"
