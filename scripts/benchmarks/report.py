@@ -108,7 +108,8 @@ def climb(ladder, sizes, baselines, timeout, warm):
 def two_cores():
     right = True
     for name, workload in PARALLEL.items():
-        one, two = (measure(workload, warm=True, workers=workers) for workers in (1, 2))
+        rounds = [[measure(workload, warm=True, workers=workers) for workers in (1, 2)] for _ in range(3)]
+        one, two = (min(runs, key=lambda run: run["wall"]) for runs in zip(*rounds, strict=True))
         right &= one["result"] == two["result"] and workload.check(fq.from_dict(two["result"])) is True
         print(
             f"{name}: {one['wall']:.1f} s on one core, {one['wall'] / two['wall']:.2f} times faster on two", flush=True

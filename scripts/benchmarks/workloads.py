@@ -189,5 +189,6 @@ LADDERS = [
 PARALLEL = {
     "Higgs, 3-Kronecker (100,101)": kronecker(100),
     "Coulomb, (3,4,5) cycle at (14,15,15), zero": against_plain(UNEVEN, (14, 15, 15), unknown="zero"),
+    "Coulomb, (3,4,5) cycle at (19,20,20), zero": against_plain(UNEVEN, (19, 20, 20), unknown="zero"),
     "Coulomb, (3,4,5) cycle at (6,6,7), symbolic": with_symbols(UNEVEN, (6, 6, 7)),
 }

@@ -37,8 +37,10 @@ TERMS_AT_ONCE = 1 << 20
 SPLITTINGS_AT_ONCE = 1 << 24
 VECTORS_AT_ONCE = 1 << 16
 
-WORTH_A_THREAD = 1 << 12
-"""Fewer vectors of results than this are found on one thread."""
+WORTH_A_THREAD = 1 << 17
+"""Fewer products of vectors than this, which take about a millisecond, are done on one thread."""
+PRODUCTS_PER_RESULT = 64
+"""Interpolating and lifting one vector takes about as long as this many products."""
 
 
 class Box(Protocol):
@@ -154,10 +156,12 @@ class Recursion:
             vectors = entries["blocks"] * entries["primes"].astype(np.int64)
             entries["first_sum"] = vectors.cumsum() - vectors
             sums = new_vectors(total := int(vectors.sum()))
-            workers = self._workers if total >= WORTH_A_THREAD else 1
+            products = vectors @ (entries["terms"] + PRODUCTS_PER_RESULT)
+            workers = self._workers if products >= WORTH_A_THREAD else 1
             scratch = _ScratchOfThread(shifts, int(entries["runs"].max()))
             threaded_map(partial(self._sum, job, listing, scratch, known, sums), self._channels(entries), workers)
 
+            workers = self._workers if total * PRODUCTS_PER_RESULT >= WORTH_A_THREAD else 1
             shares = slices(vectors, total // (4 * workers) + 1) if workers > 1 else [slice(None)]
             parts = [listing._replace(entries=entries[share]) for share in shares]
             solved = threaded_map(partial(self._lift, job, sums), parts, workers)
