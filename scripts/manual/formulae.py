@@ -18,10 +18,10 @@ _SUPERSCRIPT = re.compile(rf"\^((?:{_ARGUMENT})(?:<sub>[^<]*</sub>)?)")
 
 
 def setup(app):
-    app.connect("doctree-resolved", _typeset)
+    app.connect("doctree-resolved", typeset_page)
 
 
-def _typeset(app, page, name):
+def typeset_page(app, page, name):
     for text in list(page.findall(nodes.Text)):
         if _is_verbatim(text):
             continue
