@@ -124,7 +124,8 @@ def test_a_bare_number_counts_only_for_a_symbol_that_occurs():
 @pytest.mark.parametrize("stored", STORAGE)
 def test_an_unrefined_spectrum_has_no_betti_numbers(stored):
     crossed = fq.wall_crossing(Quiver.kronecker(3), {(1, 0): 1, (0, 1): 1}, (-1, 1), (1, -1), unrefined=True)
-    assert int(value := stored(crossed[1, 1])) == 3
+    value = stored(crossed[1, 1])
+    assert int(value) == 3
     for read_out in (value.betti_numbers, value.hodge_numbers, value.euler_characteristic):
         with pytest.raises(fq.ReadoutError, match="value at y = 1"):
             read_out()
