@@ -116,7 +116,8 @@ def _breakable_equations(named: Iterable[tuple[str, int]]) -> str:
     """Equations such as b_0 = 1 in a row, for math mode, where a line may end after each."""
     # In braces, = is no place for a break.
     equations = (rf"{name}\;{{=}}\;{PageLatex().number(fmpz(count))}" for name, count in named)
-    return rf",\ {BREAK}".join(equations) or _ALL_ZERO
+    # A backslash and a space would lose its space where `split_formula` ends a line.
+    return rf",\;{BREAK}".join(equations) or _ALL_ZERO
 
 
 def betti_numbers(index: Ratio) -> BettiNumbers:

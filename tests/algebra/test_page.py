@@ -81,3 +81,8 @@ def test_it_compiles_and_nothing_overflows(tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace", timeout=60)
     assert done.returncode == 0, done.stdout[-2000:]
     assert re.findall(r"Overfull.*", done.stdout) == []
+
+
+def test_a_list_of_hodge_numbers_that_is_split_leaves_no_bare_backslash():
+    source = latex_table(["h"], [[fq.higgs_branch(Quiver.kronecker(200), (1, 1)).hodge_numbers()]])
+    assert source.count("$") > 2 and not re.search(r"\\[$\n]", source)
