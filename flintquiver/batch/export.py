@@ -14,7 +14,7 @@ from flintquiver.algebra.printing import mathematica_text
 from flintquiver.algebra.read_outs import READ_OUTS, ReadOutName, require_read_out
 from flintquiver.algebra.tables import Formula, latex_table
 from flintquiver.batch.columns import Record, laid_out, scan_rows, scans_apart, with_read_out
-from flintquiver.batch.jobs import JobsLike, read_jobs
+from flintquiver.batch.jobs import JobsLike, holds_jobs, read_jobs
 from flintquiver.batch.results import OK, holds_results, read_path, read_results
 from flintquiver.errors import BatchError, InputError, InputWarning, quoted, warn
 from flintquiver.formats.spreadsheets import cell_text, csv_text
@@ -101,7 +101,7 @@ def export_results(
     chosen = _read_format(format, path)
     if value is not None:
         require_read_out(value)
-    if path is not None and (holds_results(path) or any(_is_same_file(path, other) for other in (results, jobs))):
+    if path is not None and (holds_results(path) or holds_jobs(path) or _is_same_file(path, results)):
         raise InputError(f"{path} holds results or jobs, which the table would replace. Choose another file.")
     rows = scan_rows(read_results(results), None if jobs is None else read_jobs(jobs))
     if value is not None:

@@ -74,6 +74,12 @@ def read_jobs(source: JobsLike) -> list[Job]:
     return list(jobs.values())
 
 
+def holds_jobs(path: Path) -> bool:
+    with suppress(InputError):
+        return path.is_file() and "job" in _read_toml(path)
+    return False
+
+
 def _read_toml(path: Path) -> Mapping[str, Any]:
     text = ""
     try:

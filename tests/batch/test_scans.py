@@ -122,6 +122,8 @@ def test_an_export_replaces_no_results_and_no_jobs(results, tmp_path):
         before = Path(out).read_bytes()
         with pytest.raises(fq.InputError, match="would replace"):
             fq.export_results(path, out, jobs=jobs)
+        with pytest.raises(fq.InputError, match="would replace"):
+            fq.export_results(path, out)
         assert Path(out).read_bytes() == before
     with pytest.raises(fq.InputError, match="named like csv"):
         fq.export_results(path, tmp_path / "table.csv", format="latex")
