@@ -142,16 +142,16 @@ def _warn_of_geometric_values(
 
     A charge in the kernel binds with nothing, so its invariant is missed only in the indices of the kernel.
     """
-    if unknown != "zero" or not problem.quiver._is_geometric:
+    if unknown == "symbolic" or not problem.quiver._is_geometric:
         return
     dsz, values = problem.quiver.dsz, given.values
     for charge in wanted:
         if not any(dot(row, charge) for row in dsz) and charge not in values and has_cycle_on(dsz, charge):
             warn(
-                f"{option_name('unknown', 'zero')} misses the geometric invariant at {format_vector(charge)}, which "
-                "lies in the kernel of the DSZ matrix. The index of such a charge is then not that of the surface or "
-                f"the tiling. Give its value, or use {command_name('tiling_index', 'tiling')}, or for sheaves "
-                f"{command_name('sheaf_index', 'sheaves')}.",
+                f"{option_name('unknown', str(unknown))} misses the geometric invariant at {format_vector(charge)}, "
+                "which lies in the kernel of the DSZ matrix. The index of such a charge is then not that of the "
+                f"surface or the tiling. Give its value, or use {command_name('tiling_index', 'tiling')}, or for "
+                f"sheaves {command_name('sheaf_index', 'sheaves')}.",
                 InputWarning,
             )
             return

@@ -84,6 +84,8 @@ def test_zero_for_the_unknowns_of_a_geometry_warns_in_python_and_in_jobs():
     with pytest.warns(fq.InputWarning, match=r'unknown = "zero" misses .* \(1000000000,'):
         job = {"command": "coulomb", "quiver": "surface:P2", "dim": [10**9] * 3, "unknown": "zero"}
         assert fq.estimate_batch({"job": [job]}).refused == 1
+    with pytest.warns(fq.InputWarning, match=r'"generic" misses .* \(1,1,1\)'):
+        assert fq.coulomb_branch(plane, (1, 1, 1), unknown="generic").hodge_numbers() == [[1, 1], [1, 1]]
     sheaves = fq.coulomb_branch(*fq.sheaf_quiver(plane, 1, 0, 2), unknown="zero")
     assert sheaves == fq.coulomb_branch(plane, *fq.sheaf_quiver(plane, 1, 0, 2)[1:], unknown="zero")
     assert sheaves == fq.sheaf_index(plane, 1, 0, 2, method="quiver") == fq.tiling_index("P2", (1, 2, 2))
