@@ -75,8 +75,9 @@ def read_jobs(source: JobsLike) -> list[Job]:
 
 
 def holds_jobs(path: Path) -> bool:
+    """Whether the file is meant as a job file, even one with a mistake."""
     with suppress(InputError):
-        return path.is_file() and "job" in _read_toml(path)
+        return path.is_file() and bool(re.search(r"^\s*(\[\[\s*job\s*\]\]|job\s*=)", read_file(str(path)), re.M))
     return False
 
 
