@@ -147,7 +147,10 @@ def natural_order(names: list[str], *, can_list_nodes: bool = True) -> list[str]
     if all(len(name) == 1 for name in names) and names != sorted(names):
         doubt = f"the order of the nodes is unclear: they appear as {' '.join(names)}, which is not alphabetical."
         if can_list_nodes:
-            raise QuiverError(f"{doubt} List them first, as in 'nodes: {' '.join(sorted(names))}'.")
+            raise QuiverError(
+                f"{doubt} Start with 'nodes: {' '.join(names)};' to keep that order, or with "
+                f"'nodes: {' '.join(sorted(names))};'."
+            )
         warn(f"{doubt} They stay in that order. Give dim and fi by label to be safe.", InputWarning)
     return names
 
@@ -173,8 +176,8 @@ def read_hyphens(string: str) -> Document:
     if is_numbered and len(listed) < len(nodes) and (by_number := sorted(nodes, key=int)) != nodes:
         warn(
             f"the nodes stand in the order of their first appearance, {quoted(','.join(nodes))}. Julia's QuiverTools "
-            f"and msinvar go by number instead, {quoted(','.join(by_number))}. To choose, start the string with "
-            "either list and a comma.",
+            f"and msinvar go by number instead, {quoted(','.join(by_number))}. To choose, list the nodes first, "
+            "as in '1,2,3,1-3,2-3'.",
             InputWarning,
         )
     return document

@@ -99,6 +99,8 @@ class Problem:
                 Message(
                     f"the Higgs branch formula needs a quiver without oriented cycles, and this one has {cycle}. Use ",
                     command_name("coulomb_branch", "coulomb"),
+                    " with ",
+                    option_name("unknown", "generic"),
                     " for a generic superpotential, or ",
                     option_name("zero_potential", True),
                     " for none.",

@@ -76,7 +76,10 @@ def test_an_interrupted_batch_says_how_to_go_on(told, monkeypatch):
 @pytest.mark.parametrize(
     ("fields", "remedy"),
     [
-        (f'"higgs"\nquiver = {PLANE}', 'command = "coulomb" for a generic superpotential, or zero_potential = true'),
+        (
+            f'"higgs"\nquiver = {PLANE}',
+            'command = "coulomb" with unknown = "generic" for a generic superpotential, or zero_potential = true',
+        ),
         ('"coulomb"\nquiver = [[1,1,0],[0,0,1],[0,0,0]]', 'use command = "higgs" with zero_potential = true.'),
         (f'"coulomb"\nquiver = {PLANE}\nr_charges = [[0,1,0],[0,0,1],[0,0,0]]', 'unknown = "generic"'),
     ],

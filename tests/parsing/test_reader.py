@@ -114,7 +114,7 @@ def test_objects_of_other_libraries():
         ("[[0,3] [-3,0]]", "rows or, as in Julia, columns"),
         ("0;1.000\n-1.000;0", r"entry \[0\]\[1\].*decimals or thousands"),
         ("0,1,2\n1,0,3\n2,0,0", "first row and column are labels"),
-        ("a -> c, b -> c", "order of the nodes is unclear"),
+        ("a -> c, b -> c", "order of the nodes is unclear.*'nodes: a c b;'.*'nodes: a b c;'"),
         ("a—b", "typographic dash"),
         ("a -> b, 3", "cannot read '3' as an arrow"),
         ("np.array([[0,3],[-3,0]]).T", "cannot read"),

@@ -14,6 +14,7 @@ from flintquiver.quivers.problem import Problem, read_problem
 from flintquiver.quivers.quiver import Quiver, QuiverLike, shown_label
 from flintquiver.quivers.stability import integer_multiple, integer_stability, perturbed_slope
 from flintquiver.quivers.vectors import read_integers, read_node, read_stability
+from flintquiver.wording import Message, spelled
 
 Cut: TypeAlias = tuple[tuple[int, int], ...]
 """The sorted pairs (tail, head), by position. Each stands for all the arrows from the tail to the head."""
@@ -90,7 +91,12 @@ def read_cut(cut: object, quiver: Quiver) -> Cut:
     entries = read_sequence(cut)
     for entry in [cut] if entries is None else entries:
         if len(ends := read_sequence(entry) or ()) != 2:
-            raise InputError(f"the cut is {quoted(cut)}. Give a list of pairs (tail, head) of nodes, such as [(2, 0)].")
+            remedy = spelled(
+                "Give a list of pairs (tail, head) of nodes, such as [(2, 0)].",
+                "Give a tail and a head, as in --cut 2,0.",
+                "Give a list of pairs [tail, head] of nodes, such as [[2, 0]].",
+            )
+            raise InputError(Message(f"the cut is {quoted(cut)}. ", remedy))
         tail, head = (read_node(end, quiver) for end in ends)
         arrows = " -> ".join(shown_label(quiver.labels[node]) for node in (tail, head))
         if not quiver.adjacency[tail][head]:
