@@ -91,12 +91,12 @@ def read_cut(cut: object, quiver: Quiver) -> Cut:
     entries = read_sequence(cut)
     for entry in [cut] if entries is None else entries:
         if len(ends := read_sequence(entry) or ()) != 2:
-            remedy = spelled(
+            wanted = spelled(
                 "Give a list of pairs (tail, head) of nodes, such as [(2, 0)].",
-                "Give a tail and a head, as in --cut 2,0.",
+                "Give pairs of nodes, tail first, as in --cut 2,0.",
                 "Give a list of pairs [tail, head] of nodes, such as [[2, 0]].",
             )
-            raise InputError(Message(f"the cut is {quoted(cut)}. ", remedy))
+            raise InputError(Message(f"the cut is {quoted(cut)}. ", wanted))
         tail, head = (read_node(end, quiver) for end in ends)
         arrows = " -> ".join(shown_label(quiver.labels[node]) for node in (tail, head))
         if not quiver.adjacency[tail][head]:
