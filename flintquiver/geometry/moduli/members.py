@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from flintquiver.algebra.numbers import printable
 from flintquiver.errors import ReadoutError
 from flintquiver.geometry.moduli.arguments import Cut
 from flintquiver.geometry.moduli.integrals import Integrals
@@ -24,7 +25,8 @@ class Members:
         return self.integrals.ambient
 
     def dimension(self) -> Plan[int | None]:
-        return self.integrals.dimension() if self.cut else self.structure.dimension()
+        plan: Plan[int | None] = self.integrals.dimension() if self.cut else self.structure.dimension()
+        return plan.then(lambda dimension: dimension and printable(dimension))
 
     def picard_rank(self) -> Plan[int]:
         self._require_no_cut()
@@ -32,7 +34,7 @@ class Members:
 
     def fano_index(self) -> Plan[int]:
         self._require_no_cut()
-        return self.integrals.fano_index()
+        return self.integrals.fano_index().then(printable)
 
     def plan(self, member: str, **arguments: object) -> Plan[Any]:
         """The plan for the member with this name."""

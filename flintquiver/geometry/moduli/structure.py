@@ -8,7 +8,7 @@ from typing import TypeVar
 from flint import fmpz_poly
 
 from flintquiver.algebra.expression import Laurent, from_ratio
-from flintquiver.algebra.numbers import format_vector
+from flintquiver.algebra.numbers import format_vector, printable
 from flintquiver.algebra.ratio import Ratio
 from flintquiver.errors import InputError, ReadoutError, quoted
 from flintquiver.geometry.moduli import strata
@@ -103,7 +103,7 @@ class Structure:
             found = (
                 LunaStratum(
                     tuple((self.problem.embed(part), multiplicity) for part, multiplicity in reversed(luna_type)),
-                    sum(self._plain.expected_dimension(part) for part, _ in luna_type),
+                    printable(sum(self._plain.expected_dimension(part) for part, _ in luna_type)),
                 )
                 for luna_type in tracked("Luna strata", strata.luna_types(generic), count)
             )

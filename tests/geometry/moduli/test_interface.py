@@ -227,6 +227,14 @@ def test_the_command_prints_a_degree_of_any_length(capsys):
     assert status == 0 and out.endswith(f"degree: 1{'0' * 4500}\n")
 
 
+def test_the_command_prints_a_dimension_of_any_length(capsys):
+    arrows, nines = "5" + "0" * 4299, "9" * 4299
+    status, out, _ = run(f"'a -> b {arrows}, a -> c {arrows}, a -> d 3' --dim 1,1,1,1 --show luna_strata", capsys)
+    assert status == 0 and f"dimension: 1{'0' * 4300}\n" in out and f"dimension 1{'0' * 4300}\n" in out
+    status, out, _ = run(f"'a -> b 9{nines}' --dim 1,2 --format json", capsys)
+    assert status == 0 and f'"dimension": "1{nines}4"' in out
+
+
 def test_a_label_that_starts_with_an_underscore():
     def integral(monomial, labels):
         return fq.ModuliSpace(fq.Quiver([[0, 3], [0, 0]], labels=labels), (1, 1)).integral(monomial, (1, 0))
