@@ -1,4 +1,4 @@
-"""Kinds of polynomial that look like an index, but whose read-outs would be plausible and wrong."""
+"""Two kinds of polynomial that look like an index, but whose read-outs would be plausible and wrong."""
 
 from collections.abc import Mapping
 from typing import Literal, NamedTuple, TypeAlias
@@ -7,7 +7,7 @@ from flintquiver.algebra.numbers import format_vector
 from flintquiver.errors import quoted
 from flintquiver.wording import spelled
 
-Kind: TypeAlias = Literal["without t", "genus", "unrefined"]
+Kind: TypeAlias = Literal["without t", "genus"]
 
 FOR_A_GENUS = (
     'It is the index at t = y, which mixes the degrees. Use coulomb_branch with unknown="generic". The Euler '
@@ -19,8 +19,7 @@ class Caveat(NamedTuple):
     """What the origin of a value means for its read-outs.
 
     Attributes:
-        kind: "genus" for a χ_y genus, "unrefined" for a row of an unrefined table, and "without t" for a value that
-            rests on an Ω_S which was given without t.
+        kind: "genus" for a χ_y genus, and "without t" for a value that rests on an Ω_S which was given without t.
         given: Those Ω_S as text, such as "(1,1,1) = 20", where they are known.
     """
 

@@ -288,8 +288,6 @@ class Expression:
     def _polynomial(self, wanted: str) -> Ratio:
         if caveat_of(self) == "genus":
             raise ReadoutError(f"cannot give {wanted} for a χ_y genus. {caveats.FOR_A_GENUS}")
-        if caveat_of(self) == "unrefined":
-            raise ReadoutError(f"cannot give {wanted} for a value at y = 1, which mixes the degrees. Use the index.")
         ratio = self._without_symbols(wanted)
         if not ratio.is_laurent:
             raise ReadoutError(

@@ -44,7 +44,7 @@ def read_caveat(data: Mapping[str, Any]) -> Caveat | None:
         return None
     fields = _fields(data["caveat"], {"kind", "given"})
     if fields["kind"] not in get_args(Kind) or not isinstance(fields["given"], str):
-        _refuse(fields, 'a caveat of the kind "genus", "unrefined" or "without t"')
+        _refuse(fields, 'a caveat of the kind "genus" or "without t"')
     return Caveat(**data["caveat"])
 
 

@@ -45,7 +45,7 @@ def with_bare_values(index: Expression, given: Mapping[Vector, Expression], dim:
     bare = {
         charge: value
         for charge, value in given.items()
-        if caveat_of(value) in ("genus", "without t") and fits_in(charge, dim) and (sum(charge) > 1 or value != 1)
+        if caveat_of(value) and fits_in(charge, dim) and (sum(charge) > 1 or value != 1)
     }
     if any(caveat_of(value) == "genus" for value in bare.values()):
         return with_caveat(index, "genus")  # what rests on a χ_y genus has t = y too

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from flintquiver.algebra.expression import with_caveat
 from flintquiver.algebra.numbers import format_vector
 from flintquiver.algebra.symbols import INDEX
 from flintquiver.engine.given import GivenInvariants
@@ -109,9 +108,7 @@ def wall_crossing(
             InputWarning,
         )
     # The limit y → 1 of the formula sees only the values at y = 1, so any refinement of them serves.
-    table = fill_table(
-        whole, target, (lambda problem: with_caveat(index(problem).unrefined(), "unrefined")) if unrefined else index
-    )
+    table = fill_table(whole, target, lambda problem: index(problem).unrefined() if unrefined else index(problem))
     table._is_unrefined, table._may_lack_t = bool(unrefined), bool(whole.named_cycle())
     return table
 

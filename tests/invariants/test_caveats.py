@@ -119,13 +119,3 @@ def test_a_bare_number_counts_only_for_a_symbol_that_occurs():
     assert "caveat" not in index.substitute(t=2, symbols={(2, 2, 2): 7}).to_dict()
     caveat = index.adams(2).substitute(symbols={(1, 1, 1): 20, (2, 2, 2): 7}).to_dict()["caveat"]
     assert "(1,1,1) = 20" in caveat["given"] and "(2,2,2)" not in caveat["given"]
-
-
-@pytest.mark.parametrize("stored", STORAGE)
-def test_an_unrefined_spectrum_has_no_betti_numbers(stored):
-    crossed = fq.wall_crossing(Quiver.kronecker(3), {(1, 0): 1, (0, 1): 1}, (-1, 1), (1, -1), unrefined=True)
-    value = stored(crossed[1, 1])
-    assert int(value) == 3
-    for read_out in (value.betti_numbers, value.hodge_numbers, value.euler_characteristic):
-        with pytest.raises(fq.ReadoutError, match="value at y = 1"):
-            read_out()
