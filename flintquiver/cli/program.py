@@ -76,7 +76,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail("out of memory. Use smaller ranks, or a larger machine.", FAILED)
     except OSError as error:
         return _fail(_system_failure(error), FAILED)
-    except click.Abort:
+    except (click.Abort, KeyboardInterrupt):  # a second Ctrl-C comes after click has returned
         click.echo("Interrupted.", err=True)
         return INTERRUPTED
 
