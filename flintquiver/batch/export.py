@@ -101,7 +101,9 @@ def export_results(
     chosen = _read_format(format, path)
     if value is not None:
         require_read_out(value)
-    if path is not None and (holds_results(path) or holds_jobs(path) or _is_same_file(path, results)):
+    if path is not None and (
+        holds_results(path) or holds_jobs(path) or any(_is_same_file(path, other) for other in (results, jobs))
+    ):
         raise InputError(f"{path} holds results or jobs, which the table would replace. Choose another file.")
     rows = scan_rows(read_results(results), None if jobs is None else read_jobs(jobs))
     if value is not None:

@@ -131,6 +131,13 @@ def test_an_export_replaces_no_results_and_no_jobs(results, tmp_path):
         fq.export_results(path, tmp_path / "missing" / "table.csv")
 
 
+def test_an_export_spares_the_given_job_file_however_it_is_spelled(results, tmp_path):
+    jobs = tmp_path / "quoted.toml"
+    jobs.write_text('[["job"]]\ncommand = "higgs"\nquiver = "a -> b"\ndim = [1, 1]')
+    with pytest.raises(fq.InputError, match="would replace"):
+        fq.export_results(results(SCAN), jobs, jobs=jobs)
+
+
 def test_a_result_file_that_is_named_like_a_table_gets_a_warning(results, tmp_path):
     path = results(SCAN).rename(tmp_path / "scan.csv")
     with pytest.warns(fq.InputWarning, match="gets JSON Lines, whatever its name.*export_results"):
