@@ -8,7 +8,7 @@ from flintquiver.algebra.numbers import format_vector
 from flintquiver.engine.given import ATTRACTOR_STABILITY, GivenInvariants
 from flintquiver.errors import InputError, InputWarning, quoted, warn
 from flintquiver.parallel import read_workers
-from flintquiver.quivers.lattice import Vector, box, dot, has_cycle_on
+from flintquiver.quivers.lattice import Vector, apply, box, has_cycle_on
 from flintquiver.quivers.problem import Problem
 from flintquiver.wording import Message, command_name, option_name, spelled
 
@@ -146,7 +146,7 @@ def _warn_of_geometric_values(
         return
     dsz, values = problem.quiver.dsz, given.values
     for charge in wanted:
-        if not any(dot(row, charge) for row in dsz) and charge not in values and has_cycle_on(dsz, charge):
+        if not any(apply(dsz, charge)) and charge not in values and has_cycle_on(dsz, charge):
             warn(
                 f"{option_name('unknown', str(unknown))} misses the geometric invariant at {format_vector(charge)}, "
                 "which lies in the kernel of the DSZ matrix. The index of such a charge is then not that of the "
