@@ -52,13 +52,20 @@ def with_read_out(row: Record, name: str) -> Record:
         return {**row, name: betti if name == "betti" else sum(betti[::2]) - sum(betti[1::2])}
     if not isinstance(row["result"], Expression):
         return {**row, "reason": "the result is not a polynomial"}
-    # As the commands index and tiling do. A tiling's series, or its variant for a slope, is the index of no space.
-    is_tiling_index = row["command"] == "tiling" and row["dim"] and not row["slope"]
-    others = ("betti", "euler") if is_tiling_index else ("euler",) if row["command"] == "index" else ()
-    if name not in ("unrefined", *others) and row["command"] not in _SPACES:
+    if not _has_read_out(row, name):
         return {**row, "reason": f"the result of {row['command']} is not the index of a moduli space"}
     value = value_or_reason(row["result"], name)
     return {**row, "reason": value.cause} if isinstance(value, Reason) else {**row, name: value}
+
+
+def _has_read_out(row: Record, name: str) -> bool:
+    """Whether the job's own command offers this read-out of its polynomial."""
+    if name == "unrefined" or row["command"] in _SPACES:
+        return True
+    if row["command"] == "tiling":
+        # A tiling's series, or its variant for a slope, is the index of no space.
+        return name in ("betti", "euler") and bool(row["dim"]) and not row["slope"]
+    return row["command"] == "index" and name == "euler"
 
 
 def laid_out(rows: Sequence[Record], result: str = "result") -> tuple[list[str], list[list[object]]]:

@@ -26,7 +26,7 @@ class Members:
 
     def dimension(self) -> Plan[int | None]:
         plan: Plan[int | None] = self.integrals.dimension() if self.cut else self.structure.dimension()
-        return plan.then(lambda dimension: dimension and printable(dimension))
+        return plan.then(lambda dimension: None if dimension is None else printable(dimension))
 
     def picard_rank(self) -> Plan[int]:
         self._require_no_cut()
