@@ -46,8 +46,9 @@ def scattering_diagram(quiver: QuiverLike, bound: VectorLike, fi: StabilityLike 
         bound: The largest dimension vector to follow. Nodes of rank 0 are left out.
         fi: The FI parameters at the point (0, 0). If fi·bound is not zero they are taken as a slope, so that this
             point lies on the line of `bound`; but they stay as they are if dsz·bound = 0, where there is no such
-            line. The default is (1, …, 1), not taken as a slope, and moved if that keeps the lines of the nodes
-            apart. If a given `fi` makes two of those lines coincide, or three meet in one point, a warning says so.
+            line. Without `fi` that point is (1, …, 1) with no such shift, or a nearby point that keeps the lines of
+            the nodes apart. If a given `fi` makes two of those lines coincide, or three meet in one point, a warning
+            says so.
 
     Returns:
         The diagram, with its `rays` and the `index` at any point. `plot` draws it.

@@ -24,7 +24,7 @@ def is_sum(value: object) -> bool:
 def read_rational_divisor(
     value: object, size: int, basis: Sequence[str], name: str, error: type[InputError], anticanonical: Vector = ()
 ) -> tuple[Fraction, ...]:
-    """The coefficients of a divisor. One number will do for 0, and on P². `basis` is empty if it has no names.
+    """The coefficients of a divisor. A single number is 0, or on P² a multiple of H. An empty `basis` has no names.
 
     With `anticanonical`, text may also name the canonical class K. On F1, f is the fibre H − E1.
     """

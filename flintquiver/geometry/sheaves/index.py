@@ -42,8 +42,9 @@ def sheaf_index(
         surface: A `Surface`, or its name: "P2", "F0", "F1", or "dP1" to "dP8".
         rank: The rank r. It may be 0, for sheaves on curves.
         c1: The first Chern class, by its coefficients in the basis H, E1, E2, … (on F0: sigma, f), or as text. So
-            (1, -1) and "H - E1" are the same, and K is the canonical class. One number will do on P², and for 0.
-            In rank 1 the default is 0, since at a given c2 every c1 has the same index.
+            (1, -1) and "H - E1" are the same, and K is the canonical class. On P² the number n means nH, and on
+            any surface 0 is the zero divisor. In rank 1 the default is 0, since at a given c2 every c1 has the
+            same index.
         c2: The second Chern class.
         chi: The Euler characteristic χ = r + c1·(c1 − K)/2 − c2, in place of `c2`. Rank 0 needs neither, and
             its index depends on neither χ nor the polarization.
